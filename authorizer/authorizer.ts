@@ -1,0 +1,19 @@
+import type { DataFetchingEnvironment } from '../core/environment.js';
+
+/**
+ * Decides who may call the root fields of a folder. Export a class that implements it: it guards the folder of the file
+ * that declares it, and each folder below that has no authorizer of its own.
+ */
+export interface Authorizer<C = unknown> {
+  /** Only `true` admits. A throw reaches the client as the field's error. */
+  allow(env: DataFetchingEnvironment<C>): boolean | PromiseLike<boolean>;
+  /** Never set: it lets the reader recognise this type. */
+  readonly __graphql?: 'Authorizer';
+}
+
+/** Makes a folder public on purpose: `export class Open extends AllowAll {}`. */
+export abstract class AllowAll implements Authorizer {
+  allow(_env: DataFetchingEnvironment): boolean | PromiseLike<boolean> {
+    return true;
+  }
+}

@@ -1,0 +1,19 @@
+import type { Environment, Fetch } from '../core/environment.js';
+import { isPromise } from '../core/maybe-async.js';
+import { forbidden } from '../core/request-errors.js';
+import type { Authorizer } from './authorizer.js';
+
+/** Runs `fetch` only once `authorizer` has answered `true`. Without an authorizer, nobody is admitted. */
+export function authorize(authorizer: Authorizer | undefined, fetch: Fetch): Fetch {
+  const proceed = (verdict: unknown, env: Environment): unknown => {
+    if (verdict !== true) throw forbidden();
+    env.scope.admittedBy ??= authorizer;
+    return fetch(env);
+  };
+  return (env) => {
+    const verdict = authorizer?.allow(env);
+    return isPromise(verdict)
+      ? Promise.resolve(verdict).then((settled) => proceed(settled, env))
+      : proceed(verdict, env);
+  };
+}

@@ -1,0 +1,27 @@
+/** Any class, abstract ones included. */
+export type Class<T = object> = abstract new (...args: never[]) => T;
+
+/** A class and its parents, the most distant first. */
+export function lineageOf(type: Class): Class[] {
+  const lineage: Class[] = [];
+  for (let next: unknown = type; isClass(next); next = Object.getPrototypeOf(next)) lineage.unshift(next);
+  return lineage;
+}
+
+/** Arrow functions and methods have no prototype, which tells `() => Factory` from `Factory`. */
+export function isClass(value: unknown): value is Class {
+  return typeof value === 'function' && typeof value.prototype === 'object';
+}
+
+/** The classes that an object with this prototype is an instance of, the nearest first. */
+export function classesBehind(prototype: object | null): Class[] {
+  const classes: Class[] = [];
+  for (let next = prototype; next !== null; next = Object.getPrototypeOf(next)) {
+    if (Object.hasOwn(next, 'constructor') && isClass(next.constructor)) classes.push(next.constructor);
+  }
+  return classes;
+}
+
+export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
+  return typeof value === 'object' && value !== null;
+}

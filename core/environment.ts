@@ -1,0 +1,106 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { type Class, isObject } from './classes.js';
+import { Scope, scopeOf } from './scope.js';
+
+/** What an authorizer, wrapper, restriction or method knows about the field being fetched. */
+export interface DataFetchingEnvironment<C = unknown> {
+  /** The object whose field is fetched; for a root field, the executor's root value. */
+  readonly source: unknown;
+  /** The arguments by GraphQL name, as graphql coerced them: input classes are not constructed yet. */
+  readonly args: Readonly<Record<string, unknown>>;
+  /** The context value, as the server passed it. */
+  readonly context: C;
+  readonly info: GraphQLResolveInfo;
+  /**
+   * An instance of `type`: one provided in this scope, else the context value, else a property of the context value.
+   * Throws when there is none.
+   */
+  get<T>(type: Class<T>): T;
+  /** Makes `instance` injectable for the rest of this root field, or of this subscription. */
+  provide(instance: object): void;
+  /** The same environment with `args` in place of all the arguments, for a wrapper to pass to its fetcher. */
+  withArgs(args: Readonly<Record<string, unknown>>): DataFetchingEnvironment<C>;
+  /** Never set: it lets the reader recognise this type. */
+  readonly __graphql?: 'Environment';
+}
+
+/** One step of fetching a field. */
+export type Fetch = (env: Environment) => unknown;
+
+export class Environment implements DataFetchingEnvironment {
+  #scope: Scope | undefined;
+
+  constructor(
+    readonly source: unknown,
+    readonly args: Readonly<Record<string, unknown>>,
+    readonly context: unknown,
+    readonly info: GraphQLResolveInfo,
+  ) {}
+
+  get scope(): Scope {
+    this.#scope ??= scopeOf(this.info);
+    return this.#scope;
+  }
+
+  /** Makes this the root environment of a new scope. */
+  openScope(): Scope {
+    this.#scope = new Scope(this);
+    return this.#scope;
+  }
+
+  /** The root environment of one event of this subscription: a new scope that keeps only what was provided. */
+  forEvent(): Environment {
+    const env = new Environment(this.source, this.args, this.context, this.info);
+    const scope = env.openScope();
+    scope.provided = this.scope.provided;
+    scope.admittedBy = this.scope.admittedBy;
+    return env;
+  }
+
+  get<T>(type: Class<T>): T {
+    const found = this.find(type);
+    if (found !== undefined) return found;
+    throw new Error(
+      `No ${type.name} is available. Pass an instance as the context value or as a property of it, or call env.provide(instance) in an authorizer or wrapper.`,
+    );
+  }
+
+  find<T>(type: Class<T>): T | undefined {
+    const { provided } = this.scope;
+    for (let index = provided.length - 1; index >= 0; index--) {
+      const instance = provided[index];
+      if (instance instanceof type) return instance;
+    }
+    return this.context instanceof type ? this.context : propertyOf(this.context, type);
+  }
+
+  provide(instance: object): void {
+    if (!isObject(instance) || instance instanceof Promise) {
+      throw new TypeError('env.provide takes an instance of a class. If it comes from a promise, await it first.');
+    }
+    // A new list, since events share the one that their subscription was opened with.
+    this.scope.provided = [...this.scope.provided, instance];
+  }
+
+  withArgs(args: Readonly<Record<string, unknown>>): Environment {
+    const env = new Environment(this.source, args, this.context, this.info);
+    env.#scope = this.#scope;
+    return env;
+  }
+}
+
+function propertyOf<T>(context: unknown, type: Class<T>): T | undefined {
+  if (!isObject(context)) return undefined;
+  let found: T | undefined;
+  // `in` also sees inherited properties, since some servers extend the context through its prototype.
+  for (const key in context) {
+    const value = context[key];
+    if (!(value instanceof type) || value === found) continue;
+    // Choosing between two viewers by key order would be a guess about access.
+    if (found !== undefined) {
+      throw new Error(`The context holds more than one ${type.name}. Keep one, or choose with env.provide(instance).`);
+    }
+    found = value;
+  }
+  return found;
+}

@@ -1,0 +1,44 @@
+import { type Class, isClass } from './classes.js';
+import { type Mark, marksOf } from './marks.js';
+import type { ClassId, ExportModel, LoadedModel, MarkRef, Model, NamedTypeModel } from './model.js';
+
+/** A Model joined to the running code: what its positions stand for. */
+export class LinkedModel {
+  readonly model: Model;
+  private readonly modules: LoadedModel['modules'];
+  private readonly types: ReadonlyMap<string, NamedTypeModel>;
+  private readonly marks: (readonly Mark[] | undefined)[] = [];
+
+  constructor({ model, modules }: LoadedModel) {
+    this.model = model;
+    this.modules = modules;
+    this.types = new Map(model.types.map((type) => [type.name, type]));
+  }
+
+  /** Undefined for GraphQL's own scalars. */
+  type(name: string): NamedTypeModel | undefined {
+    return this.types.get(name);
+  }
+
+  exported({ module, export: name }: ExportModel): unknown {
+    return this.modules[module]?.[name];
+  }
+
+  class(id: ClassId): Class {
+    const model = this.model.classes[id];
+    const value = model && this.exported(model);
+    if (!isClass(value)) throw new Error(`The model's class ${model?.name ?? id} is not loaded.`);
+    return value;
+  }
+
+  marksOf(id: ClassId): readonly Mark[] {
+    this.marks[id] ??= marksOf(this.class(id));
+    return this.marks[id];
+  }
+
+  mark([id, index]: MarkRef): Mark {
+    const mark = this.marksOf(id)[index];
+    if (!mark) throw new Error(`A decorator of ${this.class(id).name} is missing.`);
+    return mark;
+  }
+}

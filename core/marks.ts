@@ -1,0 +1,91 @@
+import 'reflect-metadata';
+import { type Class, isObject, lineageOf } from './classes.js';
+import type { Operation } from './model.js';
+
+export type EntityRole = 'type' | 'input' | 'both';
+
+export interface StreamOptions {
+  readonly reauthorize: boolean;
+  readonly bufferSize: number;
+  readonly overflow: 'error' | 'drop-oldest';
+}
+
+/** What `Directive(...)` was given. Its identity ties each use to the export that names it. */
+export interface DirectiveDefinition {
+  readonly name?: string;
+  readonly locations: readonly string[];
+  readonly repeatable?: boolean;
+  readonly process?: unknown;
+}
+
+/** What a decorator says. Values that only one concept understands are `unknown` here. */
+export type MarkData =
+  | { readonly kind: 'entity'; readonly as: EntityRole; readonly explicit: boolean }
+  | { readonly kind: 'root'; readonly operation: Operation; readonly stream?: StreamOptions }
+  | { readonly kind: 'field' }
+  | { readonly kind: 'ignore' }
+  | { readonly kind: 'inputIgnore' }
+  | { readonly kind: 'name'; readonly name: string }
+  | { readonly kind: 'id' }
+  | { readonly kind: 'context' }
+  | { readonly kind: 'scalar'; readonly coercion: unknown }
+  | { readonly kind: 'restrict'; readonly factory: unknown }
+  | { readonly kind: 'wrapper'; readonly caller: unknown; readonly options: unknown }
+  | { readonly kind: 'directive'; readonly definition: DirectiveDefinition; readonly options: unknown };
+
+/** Where a decorator stands. With no member, it stands on the class. */
+export interface Place {
+  readonly member?: string;
+  readonly static: boolean;
+  /** A name from `@Arg`, or a position from a parameter decorator. The constructor's have no `member`. */
+  readonly parameter?: string | number;
+}
+
+export type MarkKind = MarkData['kind'];
+export type Mark<K extends MarkKind = MarkKind> = Extract<MarkData, { kind: K }> & Place;
+
+/** Registered symbols, so that a second copy of this package reads and writes the same marks. */
+const MARKS = Symbol.for('graphql-model-builder.marks');
+
+// Standard member decorators never see their class, only its metadata object, which compilers create only if this
+// symbol exists. esbuild and Babel fall back to the same registered symbol.
+const METADATA: symbol = Reflect.get(Symbol, 'metadata') ?? Symbol.for('Symbol.metadata');
+if (!('metadata' in Symbol)) Reflect.set(Symbol, 'metadata', METADATA);
+
+/** `holder` is a class, or the metadata object that will belong to one. */
+export function recordMark(holder: object, mark: Mark): void {
+  const marks: Mark[] | undefined = Reflect.getOwnMetadata(MARKS, holder);
+  // Decorators run from the bottom up, and marks are kept in reading order.
+  if (marks) marks.unshift(mark);
+  else Reflect.defineMetadata(MARKS, [mark], holder);
+}
+
+/** The marks written on this very class, in an order that is the same in both decorator modes. */
+export function ownMarksOf(type: Class): Mark[] {
+  const metadata: unknown = Object.hasOwn(type, METADATA) ? Reflect.get(type, METADATA) : undefined;
+  const legacy: Mark[] = Reflect.getOwnMetadata(MARKS, type) ?? [];
+  const standard: Mark[] = (isObject(metadata) && Reflect.getOwnMetadata(MARKS, metadata)) || [];
+  return [...legacy, ...standard].sort(byPlace);
+}
+
+/** The marks of a class and its parents, the most distant parent's first. A `MarkRef` indexes this list. */
+export function marksOf(type: Class): Mark[] {
+  return lineageOf(type).flatMap(ownMarksOf);
+}
+
+export function isOnClass(place: Place): boolean {
+  return place.member === undefined && place.parameter === undefined;
+}
+
+function byPlace(a: Place, b: Place): number {
+  return (
+    compare(a.member ?? '', b.member ?? '') ||
+    Number(a.static) - Number(b.static) ||
+    compare(String(a.parameter ?? ''), String(b.parameter ?? ''))
+  );
+}
+
+/** Orders text by code unit, which no locale changes. */
+export function compare(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

@@ -1,0 +1,209 @@
+/**
+ * The Model: all that the reader learned from the sources, as plain JSON data. Paths in it are relative to the first
+ * model directory, with forward slashes. What cannot be data (classes, wrappers, rules) is referred to by position.
+ */
+export interface Model {
+  readonly modules: readonly ModuleModel[];
+  readonly classes: readonly ClassModel[];
+  readonly authorizers: readonly AuthorizerModel[];
+  readonly roots: Readonly<Record<Operation, readonly FieldModel[]>>;
+  readonly types: readonly NamedTypeModel[];
+  readonly directives: readonly DirectiveModel[];
+  readonly schemaDirectives: readonly MarkRef[];
+}
+
+export type Operation = 'query' | 'mutation' | 'subscription';
+
+export const ROOT_TYPE_NAMES: Readonly<Record<Operation, string>> = {
+  query: 'Query',
+  mutation: 'Mutation',
+  subscription: 'Subscription',
+};
+
+export const OPERATIONS: readonly Operation[] = ['query', 'mutation', 'subscription'];
+
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** A module of the tree, a file outside it, or a package's entry point. */
+export type ModuleModel =
+  { readonly kind: 'tree' | 'file'; readonly path: string } | { readonly kind: 'package'; readonly specifier: string };
+
+/** What a loaded module exports. */
+export type ModuleExports = Readonly<Record<string, unknown>>;
+
+/** A Model, with the exports of each of its modules. */
+export interface LoadedModel {
+  readonly model: Model;
+  readonly modules: readonly ModuleExports[];
+}
+
+export interface ExportModel {
+  /** A position in `Model.modules`. */
+  readonly module: number;
+  readonly export: string;
+}
+
+export interface ClassModel extends ExportModel {
+  readonly name: string;
+  readonly at: Location;
+}
+
+/** A position in `Model.classes`. */
+export type ClassId = number;
+
+/** One mark: a class, and a position in `marksOf` that class. */
+export type MarkRef = readonly [holder: ClassId, index: number];
+
+export interface AuthorizerModel {
+  readonly folder: string;
+  readonly class: ClassId;
+}
+
+/** How TypeScript spells "no value" in a nullable position. */
+export type Absence = 'null' | 'undefined' | 'either';
+
+export type Literal = string | number | boolean;
+export type Constant = Literal | null | readonly Constant[] | { readonly [key: string]: Constant };
+
+export type TypeRef = NamedRef | ListRef;
+
+interface RefBase {
+  readonly nullable?: Absence;
+  /** The value may be a promise. */
+  readonly promise?: true;
+}
+
+export interface NamedRef extends RefBase {
+  readonly kind: 'named';
+  readonly name: string;
+  /** An input `ID` that the code wants as a number. */
+  readonly numeric?: true;
+  /** An input whose TypeScript type allows these values only. */
+  readonly only?: readonly Literal[];
+}
+
+export interface ListRef extends RefBase {
+  readonly kind: 'list';
+  readonly of: TypeRef;
+  readonly collection?: 'set' | 'iterable';
+}
+
+export interface Element {
+  readonly name: string;
+  readonly at: Location;
+  readonly description?: string;
+  readonly deprecation?: string;
+  readonly directives?: readonly MarkRef[];
+}
+
+export interface FieldModel extends Element {
+  readonly type: TypeRef;
+  readonly source: FieldSource;
+  /** Outermost first. */
+  readonly wrappers?: readonly MarkRef[];
+  /** Deepest subclass first. */
+  readonly overrides?: readonly OverrideModel[];
+}
+
+/** A subclass that guards a field more than its parent does. That holds when it is shown as the parent too. */
+export interface OverrideModel {
+  readonly class: ClassId;
+  readonly wrappers: readonly MarkRef[];
+  /** The subclass puts `@GraphQLIgnore` on the member. */
+  readonly hidden?: true;
+}
+
+export type FieldSource =
+  | { readonly kind: 'property' | 'getter'; readonly member: string }
+  | { readonly kind: 'method'; readonly member: string; readonly parameters: readonly ParameterModel[] }
+  | RootSource;
+
+export interface RootSource {
+  readonly kind: 'root';
+  readonly class: ClassId;
+  readonly member: string;
+  readonly static: boolean;
+  readonly parameters: readonly ParameterModel[];
+  /** Missing only in a model that failed to read, and then nobody is admitted. */
+  readonly authorizer?: ClassId;
+  readonly mark: MarkRef;
+  /** A `void` mutation, which answers true. */
+  readonly void?: true;
+}
+
+export type ParameterModel =
+  | ({ readonly kind: 'argument' } & InputValueModel)
+  | { readonly kind: 'provided'; readonly class: ClassId; readonly optional?: Absence }
+  | { readonly kind: 'context' }
+  | { readonly kind: 'environment' };
+
+export interface InputValueModel extends Element {
+  readonly type: TypeRef;
+  /** A constant default, keyed by GraphQL names. */
+  readonly default?: Constant;
+  /** The code has a default that is no constant, so the client may leave the value out. */
+  readonly computed?: true;
+}
+
+export interface InputFieldModel extends InputValueModel {
+  readonly member: string;
+  /** The value goes to the constructor, at this position. */
+  readonly parameter?: number;
+}
+
+export type NamedTypeModel = ObjectModel | UnionModel | InputModel | OneOfModel | EnumModel | ScalarModel;
+
+export interface ObjectModel extends Element {
+  readonly kind: 'object' | 'interface';
+  readonly class?: ClassId;
+  /** Classes that this type is made from or implements without extending them. Their rules hold for it too. */
+  readonly origins: readonly ClassId[];
+  readonly interfaces: readonly string[];
+  readonly fields: readonly FieldModel[];
+}
+
+export interface UnionModel extends Element {
+  readonly kind: 'union';
+  readonly members: readonly string[];
+}
+
+export interface InputModel extends Element {
+  readonly kind: 'input';
+  readonly class?: ClassId;
+  readonly fields: readonly InputFieldModel[];
+}
+
+export interface OneOfModel extends Element {
+  readonly kind: 'oneOf';
+  readonly fields: readonly InputValueModel[];
+}
+
+export interface EnumModel extends Element {
+  readonly kind: 'enum';
+  readonly values: readonly (Element & { readonly value: string | number })[];
+}
+
+export interface ScalarModel extends Element {
+  readonly kind: 'scalar';
+  /** A `@Scalar` class. Without one, the scalar is found by name: in `options.scalars`, or among ours. */
+  readonly class?: ClassId;
+}
+
+export interface DirectiveModel extends Element, ExportModel {
+  readonly arguments: readonly InputFieldModel[];
+}
+
+export function argumentsOf({ source }: FieldModel): InputValueModel[] {
+  return 'parameters' in source ? source.parameters.filter((parameter) => parameter.kind === 'argument') : [];
+}
+
+export function hasOutputFields(type: NamedTypeModel): type is ObjectModel {
+  return type.kind === 'object' || type.kind === 'interface';
+}
+
+export function innermost(type: TypeRef): NamedRef {
+  return type.kind === 'list' ? innermost(type.of) : type;
+}

@@ -1,0 +1,116 @@
+/** The wording of every build error, by its stable code. Each says what is wrong, then how to mend it. */
+const wording = {
+  // The tree and its modules
+  'missing-directory': () =>
+    'This is no directory. Pass the path of the model folder from the working directory, or its file URL.',
+  'empty-directory': () =>
+    'This directory holds no module. Add a .ts file with an authorizer and a @Query, or pass the right folder.',
+  'unreadable-path': (reason: string) =>
+    `This cannot be read (${reason}), and it might hold an authorizer. Repair it or remove it from the model.`,
+  'symlink-loop': () => 'This symbolic link leads back to itself or to a folder above it. Remove the link.',
+  'duplicate-module': (other: string) =>
+    `This is the same file as ${other}, so two folders claim it. Remove the link, or import the module instead.`,
+  'invalid-tsconfig': (reason: string) =>
+    `This tsconfig cannot be used: ${sentence(reason)} Repair it, or pass another as the tsconfig option.`,
+  'syntax-error': (reason: string) => `This module does not parse: ${sentence(reason)} Correct the syntax.`,
+  'load-failed': (reason: string) =>
+    `This module failed to load: ${sentence(reason)} Every module of the model is imported, so repair it or move it out of the model.`,
+  'no-query': () =>
+    'The model has no query, and GraphQL needs one. Put @Query on a static method of an exported class.',
+
+  // Classes and decorators
+  'not-exported': (name: string) =>
+    `${name} is part of the model but is not exported, so it cannot be loaded. Declare it at the top of its module, as "export class".`,
+  'misplaced-decorator': (decorator: string, place: string, remedy: string) =>
+    `${decorator} has no meaning on ${place}. ${remedy}`,
+  'missing-options': (decorator: string, place: string) =>
+    `${decorator} on ${place} needs options and has none. Call it with them: ${decorator}(...).`,
+  'unknown-parameter': (name: string, member: string, known: readonly string[]) =>
+    `@Arg names "${name}", but ${member} has no such parameter. ${known.length > 0 ? `Use one of: ${known.join(', ')}.` : 'Remove it.'}`,
+  'unexposed-wrapper': (place: string) =>
+    `A wrapper stands on ${place}, which is not exposed as an output field, so it would never run. Move it to an exposed member, or remove it.`,
+  'instantiation-failed': (name: string, reason: string) =>
+    `${name} could not be instantiated: ${sentence(reason)} Give it a constructor without parameters, or supply it through options.instantiate.`,
+  'invalid-restriction': (name: string, reason: string) =>
+    `A restriction of ${name} cannot be used: ${sentence(reason)} Give @Restrict a class or object with create(env); options.instantiate can supply its dependencies.`,
+
+  // Authorizers
+  'missing-authorizer': () =>
+    'The base directory has no authorizer. Export a class that implements Authorizer from a file in it, or make it public with "export class Open extends AllowAll {}".',
+  'duplicate-authorizer': (name: string, other: string, otherAt: string) =>
+    `${name} is a second authorizer in this folder, beside ${other} (${otherAt}). Keep one: move the other to its own folder, or make it abstract.`,
+  'not-an-authorizer': (name: string) =>
+    `${name} is named like an authorizer but does not implement Authorizer, so it guards nothing. Add "implements Authorizer", or rename it.`,
+  'indirect-authorizer': (name: string) =>
+    `${name} is an authorizer held in a variable, which guards nothing. Declare a class here: "export class ${name} extends ... {}" or "implements Authorizer".`,
+  'root-outside-tree': (name: string) =>
+    `${name} has root fields but is declared outside the model, where no authorizer guards it. Move it into the model, or stop exporting it from here.`,
+
+  // Types
+  'unmappable-type': (member: string, what: string, remedy: string) =>
+    `${member} is ${what}, which GraphQL cannot describe. ${remedy}`,
+  'unresolved-type': (member: string, type: string) =>
+    `${member} has the type ${type}, which TypeScript cannot resolve. Repair the import, or the "paths" of the tsconfig.`,
+  'not-an-entity': (member: string, name: string) =>
+    `${member} uses the class ${name}, which has no @Entity. Add @Entity to it (or @Context, to inject it as a parameter), or hide the member with @GraphQLIgnore.`,
+  'not-an-input': (member: string, name: string) =>
+    `${member} takes ${name} as input, but that entity is output only. Make it @Entity(SchemaOption.BOTH), or take a separate input class.`,
+  'not-an-output': (member: string, name: string) =>
+    `${member} returns ${name}, but that entity is input only. Make it @Entity(SchemaOption.BOTH), or return another type.`,
+  'unconstructable-input': (name: string, reason: string, remedy: string) =>
+    `The input ${name} cannot be constructed: ${reason}. ${remedy}`,
+  'endless-type': (member: string, limit: number) =>
+    `${member} leads through more than ${limit} generic or unnamed types in a row, as a type that expands without end does. Refer back to the same type arguments, or name a type on the way.`,
+  'unknown-scalar': (name: string) =>
+    `No scalar is named ${name}. Pass a GraphQLScalarType of that name in options.scalars, or correct the name.`,
+  'invalid-default': (member: string, reason: string) =>
+    `The default of ${member} does not fit its type: ${sentence(reason)} Change the default or the type.`,
+  'duplicate-name': (name: string, otherAt: string) =>
+    `${name} is declared twice: here and at ${otherAt}. Rename one, in the code or with @GraphQLName.`,
+  'reserved-name': (name: string) =>
+    `The type name ${name} belongs to GraphQL itself. Rename the type, in the code or with @GraphQLName.`,
+  'invalid-name': (name: string, owner: string, remedy: string) =>
+    `${JSON.stringify(name)} (${owner}) is no GraphQL name. A name has letters, digits and underscores, and starts with neither a digit nor two underscores. ${remedy}`,
+  'invalid-schema': (reason: string, remedy: string) => `${sentence(reason)} ${remedy}`,
+
+  // Methods
+  'unsupported-signature': (member: string, fault: string, remedy: string) => `${member} ${fault}. ${remedy}`,
+  'context-as-argument': (member: string) =>
+    `${member} looks like the context, but would be an argument that clients can send. Type it as a @Context class, Context<T> or DataFetchingEnvironment, or rename it.`,
+  'not-a-stream': (member: string, type: string) =>
+    `${member} is a subscription but returns ${type}. Return an Observable<T> or an AsyncIterable<T>, or a promise of one.`,
+
+  // Directives
+  'directive-not-exported': (place: string) =>
+    `A directive on ${place} has no export to take its name and arguments from. Declare it as "export const Name = Directive(...)".`,
+  'directive-location': (name: string, place: string, locations: readonly string[]) =>
+    `@${name} stands on ${place}, which is not exposed at any of its locations (${locations.join(', ')}). Move it, or add the location to the directive.`,
+  'invalid-directive': (name: string, reason: string, remedy: string) => `@${name} ${sentence(reason)} ${remedy}`,
+} satisfies Record<string, (...details: never[]) => string>;
+
+/** The stable code of a build error. */
+export type DiagnosticCode = keyof typeof wording;
+
+export interface Problem {
+  readonly code: DiagnosticCode;
+  readonly message: string;
+}
+
+type Problems = { readonly [Code in DiagnosticCode]: (...details: Parameters<(typeof wording)[Code]>) => Problem };
+
+// Object.fromEntries forgets which function belongs to which key.
+export const problems = Object.fromEntries(
+  Object.entries<(...details: never[]) => string>(wording).map(([code, word]) => [
+    code,
+    (...details: never[]) => ({ code, message: word(...details) }),
+  ]),
+) as unknown as Problems;
+
+/** What was thrown, as the reason in a message. */
+export function reasonOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+function sentence(text: string): string {
+  return /[.!?]$/.test(text.trimEnd()) ? text.trimEnd() : `${text.trimEnd()}.`;
+}

@@ -1,0 +1,16 @@
+import { GraphQLError } from 'graphql';
+
+/** The one answer to every denial. It holds nothing of what was denied, or of why. */
+export function forbidden(): GraphQLError {
+  return new GraphQLError('Forbidden', { extensions: { code: 'FORBIDDEN' } });
+}
+
+export function badUserInput(message: string, extensions?: Record<string, unknown>): GraphQLError {
+  return new GraphQLError(message, { extensions: { code: 'BAD_USER_INPUT', ...extensions } });
+}
+
+/** JavaScript can throw anything, while graphql treats only an `Error` as a failed value. */
+export function asError(thrown: unknown): Error {
+  if (thrown instanceof Error) return thrown;
+  return new Error(typeof thrown === 'string' ? thrown : 'A value that is no Error was thrown.', { cause: thrown });
+}

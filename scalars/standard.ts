@@ -1,0 +1,88 @@
+import { GraphQLError, type GraphQLScalarType, Kind, valueFromASTUntyped } from 'graphql';
+import { GraphQLBigInt, GraphQLDateTime, GraphQLJSON, GraphQLURL } from 'graphql-scalars';
+import { createScalar } from './create.js';
+
+/** The scalar that stands for `Date`, `bigint`, `URL` or `Json`, made anew for each schema. */
+export function standardScalar(name: string): GraphQLScalarType | undefined {
+  switch (name) {
+    case 'DateTime':
+      return createScalar(
+        {
+          ...GraphQLDateTime.toConfig(),
+          description: 'An instant, as an RFC 3339 date and time with an offset: 2030-01-31T09:30:00Z.',
+        },
+        { serialize: (value) => GraphQLDateTime.serialize(value).toISOString(), parseValue: parseDateTime },
+      );
+    case 'BigInt':
+      return createScalar(
+        { name: GraphQLBigInt.name, description: 'A whole number of any size, as a string of digits.' },
+        {
+          serialize: (value) => parseBigInt(value).toString(),
+          parseValue: parseBigInt,
+          parseLiteral: (node, variables) =>
+            parseBigInt(node.kind === Kind.INT ? node.value : valueFromASTUntyped(node, variables)),
+        },
+      );
+    case 'URL':
+      return createScalar(
+        { ...GraphQLURL.toConfig(), description: 'An absolute URL.' },
+        { serialize: (value) => GraphQLURL.serialize(value), parseValue: parseUrl },
+      );
+    case 'JSON':
+      return createScalar(
+        { ...GraphQLJSON.toConfig(), description: 'Any JSON value.' },
+        { serialize: GraphQLJSON.serialize, parseValue: GraphQLJSON.parseValue },
+      );
+    default:
+      return undefined;
+  }
+}
+
+function parseDateTime(value: unknown): Date {
+  try {
+    return GraphQLDateTime.parseValue(value);
+  } catch {
+    throw refusal(
+      'DateTime',
+      value,
+      `Write a real date and time with Z or an offset, such as "${spelledRight(String(value))}".`,
+    );
+  }
+}
+
+/** The client's own date and time in RFC 3339, where they can be told from what was sent. */
+function spelledRight(text: string): string {
+  const [, date, time = '00:00', seconds = ':00', hours, minutes = '00'] =
+    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)? ?(?:Z|([+-]\d\d):?(\d\d)?)?)?$/i.exec(text.trim()) ?? [];
+  const spelling = `${date}T${time}${seconds}${hours ? `${hours}:${minutes}` : 'Z'}`;
+  try {
+    GraphQLDateTime.parseValue(spelling);
+    return spelling;
+  } catch {
+    return '2030-01-31T09:30:00Z';
+  }
+}
+
+/** graphql-scalars gives a number for a small value and warns on the console, where the code expects a bigint. */
+function parseBigInt(value: unknown): bigint {
+  if (typeof value === 'bigint') return value;
+  if (typeof value === 'number' ? Number.isSafeInteger(value) : typeof value === 'string' && /^-?\d+$/.test(value)) {
+    return BigInt(String(value));
+  }
+  throw refusal('BigInt', value, 'Write a string of digits, such as "9007199254740993".');
+}
+
+function parseUrl(value: unknown): URL {
+  if (value instanceof URL || (typeof value === 'string' && URL.canParse(value))) return new URL(value);
+  throw refusal('URL', value, 'Write an absolute URL, such as "https://example.com/page".');
+}
+
+function refusal(scalar: string, value: unknown, remedy: string): GraphQLError {
+  const shown =
+    typeof value === 'string'
+      ? JSON.stringify(value.slice(0, 80))
+      : typeof value === 'object'
+        ? 'an object'
+        : String(value);
+  return new GraphQLError(`${scalar} cannot represent ${shown}. ${remedy}`, { extensions: { code: 'BAD_USER_INPUT' } });
+}

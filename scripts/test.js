@@ -1,0 +1,54 @@
+// Runs uvu once for each group of tests, two groups at a time, and ends with the counts of all.
+// Usage: node scripts/test.js [group ...]
+import { spawn } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { stripVTControlCharacters } from 'node:util';
+
+const STANDARD = { TSX_TSCONFIG_PATH: 'test/tsconfig.json' };
+const groups = {
+  project: { folder: 'test/project', env: STANDARD },
+  standard: { folder: 'test/model', env: STANDARD },
+  legacy: { folder: 'test/model', env: { TSX_TSCONFIG_PATH: 'test/tsconfig.legacy.json' } },
+  packaging: { folder: 'test/packaging', env: STANDARD, slow: true },
+};
+
+function choose(names) {
+  if (names.includes('all')) return Object.keys(groups);
+  const unknown = names.find((name) => !Object.hasOwn(groups, name));
+  if (unknown)
+    throw new Error(`No group is called ${unknown}. Use all, or some of: ${Object.keys(groups).join(', ')}.`);
+  return names.length > 0 ? names : Object.keys(groups).filter((name) => !groups[name].slow);
+}
+
+async function run(name) {
+  const { folder, env } = groups[name];
+  const child = spawn(process.execPath, ['--import', 'tsx', 'node_modules/uvu/bin.js', folder, '\\.test\\.ts$'], {
+    cwd: fileURLToPath(new URL('..', import.meta.url)),
+    env: { ...process.env, ...env, FORCE_COLOR: process.stdout.isTTY ? '1' : '0' },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
+  const status = await new Promise((resolve) => child.on('close', resolve));
+  console.log(`# ${name}\n${output}`);
+
+  const count = (label) =>
+    Number(new RegExp(`^ +${label}: +(\\d+)$`, 'm').exec(stripVTControlCharacters(output))?.[1] ?? 0);
+  const [total, passed, skipped] = ['Total', 'Passed', 'Skipped'].map(count);
+  // A run that crashed, or ended on a promise that never settled, prints no totals.
+  const broken = status !== 0 || total === 0;
+  return { passed, skipped, failed: Math.max(total - passed, Number(broken)) };
+}
+
+const queue = choose(process.argv.slice(2));
+const results = [];
+async function work() {
+  while (queue.length > 0) results.push(await run(queue.shift()));
+}
+await Promise.all([work(), work()]);
+
+const [passed, failed, skipped] = ['passed', 'failed', 'skipped'].map((key) =>
+  results.reduce((sum, result) => sum + result[key], 0),
+);
+console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`);
+process.exitCode = failed > 0 ? 1 : 0;

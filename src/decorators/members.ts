@@ -1,0 +1,19 @@
+import { type BareOrCalled, bareOrCalled, decorator, type OnAny, type OnMember } from '../../core/decorator.js';
+
+/** Exposes a method that is not named `getX`, or a member of an `explicit` entity. */
+export const Field: BareOrCalled<OnMember> = bareOrCalled(() => ({ kind: 'field' }));
+
+/** Keeps a member out of the schema, as output and as input, in subclasses too. */
+export const GraphQLIgnore: BareOrCalled<OnMember> = bareOrCalled(() => ({ kind: 'ignore' }));
+
+/** Keeps a member out of the input type, so that clients can read it but not send it. */
+export const InputIgnore: BareOrCalled<OnMember> = bareOrCalled(() => ({ kind: 'inputIgnore' }));
+
+/** Makes a `string` or `number` an `ID`. On input a number is converted back, or refused. */
+export const Id: BareOrCalled<OnMember> = bareOrCalled(() => ({ kind: 'id' }));
+
+/** Gives a type, member or parameter another name in the schema. */
+export function GraphQLName(name: string): OnAny {
+  if (typeof name !== 'string') throw new TypeError("@GraphQLName needs a name: @GraphQLName('name')");
+  return decorator({ kind: 'name', name });
+}

@@ -1,0 +1,31 @@
+export { AllowAll, type Authorizer } from '../authorizer/authorizer.js';
+export type { BareOrCalled, OnAny, OnClass, OnMember } from '../core/decorator.js';
+export { type Diagnostic, ModelError } from '../core/diagnostics.js';
+export type { DataFetchingEnvironment } from '../core/environment.js';
+export type { Instantiate } from '../core/instances.js';
+export type { DiagnosticCode } from '../core/problems.js';
+export type { Wrap } from '../directives/chain.js';
+export {
+  Directive,
+  type DirectiveDecorator,
+  type DirectiveOptions,
+  type SchemaConfiguration,
+} from '../directives/directive.js';
+export { printSchema } from '../directives/print-schema.js';
+export {
+  type DataFetcher,
+  DataFetcherWrapper,
+  type DecoratorWith,
+  type DirectiveCaller,
+  type NeedsOptions,
+  type NoOptions,
+} from '../directives/wrapper.js';
+export { Restrict, type RestrictType, type RestrictTypeFactory } from '../restrict/restrict.js';
+export { Scalar, type ScalarOptions } from '../scalars/scalar.js';
+export type { ID, Int, Json, Optional } from '../scalars/types.js';
+export { Arg } from './decorators/arg.js';
+export { Context } from './decorators/context.js';
+export { Entity, type EntityOptions, SchemaOption } from './decorators/entity.js';
+export { Field, GraphQLIgnore, GraphQLName, Id, InputIgnore } from './decorators/members.js';
+export { Mutation, Query, Subscription, type SubscriptionOptions } from './decorators/operations.js';
+export { type BuildOptions, SchemaBuilder } from './schema-builder.js';

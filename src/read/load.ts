@@ -1,0 +1,80 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isObject } from '../../core/classes.js';
+import type { Diagnostics } from '../../core/diagnostics.js';
+import type { ModuleExports } from '../../core/model.js';
+import { reportLoadFailure } from './load-failure.js';
+import { nearestFile } from './nearest-file.js';
+import type { Tree } from './scan.js';
+
+/** Imports modules as the application would, so that neither gets a second copy. */
+export class ModuleLoader {
+  private readonly loaded = new Map<string, ModuleExports | undefined>();
+  private readonly esmFolders = new Map<string, boolean>();
+
+  constructor(private readonly diagnostics: Diagnostics) {}
+
+  /** One at a time, so that modules run in the tree's order. */
+  async loadTree(tree: Tree): Promise<void> {
+    for (const { file } of tree.modules) await this.load(file);
+  }
+
+  /** The exports of a file, or undefined once its failure is reported. */
+  async load(file: string): Promise<ModuleExports | undefined> {
+    if (!this.loaded.has(file)) {
+      try {
+        this.loaded.set(file, await this.importFile(file));
+      } catch (error) {
+        this.loaded.set(file, undefined);
+        reportLoadFailure(error, file, this.diagnostics);
+      }
+    }
+    return this.loaded.get(file);
+  }
+
+  /** The exports of a package as `importer` sees it, or undefined when Node cannot resolve it from there. */
+  async loadPackage(specifier: string, importer: string): Promise<ModuleExports | undefined> {
+    const { resolve } = await import('import-meta-resolve');
+    let file: string;
+    try {
+      // A package with both an ESM and a CommonJS build has two of each class.
+      file = this.isEsm(importer)
+        ? fileURLToPath(resolve(specifier, pathToFileURL(importer).href))
+        : createRequire(importer).resolve(specifier);
+    } catch {
+      return undefined;
+    }
+    return existsSync(file) ? this.load(file) : undefined;
+  }
+
+  private async importFile(file: string): Promise<ModuleExports> {
+    if (this.isEsm(file)) return unlessStuck(import(pathToFileURL(file).href));
+    const exports: unknown = createRequire(file)(file);
+    return isObject(exports) ? exports : { ...Object(exports), default: exports };
+  }
+
+  private isEsm(file: string): boolean {
+    if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
+    const folder = dirname(file);
+    if (!this.esmFolders.has(folder)) {
+      const manifest = nearestFile(folder, 'package.json');
+      const text = manifest ? readFileSync(manifest, 'utf8').replace(/^\uFEFF/, '') : '{}';
+      this.esmFolders.set(folder, JSON.parse(text).type === 'module');
+    }
+    return this.esmFolders.get(folder) === true;
+  }
+}
+
+/** Importing the module that awaits the build would wait for ever, and Node would end without a word. */
+function unlessStuck<T>(loading: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const stuck = (): void =>
+      reject(
+        'it never finished loading, as happens when it awaits this very build. Keep SchemaBuilder.build in a module that the model does not use',
+      );
+    process.once('beforeExit', stuck);
+    loading.then(resolve, reject).finally(() => process.off('beforeExit', stuck));
+  });
+}

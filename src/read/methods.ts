@@ -1,0 +1,110 @@
+import { isParameterDeclaration } from 'typescript/ast';
+import { type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
+import type { ParameterModel } from '../../core/model.js';
+import { problems } from '../../core/problems.js';
+import { type FoundMark, nearest, onParameter } from './class-marks.js';
+import { readInputValue } from './input-values.js';
+import { pascalCase, wellNamed } from './naming.js';
+import { isPrimitive } from './primitives.js';
+import type { Reader } from './reader.js';
+import { nameOf } from './syntax.js';
+import { REPORTED, type Site } from './type-table.js';
+
+export interface Method {
+  readonly parameters: readonly ParameterModel[];
+  readonly returns: Type;
+}
+
+/** A method's parameters and return type, or undefined once its signature is reported. */
+export async function readMethod(
+  reader: Reader,
+  type: Type,
+  marks: readonly FoundMark[],
+  site: Site,
+): Promise<Method | undefined> {
+  const [signature, ...overloads] = type.getCallSignatures();
+  if (!signature || overloads.length > 0) {
+    const fault = signature ? 'has overloads' : 'is an optional method';
+    reader.report(
+      site.at,
+      problems['unsupported-signature'](site.label, fault, 'A field needs exactly one signature.'),
+    );
+    return undefined;
+  }
+  const symbols = signature.getParameters();
+  const types = symbols.length > 0 ? reader.checker.getTypeOfSymbol(symbols) : [];
+  const parameters: ParameterModel[] = [];
+  for (const [position, symbol] of symbols.entries()) {
+    const parameterType = types[position];
+    if (parameterType)
+      parameters.push(
+        await readParameter(reader, symbol, parameterType, onParameter(marks, symbol.name, position), site),
+      );
+  }
+  const args = parameters.filter((parameter) => parameter.kind === 'argument');
+  const valid = new Set<ParameterModel>(wellNamed(reader, site.label, args));
+  return {
+    parameters: parameters.filter((each) => each.kind !== 'argument' || valid.has(each)),
+    returns: signature.getReturnType(),
+  };
+}
+
+async function readParameter(
+  reader: Reader,
+  symbol: TsSymbol,
+  type: Type,
+  marks: readonly FoundMark[],
+  method: Site,
+): Promise<ParameterModel> {
+  const injected = await injectionOf(reader, type, method);
+  if (injected) return injected;
+
+  const declaration = symbol.valueDeclaration?.resolve();
+  const node = declaration && isParameterDeclaration(declaration) ? declaration : undefined;
+  const name = nearest(marks, 'name')?.name ?? symbol.name;
+  const at = reader.locateForUser(node, method.at);
+  const label = `${method.label}(${symbol.name})`;
+  const unusable = { kind: 'argument', name: name.replace(/^_+/, 'unusable'), at, type: REPORTED } as const;
+
+  if (node && (node.dotDotDotToken || nameOf(node) === undefined)) {
+    const [fault, remedy] = node.dotDotDotToken
+      ? ['has a rest parameter', 'Take a list.']
+      : ['has a destructured parameter', 'Name it: the name is the argument.'];
+    reader.report(at, problems['unsupported-signature'](method.label, fault, remedy));
+    return unusable;
+  }
+  if (
+    /^_*(?:ctx|context)$/i.test(symbol.name) &&
+    !reader.classifier.of(type).parts.every((part) => isPrimitive(part) || part.isErrorType())
+  ) {
+    reader.report(at, problems['context-as-argument'](label));
+    return unusable;
+  }
+  const site = {
+    label,
+    at,
+    node: node?.type,
+    hint: method.hint + pascalCase(name),
+    id: nearest(marks, 'id') !== undefined,
+    run: method.run,
+  };
+  return {
+    kind: 'argument',
+    ...(await readInputValue(reader, { name, type, node, marks, site, location: 'ARGUMENT_DEFINITION' })),
+  };
+}
+
+/** What the parameter gets, if it is no argument. */
+async function injectionOf(reader: Reader, type: Type, method: Site): Promise<ParameterModel | undefined> {
+  const { parts, nullable, promise } = reader.classifier.of(type);
+  const [first] = parts;
+  if (!first || promise || first.flags & TypeFlags.Any || isPrimitive(first)) return undefined;
+  const symbol = parts.length === 1 && first.isTypeReference() ? first.getSymbol() : undefined;
+  const info = symbol && (await reader.classes.lookUp(symbol, method.at));
+  // The build fails anyway, and a class that did not load may well have been a context.
+  if (info === 'failed') return { kind: 'context' };
+  if (typeof info === 'object' && nearest(info.marks.onClass, 'context'))
+    return { kind: 'provided', class: info.id, optional: nullable };
+  if (parts.every((part) => reader.brands.of(part) === 'Context')) return { kind: 'context' };
+  return parts.length === 1 && reader.brands.of(first) === 'Environment' ? { kind: 'environment' } : undefined;
+}

@@ -1,0 +1,77 @@
+import { isTypeElement, isTypeLiteralNode, isTypeReferenceNode, type Node } from 'typescript/ast';
+import { SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync';
+import { aliasDeclarationOf } from './aliases.js';
+import type { ClassInfo } from './class-table.js';
+import { parentsOf, supertypesOf } from './heritage.js';
+import type { Subject } from './members.js';
+import type { Reader } from './reader.js';
+import { classAround } from './syntax.js';
+
+/**
+ * The classes whose marks hold for a type that does not inherit them. `Omit<Ticket, 'body'>` is still a ticket: its
+ * hidden members stay hidden, and its wrappers and restrictions apply. So do those of an abstract entity that a class
+ * implements.
+ */
+export async function originsOf(reader: Reader, subject: Subject): Promise<ClassInfo[]> {
+  const { info, type } = subject;
+  if (info && !info.node.heritageClauses) return [];
+  const supertypes = supertypesOf(reader, type).map((bound) => bound.type);
+  if (info) {
+    const inherited = new Set(parentsOf(reader, type).map((bound) => bound.type));
+    const implemented = await classesOf(
+      reader,
+      supertypes.filter((each) => !inherited.has(each)),
+    );
+    return implemented.filter((each) => each.abstract && each.marks.ownOnClass('entity'));
+  }
+
+  const declaring = declaringClasses(reader, type);
+  if (declaring.size === 0) return [];
+  // A member's declaration shows only the parent that declares it, so `Pick<Ticket, 'id'>` needs its spelling too.
+  const mentioned = [
+    ...supertypes,
+    ...[type, ...supertypes].flatMap((each) => each.getAliasTypeArguments()),
+    ...[subject.declaration, subject.written].flatMap((node) =>
+      node ? typesMentionedIn(reader, node, new Set()) : [],
+    ),
+  ];
+  const lendsMembers = (candidate: Type): boolean =>
+    [candidate, ...parentsOf(reader, candidate).map((bound) => bound.type)].some((each) =>
+      declaring.has(each.getSymbol()),
+    );
+  const declared = [...declaring].flatMap((symbol) => (symbol ? reader.checker.getDeclaredTypeOfSymbol(symbol) : []));
+  return classesOf(reader, [...declared, ...mentioned.filter(lendsMembers)]);
+}
+
+function declaringClasses(reader: Reader, type: Type): Set<TsSymbol | undefined> {
+  const nodes = type
+    .getProperties()
+    .flatMap((property) => property.declarations.flatMap((handle) => handle.resolve() ?? []));
+  const classes = [...new Set(nodes.flatMap((node) => classAround(node) ?? []))];
+  return new Set(classes.flatMap((node) => reader.checker.getTypeAtLocation(node).getSymbol() ?? []));
+}
+
+/** The classes that a type is spelled with, through aliases. What its own members mention does not count. */
+function typesMentionedIn(reader: Reader, node: Node, seen: Set<TsSymbol>): Type[] {
+  if (isTypeLiteralNode(node) || isTypeElement(node)) return [];
+  const found: Type[] = [];
+  const mentioned = isTypeReferenceNode(node) ? reader.checker.getSymbolAtLocation(node.typeName) : undefined;
+  const symbol = mentioned && reader.resolve(mentioned);
+  if (symbol && !seen.has(symbol) && !reader.isBuiltIn(symbol)) {
+    seen.add(symbol);
+    const alias = symbol.flags & SymbolFlags.TypeAlias ? aliasDeclarationOf(symbol) : undefined;
+    if (alias) found.push(...typesMentionedIn(reader, alias.type, seen));
+    if (symbol.flags & SymbolFlags.Class) found.push(reader.checker.getDeclaredTypeOfSymbol(symbol));
+  }
+  node.forEachChild((child) => void found.push(...typesMentionedIn(reader, child, seen)));
+  return found;
+}
+
+async function classesOf(reader: Reader, types: readonly Type[]): Promise<ClassInfo[]> {
+  const infos = new Set<ClassInfo>();
+  for (const type of types) {
+    const info = await reader.classes.ofType(type);
+    if (info) infos.add(info);
+  }
+  return [...infos];
+}

@@ -1,0 +1,37 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Diagnostics } from '../../core/diagnostics.js';
+import type { LoadedModel } from '../../core/model.js';
+import { problems, reasonOf } from '../../core/problems.js';
+import { ModuleLoader } from './load.js';
+import { nearestFile } from './nearest-file.js';
+import { readModel } from './read-model.js';
+import type { Tree } from './scan.js';
+import { enableTypeScript } from './typescript-hooks.js';
+
+/** Loads a tree of sources and reads its types. */
+export async function loadAndRead(
+  tree: Tree,
+  given: string | URL | undefined,
+  diagnostics: Diagnostics,
+): Promise<LoadedModel> {
+  const tsconfig =
+    given === undefined
+      ? nearestFile(tree.root, 'tsconfig.json')
+      : resolve(given instanceof URL ? fileURLToPath(given) : given);
+  const refuse = (reason: string): never => {
+    diagnostics.report({ file: tsconfig ?? '.', line: 0 }, problems['invalid-tsconfig'](reason));
+    throw diagnostics.error();
+  };
+  if (tsconfig !== undefined && !existsSync(tsconfig)) refuse('it does not exist');
+
+  const release = await enableTypeScript(tsconfig).catch((error) => refuse(reasonOf(error)));
+  try {
+    const loader = new ModuleLoader(diagnostics);
+    await loader.loadTree(tree);
+    return await readModel(tree, loader, tsconfig, diagnostics);
+  } finally {
+    release();
+  }
+}

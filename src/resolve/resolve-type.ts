@@ -1,0 +1,43 @@
+import type { GraphQLTypeResolver } from 'graphql';
+import { type Class, classesBehind, isObject } from '../../core/classes.js';
+import type { LinkedModel } from '../../core/linked-model.js';
+import type { ObjectModel } from '../../core/model.js';
+
+/** The object type of a value of an interface or union: by its nearest class that is `possible`, else by `__typename`. */
+export function typeResolver(
+  abstract: string,
+  possible: readonly ObjectModel[],
+  linked: LinkedModel,
+): GraphQLTypeResolver<unknown, unknown> {
+  const all = possible.map(({ name }) => name);
+  // A generic class is behind several types.
+  const byClass = new Map<Class, string[]>();
+  for (const type of possible) {
+    for (const id of type.class === undefined ? type.origins : [type.class]) {
+      const behind = linked.class(id);
+      const isOwn = type.class !== undefined || !possible.some((other) => other.class === id);
+      if (isOwn) byClass.set(behind, [...(byClass.get(behind) ?? []), type.name]);
+    }
+  }
+  const byPrototype = new WeakMap<object, readonly string[]>();
+  const candidatesFor = (prototype: object | null): readonly string[] => {
+    if (!prototype) return all;
+    let names = byPrototype.get(prototype);
+    if (!names) {
+      const nearest = classesBehind(prototype).find((type) => byClass.has(type));
+      names = (nearest && byClass.get(nearest)) ?? all;
+      byPrototype.set(prototype, names);
+    }
+    return names;
+  };
+
+  return (value) => {
+    const candidates = candidatesFor(Object.getPrototypeOf(value));
+    if (candidates !== all && candidates.length === 1) return candidates[0];
+    const typename = isObject(value) ? value.__typename : undefined;
+    if (typeof typename === 'string' && candidates.includes(typename)) return typename;
+    throw new TypeError(
+      `The type of this ${abstract} is unknown. Return an instance of an entity, or give it a __typename from: ${candidates.join(', ')}.`,
+    );
+  };
+}

@@ -1,0 +1,177 @@
+import type { Authorizer } from '../../authorizer/authorizer.js';
+import type { Diagnostics } from '../../core/diagnostics.js';
+import { Instances, type Instantiate } from '../../core/instances.js';
+import type { LinkedModel } from '../../core/linked-model.js';
+import { isPromise, type MaybePromise, mapAll } from '../../core/maybe-async.js';
+import {
+  type ClassId,
+  type FieldModel,
+  hasOutputFields,
+  type Location,
+  type MarkRef,
+  OPERATIONS,
+  type RootSource,
+} from '../../core/model.js';
+import { type Problem, problems, reasonOf } from '../../core/problems.js';
+import { DirectiveUses } from '../../directives/applied.js';
+import { processOf, type Wrap } from '../../directives/chain.js';
+import { type ClientProcess, clientDirectives } from '../../directives/client.js';
+import type { Process } from '../../directives/wrapper.js';
+import { RuleBook } from '../../restrict/rule-book.js';
+import { Inputs } from './inputs.js';
+import type { Receiver } from './invoke.js';
+import { Outputs } from './outputs.js';
+
+export interface RuntimeOptions {
+  /** Functions that run around every method, the first outermost. They suit tracing. */
+  readonly wrap?: readonly Wrap[];
+  /** Makes each authorizer, restriction factory, caller and class of root fields, once. The default is `new`. */
+  readonly instantiate?: Instantiate;
+}
+
+const OPERATION_LOCATIONS = ['QUERY', 'MUTATION', 'SUBSCRIPTION'];
+
+/** The live objects that one schema's resolvers share. Nothing here belongs to a request. */
+export class Runtime {
+  readonly inputs: Inputs;
+  readonly outputs: Outputs;
+  readonly directives: DirectiveUses;
+  private readonly instances: Instances;
+  private readonly book: RuleBook;
+  private readonly authorizers = new Map<ClassId | undefined, Authorizer>();
+  private readonly holders = new Map<ClassId, Receiver>();
+  private readonly processes = new Map<unknown, Process<unknown>>();
+  private readonly fromClient: { onRoots: Wrap[]; onMembers: Wrap[] } = { onRoots: [], onMembers: [] };
+
+  constructor(
+    readonly linked: LinkedModel,
+    private readonly options: RuntimeOptions,
+  ) {
+    const classesByType = linked.model.types.filter(hasOutputFields).map((type) => {
+      const origins = type.origins.map((id) => linked.class(id));
+      return [type.name, { class: type.class === undefined ? undefined : linked.class(type.class), origins }] as const;
+    });
+    this.instances = new Instances(options.instantiate);
+    this.book = new RuleBook(new Map(classesByType), this.instances);
+    this.inputs = new Inputs(linked);
+    this.outputs = new Outputs(linked, this.book);
+    this.directives = new DirectiveUses(linked);
+  }
+
+  /** Instantiates all of the user's classes now, so that one that cannot be made fails the build and no request. */
+  async start(diagnostics: Diagnostics): Promise<void> {
+    const { linked, instances } = this;
+    const { model } = linked;
+    const pending: PromiseLike<unknown>[] = [];
+    const make = <T>(
+      at: Location,
+      problem: (reason: string) => Problem,
+      create: () => MaybePromise<T>,
+      keep?: (made: T) => void,
+    ): void => {
+      const report = (error: unknown): void => diagnostics.report(at, problem(reasonOf(error)), error);
+      try {
+        const made = create();
+        if (isPromise(made)) pending.push(made.then(keep, report));
+        else keep?.(made);
+      } catch (error) {
+        report(error);
+      }
+    };
+    const failing = (name: string) => (reason: string) => problems['instantiation-failed'](name, reason);
+    const makeCaller = (at: Location, caller: unknown): void => {
+      if (typeof caller !== 'function' || this.processes.has(caller)) return;
+      make(
+        at,
+        failing(caller.name),
+        () => processOf(caller, instances),
+        (process) => this.processes.set(caller, process),
+      );
+    };
+
+    const guards = new Set(model.authorizers.map((authorizer) => authorizer.class));
+    for (const [id, { name, at }] of model.classes.entries()) {
+      const type = linked.class(id);
+      const marks = linked.marksOf(id);
+      if (guards.has(id))
+        make(
+          at,
+          failing(name),
+          () => instances.of<Authorizer>(type, 'allow'),
+          (made) => this.authorizers.set(id, made),
+        );
+      if (marks.some(({ kind }) => kind === 'restrict')) {
+        make(
+          at,
+          (reason) => problems['invalid-restriction'](name, reason),
+          () => mapAll(this.book.rulesOf(type), (rule) => rule.factory),
+        );
+      }
+      for (const mark of marks) if (mark.kind === 'wrapper') makeCaller(at, mark.caller);
+    }
+    for (const { source, at } of OPERATIONS.flatMap((operation) => model.roots[operation])) {
+      if (source.kind !== 'root' || source.static) continue;
+      const type = linked.class(source.class);
+      make(
+        at,
+        failing(type.name),
+        () => instances.of<Receiver>(type, source.member),
+        (made) => this.holders.set(source.class, made),
+      );
+    }
+    for (const { model: directive, definition } of this.directives.defined)
+      makeCaller(directive.at, definition.process);
+    await Promise.all(pending);
+    this.admitClientDirectives();
+  }
+
+  authorizer(id: ClassId | undefined): Authorizer | undefined {
+    return this.authorizers.get(id);
+  }
+
+  /** What a root field's method is called on. */
+  holderOf(source: RootSource): Receiver {
+    // A class is an object that holds its static methods. An instance is missing only when the build is failing.
+    return source.static
+      ? (this.linked.class(source.class) as unknown as Receiver)
+      : (this.holders.get(source.class) ?? {});
+  }
+
+  /** All that wraps a field, outermost first. A client's directives go outside the model's, which they cannot evade. */
+  wrapsOf({ source }: FieldModel, wrappers: readonly MarkRef[] = []): Wrap[] {
+    return [
+      ...('parameters' in source ? (this.options.wrap ?? []) : []),
+      ...(source.kind === 'root' ? this.fromClient.onRoots : this.fromClient.onMembers),
+      ...wrappers.map((ref) => this.wrapOf(ref)),
+    ];
+  }
+
+  private wrapOf(ref: MarkRef): Wrap {
+    const mark = this.linked.mark(ref);
+    const process = this.processes.get(
+      mark.kind === 'wrapper' ? mark.caller : mark.kind === 'directive' && mark.definition.process,
+    );
+    const options = 'options' in mark && mark.options !== undefined ? mark.options : Object.freeze({});
+    return (env, fetcher) => {
+      if (!process) throw new Error('A wrapper of this field was not instantiated.');
+      return process(options, env, fetcher);
+    };
+  }
+
+  private admitClientDirectives(): void {
+    const byName = new Map<string, ClientProcess>();
+    let onFields = false;
+    for (const { model, definition } of this.directives.defined) {
+      const process = this.processes.get(definition.process);
+      const locations = definition.locations.filter(
+        (location) => location === 'FIELD' || OPERATION_LOCATIONS.includes(location),
+      );
+      if (!process || locations.length === 0) continue;
+      const construct = this.inputs.object({ name: `@${model.name}`, fields: model.arguments });
+      byName.set(model.name, (args, env, fetcher) => process(construct(args), env, fetcher));
+      onFields ||= locations.includes('FIELD');
+    }
+    if (byName.size > 0) this.fromClient.onRoots.push(clientDirectives(byName));
+    if (onFields) this.fromClient.onMembers.push(clientDirectives(byName));
+  }
+}

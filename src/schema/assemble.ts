@@ -1,0 +1,38 @@
+import { GraphQLSchema, specifiedDirectives } from 'graphql';
+import type { Diagnostics } from '../../core/diagnostics.js';
+import { LinkedModel } from '../../core/linked-model.js';
+import type { LoadedModel } from '../../core/model.js';
+import { findScalars, type ScalarsOption } from '../../scalars/named.js';
+import { Runtime, type RuntimeOptions } from '../resolve/runtime.js';
+import { SchemaTypes } from './types.js';
+import { checkSchema, checkValues } from './validate.js';
+
+export interface AssembleOptions extends RuntimeOptions {
+  /** The scalars that `Scalar<Name, T>` names. One called `DateTime`, `BigInt`, `URL` or `JSON` replaces ours. */
+  readonly scalars?: ScalarsOption;
+}
+
+/** Makes the schema. It runs on a model with problems too, to find the rest; the caller must then not use the result. */
+export async function assemble(
+  loaded: LoadedModel,
+  options: AssembleOptions,
+  diagnostics: Diagnostics,
+): Promise<GraphQLSchema> {
+  const { model } = loaded;
+  const runtime = new Runtime(new LinkedModel(loaded), options);
+  await runtime.start(diagnostics);
+  const types = new SchemaTypes(runtime, await findScalars(model, options.scalars ?? [], diagnostics));
+
+  const [query, mutation, subscription] = [types.root('query'), types.root('mutation'), types.root('subscription')];
+  const schema = new GraphQLSchema({
+    query,
+    mutation,
+    subscription,
+    types: [query ?? [], mutation ?? [], subscription ?? [], types.named].flat(),
+    directives: [...specifiedDirectives, ...runtime.directives.defined.map((directive) => types.directive(directive))],
+    extensions: runtime.directives.extensionsFor(model.schemaDirectives),
+  });
+  checkValues(schema, types, runtime, diagnostics);
+  checkSchema(schema, model, diagnostics);
+  return schema;
+}

@@ -1,0 +1,196 @@
+import {
+  type DirectiveLocation,
+  GraphQLDirective,
+  GraphQLEnumType,
+  type GraphQLFieldConfig,
+  type GraphQLInputFieldConfig,
+  GraphQLInputObjectType,
+  type GraphQLInputType,
+  GraphQLInterfaceType,
+  GraphQLList,
+  type GraphQLNamedType,
+  GraphQLNonNull,
+  GraphQLObjectType,
+  type GraphQLOutputType,
+  type GraphQLScalarType,
+  type GraphQLType,
+  GraphQLUnionType,
+  specifiedScalarTypes,
+} from 'graphql';
+import { isObject } from '../../core/classes.js';
+import { isOnClass } from '../../core/marks.js';
+import {
+  argumentsOf,
+  type Element,
+  type FieldModel,
+  type InputValueModel,
+  type NamedTypeModel,
+  type ObjectModel,
+  type Operation,
+  ROOT_TYPE_NAMES,
+  type ScalarModel,
+  type TypeRef,
+} from '../../core/model.js';
+import type { DefinedDirective } from '../../directives/applied.js';
+import { createScalar } from '../../scalars/create.js';
+import type { ScalarOptions } from '../../scalars/scalar.js';
+import { memberResolvers, rootResolvers } from '../resolve/fields.js';
+import { typeResolver } from '../resolve/resolve-type.js';
+import type { Runtime } from '../resolve/runtime.js';
+
+type FieldConfig = GraphQLFieldConfig<unknown, unknown>;
+
+/** Makes graphql's objects for the Model's. The reader has put each type on its proper side, hence the casts. */
+export class SchemaTypes {
+  readonly named: readonly GraphQLNamedType[];
+  private readonly byName = new Map<string, GraphQLNamedType>(specifiedScalarTypes.map((type) => [type.name, type]));
+  private readonly required = new Map<GraphQLType, GraphQLType>();
+  private readonly implementers = new Map<string, ObjectModel[]>();
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly scalars: ReadonlyMap<string, GraphQLScalarType>,
+  ) {
+    const { types } = runtime.linked.model;
+    for (const type of types) {
+      if (type.kind !== 'object') continue;
+      for (const name of type.interfaces) this.implementers.set(name, [...(this.implementers.get(name) ?? []), type]);
+    }
+    this.named = types.map((type) => this.create(type));
+    for (const type of this.named) this.byName.set(type.name, type);
+  }
+
+  root(operation: Operation): GraphQLObjectType | undefined {
+    const fields = this.runtime.linked.model.roots[operation];
+    if (fields.length === 0) return undefined;
+    const resolvers = (field: FieldModel) =>
+      field.source.kind === 'root' ? rootResolvers(this.runtime, field, field.source) : {};
+    return new GraphQLObjectType({ name: ROOT_TYPE_NAMES[operation], fields: this.fields(fields, resolvers) });
+  }
+
+  directive({ model, definition }: DefinedDirective): GraphQLDirective {
+    return new GraphQLDirective({
+      name: model.name,
+      description: model.description,
+      // `Directive` has checked them.
+      locations: definition.locations as readonly DirectiveLocation[],
+      isRepeatable: definition.repeatable,
+      args: this.inputValues(model.arguments),
+    });
+  }
+
+  inputType({ type, computed }: InputValueModel): GraphQLInputType {
+    return this.type(computed ? { ...type, nullable: 'undefined' } : type) as GraphQLInputType;
+  }
+
+  private create(type: NamedTypeModel): GraphQLNamedType {
+    const { runtime } = this;
+    const common = { name: type.name, description: type.description, extensions: this.extensions(type) };
+    switch (type.kind) {
+      case 'object':
+        return new GraphQLObjectType({
+          ...common,
+          interfaces: () => this.all<GraphQLInterfaceType>(type.interfaces),
+          fields: () => this.fields(type.fields, memberResolvers(runtime, type)),
+        });
+      case 'interface':
+        return new GraphQLInterfaceType({
+          ...common,
+          interfaces: () => this.all<GraphQLInterfaceType>(type.interfaces),
+          fields: () => this.fields(type.fields, () => ({})),
+          resolveType: typeResolver(type.name, this.implementers.get(type.name) ?? [], runtime.linked),
+        });
+      case 'union': {
+        const members = type.members
+          .flatMap((name) => runtime.linked.type(name) ?? [])
+          .filter((member) => member.kind === 'object');
+        const resolveType = typeResolver(type.name, members as ObjectModel[], runtime.linked);
+        return new GraphQLUnionType({ ...common, types: () => this.all<GraphQLObjectType>(type.members), resolveType });
+      }
+      case 'input':
+      case 'oneOf':
+        return new GraphQLInputObjectType({
+          ...common,
+          isOneOf: type.kind === 'oneOf',
+          fields: () => this.inputValues(type.fields),
+        });
+      case 'enum': {
+        const values = byName(type.values, ({ value, description, deprecation }) => ({
+          value,
+          description,
+          deprecationReason: deprecation,
+        }));
+        return new GraphQLEnumType({ ...common, values });
+      }
+      case 'scalar':
+        return this.scalars.get(type.name) ?? createScalar(common, this.coercionOf(type));
+    }
+  }
+
+  private fields(
+    fields: readonly FieldModel[],
+    resolversOf: (field: FieldModel) => Partial<FieldConfig>,
+  ): Record<string, FieldConfig> {
+    return byName(fields, (field) => {
+      const { resolve, subscribe } = resolversOf(field);
+      return {
+        type: this.type(field.type) as GraphQLOutputType,
+        args: 'parameters' in field.source ? this.inputValues(argumentsOf(field)) : undefined,
+        description: field.description,
+        deprecationReason: field.deprecation,
+        extensions: this.extensions(field),
+        resolve,
+        subscribe,
+      };
+    });
+  }
+
+  private inputValues(values: readonly InputValueModel[]): Record<string, GraphQLInputFieldConfig> {
+    return byName(values, (value) => ({
+      type: this.inputType(value),
+      // graphql hands this one object to every call, and wrappers see it before it is copied.
+      defaultValue: frozen(value.default),
+      description: value.description,
+      deprecationReason: value.deprecation,
+      extensions: this.extensions(value),
+    }));
+  }
+
+  private type(ref: TypeRef): GraphQLType {
+    const type = ref.kind === 'list' ? new GraphQLList(this.type(ref.of)) : this.byName.get(ref.name);
+    if (!type) throw new Error(`The model refers to a type that it lacks: ${JSON.stringify(ref)}.`);
+    if (ref.nullable) return type;
+    if (!this.required.has(type)) this.required.set(type, new GraphQLNonNull(type));
+    return this.required.get(type) ?? type;
+  }
+
+  private all<T extends GraphQLNamedType>(names: readonly string[]): T[] {
+    return names.map((name) => this.byName.get(name) as T);
+  }
+
+  private extensions({ directives }: Element): Record<string, unknown> | undefined {
+    return this.runtime.directives.extensionsFor(directives);
+  }
+
+  private coercionOf(type: ScalarModel): ScalarOptions<unknown> {
+    const marks = type.class === undefined ? [] : this.runtime.linked.marksOf(type.class);
+    const mark = marks.findLast((each) => each.kind === 'scalar' && isOnClass(each));
+    if (mark?.kind !== 'scalar') throw new Error(`${type.name} has no @Scalar.`);
+    // `@Scalar` has checked it.
+    return mark.coercion as ScalarOptions<unknown>;
+  }
+}
+
+function byName<T extends Element, Config>(
+  elements: readonly T[],
+  configure: (element: T) => Config,
+): Record<string, Config> {
+  const configs: Record<string, Config> = Object.create(null);
+  for (const element of elements) configs[element.name] = configure(element);
+  return configs;
+}
+
+function frozen<T>(value: T): T {
+  if (isObject(value)) Object.values(Object.freeze(value)).forEach(frozen);
+  return value;
+}

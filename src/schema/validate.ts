@@ -1,0 +1,97 @@
+import { astFromValue, type GraphQLSchema, validateSchema } from 'graphql';
+import type { Diagnostics } from '../../core/diagnostics.js';
+import {
+  argumentsOf,
+  type Element,
+  type InputValueModel,
+  type Location,
+  type Model,
+  OPERATIONS,
+  ROOT_TYPE_NAMES,
+} from '../../core/model.js';
+import { problems, reasonOf } from '../../core/problems.js';
+import { directiveNode, literalOf } from '../../directives/literals.js';
+import type { Runtime } from '../resolve/runtime.js';
+import type { SchemaTypes } from './types.js';
+
+/** Visits each type, field and argument of the model. `path` is its name after those of its owners. */
+function forEachElement(model: Model, visit: (element: Element | InputValueModel, ...path: string[]) => void): void {
+  const roots = OPERATIONS.map((operation) => ({ name: ROOT_TYPE_NAMES[operation], fields: model.roots[operation] }));
+  for (const owner of [...roots, ...model.types]) {
+    if ('at' in owner) visit(owner, owner.name);
+    for (const field of 'fields' in owner ? owner.fields : []) {
+      visit(field, owner.name, field.name);
+      if ('source' in field)
+        for (const argument of argumentsOf(field)) visit(argument, owner.name, field.name, argument.name);
+    }
+  }
+  for (const { name, arguments: args } of model.directives)
+    for (const argument of args) visit(argument, `@${name}`, argument.name);
+}
+
+/** Reports the defaults and directive arguments that GraphQL could not print. */
+export function checkValues(
+  schema: GraphQLSchema,
+  types: SchemaTypes,
+  { linked, directives }: Runtime,
+  diagnostics: Diagnostics,
+): void {
+  const checkUses = (refs: Element['directives'], place: string, at: Location): void => {
+    for (const [{ model }, args] of refs ? directives.uses(refs) : []) {
+      try {
+        const directive = schema.getDirective(model.name);
+        if (directive) directiveNode(directive, args);
+      } catch (error) {
+        diagnostics.report(
+          at,
+          problems['invalid-directive'](
+            model.name,
+            `on ${place} has unfit arguments: ${reasonOf(error)}`,
+            'Correct them.',
+          ),
+        );
+      }
+    }
+  };
+  forEachElement(linked.model, (element, ...path) => {
+    if (element.directives) checkUses(element.directives, path.join('.'), element.at);
+    if (!('default' in element)) return;
+    try {
+      literalOf(element.default, types.inputType(element));
+      astFromValue(element.default, types.inputType(element));
+    } catch (error) {
+      diagnostics.report(element.at, problems['invalid-default'](path.join('.'), reasonOf(error)));
+    }
+  });
+  for (const ref of linked.model.schemaDirectives)
+    checkUses([ref], 'the schema', linked.model.classes[ref[0]]?.at ?? BASE);
+}
+
+const BASE: Location = { file: '.', line: 0 };
+
+/** Reports what graphql's own validation finds, at the declaration that its message is about. */
+export function checkSchema(schema: GraphQLSchema, model: Model, diagnostics: Diagnostics): void {
+  // The reader has reported a missing query, in better words.
+  const errors = validateSchema(schema).filter(({ message }) => !message.startsWith('Query root type'));
+  if (errors.length === 0) return;
+  const places = new Map<string, Location>();
+  forEachElement(model, (element, ...path) => places.set(path.join('.'), element.at));
+  for (const { message } of errors) {
+    // In "the interface expects X but Y has Z", the fault is Y's.
+    const mentioned = message
+      .split(' but ')
+      .toReversed()
+      .flatMap((part) => part.match(/\w+(?:\.\w+)?/g) ?? []);
+    const at = mentioned.map((name) => places.get(name)).find((place) => place !== undefined);
+    diagnostics.report(at ?? BASE, problems['invalid-schema'](message, remedyFor(message)));
+  }
+}
+
+function remedyFor(message: string): string {
+  if (/one or more member/.test(message)) return 'Export an entity that belongs to it.';
+  if (/one or more/.test(message)) return 'Give it a public member, or take it out of the schema.';
+  if (/interface/i.test(message))
+    return 'Declare the member as the interface does: the same name, arguments and type, and not hidden.';
+  if (/within itself|circular|references itself/i.test(message)) return 'Make one of these fields optional.';
+  return 'Change this declaration to suit.';
+}
