@@ -2,7 +2,6 @@
 // Usage: node scripts/test.js [group ...]
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { stripVTControlCharacters } from 'node:util';
 
 const STANDARD = { TSX_TSCONFIG_PATH: 'test/tsconfig.json' };
 const groups = {
@@ -22,18 +21,21 @@ function choose(names) {
 
 async function run(name) {
   const { folder, env } = groups[name];
-  const child = spawn(process.execPath, ['--import', 'tsx', 'node_modules/uvu/bin.js', folder, '\\.test\\.ts$'], {
-    cwd: fileURLToPath(new URL('..', import.meta.url)),
-    env: { ...process.env, ...env, FORCE_COLOR: process.stdout.isTTY ? '1' : '0' },
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
+  const child = spawn(
+    process.execPath,
+    ['--import', 'tsx', 'node_modules/uvu/bin.js', folder, '\\.test\\.ts$', '--no-color'],
+    {
+      cwd: fileURLToPath(new URL('..', import.meta.url)),
+      env: { ...process.env, ...env },
+      stdio: ['ignore', 'pipe', 'pipe'],
+    },
+  );
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
   const status = await new Promise((resolve) => child.on('close', resolve));
   console.log(`# ${name}\n${output}`);
 
-  const count = (label) =>
-    Number(new RegExp(`^ +${label}: +(\\d+)$`, 'm').exec(stripVTControlCharacters(output))?.[1] ?? 0);
+  const count = (label) => Number(new RegExp(`^ +${label}: +(\\d+)$`, 'm').exec(output)?.[1] ?? 0);
   const [total, passed, skipped] = ['Total', 'Passed', 'Skipped'].map(count);
   // A run that crashed, or ended on a promise that never settled, prints no totals.
   const broken = status !== 0 || total === 0;

@@ -1,5 +1,5 @@
 import { isIdentifier } from 'typescript/ast';
-import { SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
+import { SymbolFlags, type Symbol as TsSymbol, TypeFlags } from 'typescript/sync';
 import { marksIn } from '../../core/decorator.js';
 import { type DirectiveDefinition, isOnClass, type Mark } from '../../core/marks.js';
 import type { DirectiveModel, MarkRef } from '../../core/model.js';
@@ -80,7 +80,7 @@ async function define(reader: Reader, exported: Exported, definitions: Definitio
   const name = mark.definition.name ?? symbolName(exported.symbol);
   const self = { name, at: reader.locate(node) };
   const isObjectType = reader.classifier.of(type).shape.kind === 'object';
-  if (!isObjectType)
+  if (!isObjectType && !(type.flags & TypeFlags.NonPrimitive))
     refuse(
       reader,
       { ...self, label: `The arguments of @${name}`, hint: name },

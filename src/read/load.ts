@@ -16,9 +16,13 @@ export class ModuleLoader {
 
   constructor(private readonly diagnostics: Diagnostics) {}
 
-  /** One at a time, so that modules run in the tree's order. */
+  /**
+   * One at a time, so that modules run in the tree's order. CommonJS goes first: on Node 20, a `.cts` file that is first
+   * reached by `import` cannot require an ES module, which this package is.
+   */
   async loadTree(tree: Tree): Promise<void> {
-    for (const { file } of tree.modules) await this.load(file);
+    const files = tree.modules.map(({ file }) => file);
+    for (const file of files.sort((a, b) => Number(this.isEsm(a)) - Number(this.isEsm(b)))) await this.load(file);
   }
 
   /** The exports of a file, or undefined once its failure is reported. */
@@ -60,8 +64,7 @@ export class ModuleLoader {
     const folder = dirname(file);
     if (!this.esmFolders.has(folder)) {
       const manifest = nearestFile(folder, 'package.json');
-      const text = manifest ? readFileSync(manifest, 'utf8').replace(/^\uFEFF/, '') : '{}';
-      this.esmFolders.set(folder, JSON.parse(text).type === 'module');
+      this.esmFolders.set(folder, manifest !== undefined && declaresEsm(manifest));
     }
     return this.esmFolders.get(folder) === true;
   }
@@ -77,4 +80,13 @@ function unlessStuck<T>(loading: Promise<T>): Promise<T> {
     process.once('beforeExit', stuck);
     loading.then(resolve, reject).finally(() => process.off('beforeExit', stuck));
   });
+}
+
+function declaresEsm(manifest: string): boolean {
+  try {
+    return JSON.parse(readFileSync(manifest, 'utf8').replace(/^\uFEFF/, '')).type === 'module';
+  } catch {
+    // Loading the module then fails with Node's own account of the manifest.
+    return false;
+  }
 }

@@ -6,7 +6,7 @@ import type { ClassInfo } from './class-table.js';
 import { parentsOf } from './heritage.js';
 import { pascalCase } from './naming.js';
 import type { Reader } from './reader.js';
-import { isPublic, nameOf, partsOf } from './syntax.js';
+import { classAround, isPublic, nameOf, partsOf } from './syntax.js';
 import type { Owner, Site } from './type-table.js';
 
 /** An object type to read the members of. */
@@ -101,6 +101,7 @@ export function siteOf(
     label: `${owner.name}.${member.key}`,
     at: member.at,
     node: node && partsOf(node).type,
+    inferred: node && classAround(node) && !partsOf(node).type,
     hint: (declarerOf(node) ?? owner.name).replace(/(?<=.)Input$/, '') + pascalCase(name),
     id: nearest(onMember(member.marks), 'id') !== undefined,
     run: owner.run,

@@ -19,7 +19,9 @@ function isFatal(code: number): boolean {
 /** The program of the tree, with the user's way of finding modules and our way of reading types. */
 export function createProgram(api: API, tree: Tree, tsconfig: string | undefined, diagnostics: Diagnostics): Program {
   const config = tsconfig === undefined ? undefined : api.parseConfigFile(tsconfig);
-  for (const error of config?.errors ?? []) {
+  // Parsing a config forgives its syntax, which only reading it reports.
+  const malformed = tsconfig === undefined ? undefined : api.readConfigFile(tsconfig).error;
+  for (const error of malformed ? [malformed] : (config?.errors ?? [])) {
     if (!isFatal(error.code)) continue;
     const line = error.startPosition ? error.startPosition.line + 1 : 1;
     diagnostics.report({ file: error.fileName ?? tsconfig ?? '.', line }, problems['invalid-tsconfig'](error.text));

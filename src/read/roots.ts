@@ -55,7 +55,14 @@ async function readRoot(
 
   const name = nearest(own, 'name')?.name ?? member;
   const hint = ROOT_TYPE_NAMES[mark.operation] + pascalCase(name);
-  const site = { label, at, node: partsOf(node).type, hint, id: nearest(own, 'id') !== undefined };
+  const site = {
+    label,
+    at,
+    node: partsOf(node).type,
+    inferred: !partsOf(node).type,
+    hint,
+    id: nearest(own, 'id') !== undefined,
+  };
   const method = await readMethod(reader, methodType, marks, site);
   const isVoid = method && mark.operation === 'mutation' && reader.classifier.of(method.returns).shape.kind === 'void';
   return {

@@ -87,7 +87,9 @@ async function applied(
   const names = await argumentNames(reader, typeArguments, naming);
   if (!names) return undefined;
   // `const User = z.object(...)` and `type User = ...` are one symbol.
-  const declaration = symbol.declarations.find(({ kind }) => TYPE_DECLARATIONS.includes(kind))?.resolve();
+  const handle = symbol.declarations.find(({ kind }) => TYPE_DECLARATIONS.includes(kind));
+  // The docs of `Partial` do not describe a `Partial<User>`.
+  const declaration = names.length > 0 && reader.isBuiltIn(symbol) ? undefined : handle?.resolve();
   return { name: names.join('') + name, identity: `#${symbol.id}<${names}>`, declaration, derived: names.length > 0 };
 }
 

@@ -54,6 +54,9 @@ async function namedRef(
     case 'enum':
       return { ...enumRef(reader, shape.symbol, site), only: direction === 'input' ? shape.only : undefined };
     case 'literals':
+      // `done ? 'Yes' : 'No'` is text to its author, whatever TypeScript infers.
+      if (site.inferred && direction === 'output' && !reader.aliases.of(classified))
+        return { kind: 'named', name: 'String' };
       return literalsRef(reader, classified, shape.values, site);
     case 'class':
       return classRef(reader, shape, site, direction);

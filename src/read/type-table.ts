@@ -14,6 +14,8 @@ export interface Site {
   readonly node?: TypeNode;
   /** The name that an unnamed type gets here. */
   readonly hint: string;
+  /** The member of a class has no annotation. */
+  readonly inferred?: boolean;
   /** Whether `@Id` stands here. */
   readonly id?: boolean;
   readonly run?: Run;
@@ -22,7 +24,8 @@ export interface Site {
 /** A row of generic or unnamed types, each reached from the one before. Only such a row can be endless. */
 export interface Run {
   readonly length: number;
-  readonly start: { endless: boolean };
+  /** Where the first of them is used, which is where the row is reported. */
+  readonly start: { readonly site: Site; endless: boolean };
 }
 
 /** The type whose members are being read. */
@@ -74,7 +77,7 @@ export class TypeTable {
     if (!checkName(this.reader, name, 'a type', at)) return REPORTED;
 
     const run = request.derived
-      ? { length: (site.run?.length ?? 0) + 1, start: site.run?.start ?? { endless: false } }
+      ? { length: (site.run?.length ?? 0) + 1, start: site.run?.start ?? { site, endless: false } }
       : undefined;
     if (run && (run.start.endless || run.length > DEPTH_LIMIT)) return this.endless(site);
     this.declared.set(name, request);
@@ -82,10 +85,10 @@ export class TypeTable {
     return { kind: 'named', name };
   }
 
-  /** Reports a type that expands without end, once, and cuts off its other branches. */
+  /** Reports a type that expands without end, and cuts off its other branches. */
   endless(site: Site): NamedRef {
-    if (!site.run?.start.endless)
-      this.reader.report(site.at, problems['endless-type'](site.label.slice(-80), DEPTH_LIMIT));
+    const { at, label } = site.run?.start.site ?? site;
+    this.reader.report(at, problems['endless-type'](label, DEPTH_LIMIT));
     if (site.run) site.run.start.endless = true;
     return REPORTED;
   }

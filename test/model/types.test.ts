@@ -5,7 +5,7 @@ import { assertType, buildFixture, dataOf, isLegacy, run } from '../support/api.
 const schema = await buildFixture('types');
 
 test('this run compiles decorators in the mode that it claims', () => {
-  let seen;
+  let seen = 0;
   const probe = (...args) => {
     seen = args.length;
   };

@@ -1,0 +1,6 @@
+import { type Authorizer } from 'graphql-model-builder';
+
+export const requireRole = (role: string) =>
+  class implements Authorizer {
+    allow = () => role === 'admin';
+  };

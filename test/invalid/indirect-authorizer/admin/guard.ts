@@ -1,0 +1,5 @@
+import { type Authorizer } from 'graphql-model-builder';
+import { requireRole } from '../.outside/factory.js';
+
+export const Admins = requireRole('admin'); // ! indirect-authorizer Admins
+export const guard: Authorizer = { allow: () => false }; // ! indirect-authorizer guard

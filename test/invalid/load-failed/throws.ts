@@ -1,0 +1,2 @@
+export class Thrown {}
+throw new Error('no database'); // ! load-failed no database

@@ -1,0 +1,3 @@
+export class AdminAuthorizer { // ! not-an-authorizer AdminAuthorizer
+  allow = () => false;
+}

@@ -1,0 +1,7 @@
+import { Query } from 'graphql-model-builder';
+
+export class Outside {
+  @Query static outside(): string {
+    return 'outside';
+  }
+}

@@ -1,0 +1,93 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { Doc, Leaflet, Sealed } from '../fixtures/routes/routes.js';
+import { assertType, buildFixture, dataOf, drain, listen } from '../support/api.js';
+
+const schema = await buildFixture('routes');
+const instances = [new Doc('secret'), new Doc('a')];
+const rows = instances.map((doc) => ({ ...doc }));
+const tagged = rows.map((row) => ({ ...row, __typename: 'Doc' }));
+const a = [{ text: 'a' }];
+
+test('a union', async () => {
+  for (const docs of [instances, tagged]) {
+    assert.equal(await dataOf(schema, '{ union { __typename } }', { value: [...docs, new Leaflet('secret')] }), {
+      union: [{ __typename: 'Doc' }, { __typename: 'Leaflet' }],
+    });
+  }
+});
+
+test("a union's plain member does not launder an instance", async () => {
+  const value = Object.assign(new Doc('secret'), { __typename: 'Lookalike' });
+  assert.equal(await dataOf(schema, '{ oneOfUnion { __typename } }', { value }), { oneOfUnion: null });
+});
+
+test('a TypeScript interface', async () => {
+  for (const value of [instances, tagged])
+    assert.equal(await dataOf(schema, '{ tsInterface { text } }', { value }), { tsInterface: a });
+});
+
+test("a generic's argument", async () => {
+  for (const value of [instances, rows]) {
+    assert.equal(await dataOf(schema, '{ page { items { items { text } } } }', { value }), {
+      page: { items: [{ items: a }] },
+    });
+  }
+});
+
+test('a restricted generic', async () => {
+  const value = [new Sealed('secret'), { text: 'secret' }, new Sealed('a', new Doc('secret'))];
+  assert.equal(await dataOf(schema, '{ sealed { text content { text } } }', { value }), {
+    sealed: [{ text: 'a', content: null }],
+  });
+});
+
+test('a plain type that an instance happens to fit, named or not', async () => {
+  for (const value of [instances, tagged])
+    assert.equal(await dataOf(schema, '{ lookalikes { text } unnamed { text } }', { value }), {
+      lookalikes: a,
+      unnamed: a,
+    });
+});
+
+test("a plain type's members", async () => {
+  assert.equal(await dataOf(schema, '{ holder { docs { text } nested { doc { text } } } }', { value: rows }), {
+    holder: { docs: a, nested: { doc: null } },
+  });
+});
+
+test('a set, and a generator of promises', async () => {
+  assert.equal(await dataOf(schema, '{ set { text } generated { text } }', { value: rows }), { set: a, generated: a });
+});
+
+test('a type that is derived from the entity, even for plain rows', async () => {
+  for (const field of ['summaries', 'most', 'partial', 'extended', 'frozen']) {
+    for (const value of [instances, rows])
+      assert.equal(await dataOf(schema, `{ ${field} { text } }`, { value }), { [field]: a });
+  }
+});
+
+test("a derived type keeps the entity's hidden members hidden, and its wrappers", async () => {
+  assertType(schema, 'DocPartial', 'type DocPartial { text: String pin: String }');
+  for (const name of ['Most', 'Extended'])
+    assert.equal(Object.keys(schema.getType(name).getFields()).sort(), ['extra', 'pin', 'text']);
+  const masked = [{ pin: '***' }];
+  assert.equal(await dataOf(schema, '{ most { pin } partial { pin } extended { pin } }', { value: rows }), {
+    most: masked,
+    partial: masked,
+    extended: masked,
+  });
+});
+
+test("the result of a client's directive", async () => {
+  assert.equal(await dataOf(schema, '{ set @Swap { text } }', { value: [], swapped: instances }), { set: a });
+});
+
+test('events of a union', async () => {
+  assert.equal(
+    await drain(await listen(schema, 'subscription { events { __typename } }', { value: [...instances, ...tagged] })),
+    [{ __typename: 'Doc' }, { __typename: 'Doc' }],
+  );
+});
+
+test.run();

@@ -1,0 +1,29 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { node, OPEN, outputOf } from '../support/projects.js';
+import { cleanCopy, installed, shell, tarball } from '../support/tarball.js';
+
+const files = {
+  'model/open.ts': OPEN,
+  'main.js': `import { graphql } from 'graphql';
+    import { SchemaBuilder } from 'graphql-model-builder';
+    console.log(JSON.stringify(await graphql({ schema: await SchemaBuilder.build('./model'), source: '{ ready }' })));`,
+};
+
+test('the package works from its tarball', async () => {
+  assert.is(
+    await outputOf(node(await installed(files, tarball, 'graphql@16'), 'main.js')),
+    '{"data":{"ready":true}}\n',
+  );
+});
+
+test('the package works from a git URL', async () => {
+  const root = await installed(files, `git+file://${await cleanCopy()}`, 'graphql@16');
+  assert.is(await outputOf(node(root, 'main.js')), '{"data":{"ready":true}}\n');
+});
+
+test('the demo does all its own set-up in a fresh clone', async () => {
+  assert.match(await shell(await cleanCopy(), 'npm', 'start'), 'Ben: refused with FORBIDDEN');
+});
+
+test.run();
