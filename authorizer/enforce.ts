@@ -17,3 +17,9 @@ export function authorize(authorizer: Authorizer | undefined, fetch: Fetch): Fet
       : proceed(verdict, env);
   };
 }
+
+/** An extension field asks its own folder's authorizer on each call, unless that one admitted the root field. */
+export function authorizeExtension(authorizer: Authorizer | undefined, fetch: Fetch): Fetch {
+  const guarded = authorize(authorizer, fetch);
+  return (env) => (authorizer && env.scope.admittedBy === authorizer ? fetch(env) : guarded(env));
+}

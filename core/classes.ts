@@ -25,3 +25,12 @@ export function classesBehind(prototype: object | null): Class[] {
 export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
   return typeof value === 'object' && value !== null;
 }
+
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return isObject(value) && typeof value[Symbol.iterator] === 'function';
+}
+
+/** An array, or an object that is no instance of a class. */
+export function isData(value: unknown): value is Record<string, unknown> {
+  return isObject(value) && [null, Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value));
+}

@@ -1,6 +1,7 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { type Class, isObject } from './classes.js';
-import { Scope, scopeOf } from './scope.js';
+import { addResponseExtension } from './response-extensions.js';
+import { type Loading, Scope, scopeOf } from './scope.js';
 
 /** What an authorizer, wrapper, restriction or method knows about the field being fetched. */
 export interface DataFetchingEnvironment<C = unknown> {
@@ -20,6 +21,13 @@ export interface DataFetchingEnvironment<C = unknown> {
   provide(instance: object): void;
   /** The same environment with `args` in place of all the arguments, for a wrapper to pass to its fetcher. */
   withArgs(args: Readonly<Record<string, unknown>>): DataFetchingEnvironment<C>;
+  /**
+   * The entity with this key, or undefined, from the `@Loader` of `type`: batched and cached within the scope. Like a
+   * database call it is not restricted, so that rules can use it. Restrictions apply when a field returns it.
+   */
+  load<T>(type: Class<T>, key: unknown): Promise<T | undefined>;
+  /** Adds to the response's `extensions`, under this package's `execute` or server. Elsewhere it does nothing. */
+  addExtension(key: string, value: unknown): void;
   /** Never set: it lets the reader recognise this type. */
   readonly __graphql?: 'Environment';
 }
@@ -29,6 +37,9 @@ export type Fetch = (env: Environment) => unknown;
 
 export class Environment implements DataFetchingEnvironment {
   #scope: Scope | undefined;
+  /** The environment that `withArgs` started from, which holds what this field has provided. */
+  #original: Environment = this;
+  #provided: readonly object[] | undefined;
 
   constructor(
     readonly source: unknown,
@@ -42,18 +53,22 @@ export class Environment implements DataFetchingEnvironment {
     return this.#scope;
   }
 
+  /** Whether the arguments are still the client's. */
+  get isOriginal(): boolean {
+    return this.#original === this;
+  }
+
   /** Makes this the root environment of a new scope. */
-  openScope(): Scope {
-    this.#scope = new Scope(this);
+  openScope(loading: Loading): Scope {
+    this.#scope = new Scope(this, loading);
     return this.#scope;
   }
 
   /** The root environment of one event of this subscription: a new scope that keeps only what was provided. */
   forEvent(): Environment {
     const env = new Environment(this.source, this.args, this.context, this.info);
-    const scope = env.openScope();
-    scope.provided = this.scope.provided;
-    scope.admittedBy = this.scope.admittedBy;
+    env.openScope(this.scope.loading).admittedBy = this.scope.admittedBy;
+    env.#provided = this.#provided;
     return env;
   }
 
@@ -65,28 +80,52 @@ export class Environment implements DataFetchingEnvironment {
     );
   }
 
+  /**
+   * The root field's values outrank those of other fields. Otherwise a client could select a field that provides its
+   * membership of one organisation, and have it count for the rows of another.
+   */
   find<T>(type: Class<T>): T | undefined {
-    const { provided } = this.scope;
-    for (let index = provided.length - 1; index >= 0; index--) {
-      const instance = provided[index];
-      if (instance instanceof type) return instance;
-    }
-    return this.context instanceof type ? this.context : propertyOf(this.context, type);
+    const { root, provided } = this.scope;
+    return (
+      latest(this.#original.#provided, type) ??
+      latest(root.#provided, type) ??
+      latest(provided, type) ??
+      (this.context instanceof type ? this.context : propertyOf(this.context, type))
+    );
   }
 
   provide(instance: object): void {
     if (!isObject(instance) || instance instanceof Promise) {
       throw new TypeError('env.provide takes an instance of a class. If it comes from a promise, await it first.');
     }
+    const { scope } = this;
+    const original = this.#original;
     // A new list, since events share the one that their subscription was opened with.
-    this.scope.provided = [...this.scope.provided, instance];
+    original.#provided = [...(original.#provided ?? []), instance];
+    if (original === scope.root) return;
+    scope.provided ??= [];
+    scope.provided.push(instance);
   }
 
   withArgs(args: Readonly<Record<string, unknown>>): Environment {
     const env = new Environment(this.source, args, this.context, this.info);
     env.#scope = this.#scope;
+    env.#original = this.#original;
     return env;
   }
+
+  load<T>(type: Class<T>, key: unknown): Promise<T | undefined> {
+    // The loader that is found is the one that returns T.
+    return this.scope.loading.load(type, key, this.scope) as Promise<T | undefined>;
+  }
+
+  addExtension(key: string, value: unknown): void {
+    addResponseExtension(this.info, this.scope, key, value);
+  }
+}
+
+function latest<T>(instances: readonly object[] | undefined, type: Class<T>): T | undefined {
+  return instances?.findLast((instance): instance is object & T => instance instanceof type);
 }
 
 function propertyOf<T>(context: unknown, type: Class<T>): T | undefined {

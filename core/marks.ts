@@ -22,7 +22,10 @@ export interface DirectiveDefinition {
 export type MarkData =
   | { readonly kind: 'entity'; readonly as: EntityRole; readonly explicit: boolean }
   | { readonly kind: 'root'; readonly operation: Operation; readonly stream?: StreamOptions }
-  | { readonly kind: 'field' }
+  | { readonly kind: 'field'; readonly batch: boolean }
+  | { readonly kind: 'loader' }
+  | { readonly kind: 'converter' }
+  | { readonly kind: 'validate'; readonly schema: unknown }
   | { readonly kind: 'ignore' }
   | { readonly kind: 'inputIgnore' }
   | { readonly kind: 'name'; readonly name: string }

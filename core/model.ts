@@ -8,6 +8,8 @@ export interface Model {
   readonly authorizers: readonly AuthorizerModel[];
   readonly roots: Readonly<Record<Operation, readonly FieldModel[]>>;
   readonly types: readonly NamedTypeModel[];
+  readonly loaders: readonly LoaderModel[];
+  readonly converters: readonly ConverterModel[];
   readonly directives: readonly DirectiveModel[];
   readonly schemaDirectives: readonly MarkRef[];
 }
@@ -68,12 +70,14 @@ export type Absence = 'null' | 'undefined' | 'either';
 export type Literal = string | number | boolean;
 export type Constant = Literal | null | readonly Constant[] | { readonly [key: string]: Constant };
 
-export type TypeRef = NamedRef | ListRef;
+export type TypeRef = NamedRef | ListRef | ConnectionRef;
 
 interface RefBase {
   readonly nullable?: Absence;
   /** The value may be a promise. */
   readonly promise?: true;
+  /** The code gives another type, which these turn into this one: positions in `Model.converters`, in running order. */
+  readonly converters?: readonly number[];
 }
 
 export interface NamedRef extends RefBase {
@@ -89,6 +93,13 @@ export interface ListRef extends RefBase {
   readonly kind: 'list';
   readonly of: TypeRef;
   readonly collection?: 'set' | 'iterable';
+}
+
+/** The generated connection type `name`. How its nodes are loaded and converted belongs to each use. */
+export interface ConnectionRef extends RefBase {
+  readonly kind: 'connection';
+  readonly name: string;
+  readonly node: TypeRef;
 }
 
 export interface Element {
@@ -119,16 +130,40 @@ export interface OverrideModel {
 export type FieldSource =
   | { readonly kind: 'property' | 'getter'; readonly member: string }
   | { readonly kind: 'method'; readonly member: string; readonly parameters: readonly ParameterModel[] }
-  | RootSource;
+  /** A part of a connection, which was judged whole by the field that returned it. */
+  | { readonly kind: 'page'; readonly member: string }
+  | RootSource
+  | ExtensionSource;
 
-export interface RootSource {
-  readonly kind: 'root';
+/** A method that is called on its class, or on the build's one instance of it. */
+export interface MethodModel {
   readonly class: ClassId;
   readonly member: string;
-  readonly static: boolean;
   readonly parameters: readonly ParameterModel[];
+}
+
+interface GuardedMethod extends MethodModel {
   /** Missing only in a model that failed to read, and then nobody is admitted. */
   readonly authorizer?: ClassId;
+}
+
+export interface ExtensionSource extends GuardedMethod {
+  readonly kind: 'extension';
+  readonly batch?: true;
+}
+
+export interface LoaderModel extends MethodModel {
+  readonly loads: ClassId;
+}
+
+export interface ConverterModel extends MethodModel {
+  /** The classes whose restrictions hold for what it takes. */
+  readonly from: readonly ClassId[];
+}
+
+export interface RootSource extends GuardedMethod {
+  readonly kind: 'root';
+  readonly static: boolean;
   readonly mark: MarkRef;
   /** A `void` mutation, which answers true. */
   readonly void?: true;
@@ -137,6 +172,9 @@ export interface RootSource {
 export type ParameterModel =
   | ({ readonly kind: 'argument' } & InputValueModel)
   | { readonly kind: 'provided'; readonly class: ClassId; readonly optional?: Absence }
+  | { readonly kind: 'page'; readonly arguments: readonly InputFieldModel[] }
+  /** What a static method works on: an extension's parent, a loader's keys, or a converter's value. */
+  | { readonly kind: 'subject' }
   | { readonly kind: 'context' }
   | { readonly kind: 'environment' };
 
@@ -146,6 +184,7 @@ export interface InputValueModel extends Element {
   readonly default?: Constant;
   /** The code has a default that is no constant, so the client may leave the value out. */
   readonly computed?: true;
+  readonly validators?: readonly MarkRef[];
 }
 
 export interface InputFieldModel extends InputValueModel {
@@ -173,6 +212,7 @@ export interface UnionModel extends Element {
 export interface InputModel extends Element {
   readonly kind: 'input';
   readonly class?: ClassId;
+  readonly validators?: readonly MarkRef[];
   readonly fields: readonly InputFieldModel[];
 }
 
@@ -197,13 +237,20 @@ export interface DirectiveModel extends Element, ExportModel {
 }
 
 export function argumentsOf({ source }: FieldModel): InputValueModel[] {
-  return 'parameters' in source ? source.parameters.filter((parameter) => parameter.kind === 'argument') : [];
+  return 'parameters' in source ? argumentsAmong(source.parameters) : [];
+}
+
+export function argumentsAmong(parameters: readonly ParameterModel[]): InputValueModel[] {
+  return parameters.flatMap((parameter): readonly InputValueModel[] => {
+    if (parameter.kind === 'page') return parameter.arguments;
+    return parameter.kind === 'argument' ? [parameter] : [];
+  });
 }
 
 export function hasOutputFields(type: NamedTypeModel): type is ObjectModel {
   return type.kind === 'object' || type.kind === 'interface';
 }
 
-export function innermost(type: TypeRef): NamedRef {
+export function innermost(type: TypeRef): NamedRef | ConnectionRef {
   return type.kind === 'list' ? innermost(type.of) : type;
 }

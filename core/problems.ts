@@ -80,6 +80,16 @@ const wording = {
   'not-a-stream': (member: string, type: string) =>
     `${member} is a subscription but returns ${type}. Return an Observable<T> or an AsyncIterable<T>, or a promise of one.`,
 
+  // Extensions, loaders and converters
+  'missing-loader': (member: string, type: string) =>
+    `${member} is a Ref to ${type}, which has no loader. Put @Loader on a static method that takes a list of keys and returns a list of that class.`,
+  'duplicate-loader': (member: string, type: string, otherAt: string) =>
+    `${member} is a second loader of ${type}, beside the one at ${otherAt}. Keep one.`,
+  'duplicate-converter': (member: string, type: string, otherAt: string) =>
+    `${member} is a second converter from ${type}, beside the one at ${otherAt}. Keep one.`,
+  'converter-cycle': (members: readonly string[]) =>
+    `The converters ${members.join(', ')} lead in a circle, so no type is ever reached. Remove one.`,
+
   // Directives
   'directive-not-exported': (place: string) =>
     `A directive on ${place} has no export to take its name and arguments from. Declare it as "export const Name = Directive(...)".`,

@@ -1,16 +1,25 @@
 import type { GraphQLResolveInfo } from 'graphql';
+import type { Class } from './classes.js';
 import type { Environment } from './environment.js';
+
+/** How a scope reaches its build's loaders. */
+export interface Loading {
+  load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown>;
+}
 
 /** One root field of one operation, or one event of a subscription. All state of a request lives here. */
 export class Scope {
   /** The authorizer that admitted the root field. */
   admittedBy: object | undefined;
-  /** Instances from `env.provide`, oldest first. */
-  provided: readonly object[] = NOTHING;
+  /** What the fields below the root field have provided, oldest first. */
+  provided: object[] | undefined;
   private slots: Map<object, unknown> | undefined;
 
   /** @param root The root field's environment, as the authorizer saw it. */
-  constructor(readonly root: Environment) {}
+  constructor(
+    readonly root: Environment,
+    readonly loading: Loading,
+  ) {}
 
   /** What `owner` keeps in this scope. */
   recall(owner: object): unknown {
@@ -22,8 +31,6 @@ export class Scope {
     this.slots.set(owner, value);
   }
 }
-
-const NOTHING: readonly object[] = [];
 
 /** What a subscription's stream hands to the executor, which makes it the `rootValue` of that event's resolvers. */
 export class ScopedEvent {

@@ -15,8 +15,15 @@ interface Holder {
 export function standInFor(classes: readonly Class[]): StandIn | undefined {
   const members = membersOf(classes);
   const [main] = classes;
-  if (!main || members.size === 0) return undefined;
+  return main && members.size > 0 ? lend(main, members) : undefined;
+}
 
+/** Makes any object pass for an instance of `type`, even one with nothing to lend, so that its class can be told. */
+export function disguiseAs(type: Class): StandIn {
+  return lend(type, membersOf([type]));
+}
+
+function lend(main: Class, members: ReadonlyMap<PropertyKey, PropertyDescriptor>): StandIn {
   const handler: ProxyHandler<Holder> = {
     get({ row }, key, receiver) {
       const member = members.get(key);

@@ -1,4 +1,4 @@
-import { isObject } from '../core/classes.js';
+import { isIterable, isObject } from '../core/classes.js';
 import { marksIn } from '../core/decorator.js';
 import type { LinkedModel } from '../core/linked-model.js';
 import type { DirectiveDefinition } from '../core/marks.js';
@@ -75,8 +75,4 @@ export class DirectiveUses {
     });
     return Object.fromEntries(fitting.map((field) => [field.name, this.value(field.type, given)]));
   }
-}
-
-function isIterable(value: object): value is Iterable<unknown> {
-  return Symbol.iterator in value;
 }

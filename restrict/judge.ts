@@ -1,7 +1,7 @@
 import { after, isPromise, type MaybePromise, mapAll } from '../core/maybe-async.js';
 import { type Scope, type ScopeSource, scopeOf } from '../core/scope.js';
 import type { Restriction, Rule } from './rule.js';
-import type { Check, RuleBook } from './rule-book.js';
+import type { Check, RuleBook, TypeClasses } from './rule-book.js';
 
 /** The checks for all values with one prototype. */
 interface Standing {
@@ -19,9 +19,10 @@ export class Judge {
   private readonly standings = new WeakMap<object, Standing>();
   private recent: Standing | undefined;
 
+  /** @param declared The name of a GraphQL type, or the classes of what a converter takes. */
   constructor(
     private readonly book: RuleBook,
-    private readonly declared: string,
+    private readonly declared: string | TypeClasses,
   ) {}
 
   /** Whether the caller may see `value`, which is neither null nor a promise. */
@@ -30,48 +31,45 @@ export class Judge {
     return checks.length === 0 || passes(value, checks, 0, scopeOf(source));
   }
 
-  /** The values that the caller may see, in their order. Nulls stay. It may return `values` itself. */
-  keep(values: readonly unknown[], source: ScopeSource): MaybePromise<readonly unknown[]> {
+  /** The items whose values the caller may see, in their order. Nulls stay. It may return `items` itself. */
+  keep<T>(items: readonly T[], source: ScopeSource, valueIn: (item: T) => unknown): MaybePromise<readonly T[]> {
     const rules = new Set<Rule>();
     let previous: readonly Check[] | undefined;
     let mixed = false;
-    for (const value of values) {
-      const checks = this.checksOf(value);
+    for (const item of items) {
+      const checks = this.checksOf(valueIn(item));
       if (checks === previous) continue;
       mixed = previous !== undefined;
       previous = checks;
       for (const check of checks) rules.add(check.rule);
     }
-    let kept: MaybePromise<readonly unknown[]> = values;
+    let kept: MaybePromise<readonly T[]> = items;
     for (const rule of rules) {
       const shared = mixed ? undefined : previous?.find((check) => check.rule === rule);
-      kept = after(kept, (remaining) => this.apply(rule, shared, remaining, scopeOf(source)));
+      kept = after(kept, (remaining) =>
+        after(this.verdicts(rule, shared, remaining.map(valueIn), scopeOf(source)), (verdicts) =>
+          remaining.filter((_, index) => verdicts[index] === true),
+        ),
+      );
     }
     return kept;
   }
 
-  /** Removes what one rule denies. `shared` is its check when all the values have the same one. */
-  private apply(
+  /** One rule's answer for each value, true where it does not apply. `shared` is its check when all have the same. */
+  private verdicts(
     rule: Rule,
     shared: Check | undefined,
     values: readonly unknown[],
     scope: Scope,
   ): MaybePromise<readonly unknown[]> {
-    if (shared) {
-      return after(verdictsOn(shared.standIn ? values.map(shared.standIn) : values, rule, scope), (verdicts) =>
-        values.filter((_, index) => verdicts[index] === true),
-      );
-    }
+    if (shared) return verdictsOn(shared.standIn ? values.map(shared.standIn) : values, rule, scope);
     const subjects: unknown[] = [];
     const positions = values.map((value) => {
       const check = this.checksOf(value).find((each) => each.rule === rule);
       return check && subjects.push(check.standIn ? check.standIn(value) : value) - 1;
     });
     return after(verdictsOn(subjects, rule, scope), (verdicts) =>
-      values.filter((_, index) => {
-        const position = positions[index];
-        return position === undefined || verdicts[position] === true;
-      }),
+      positions.map((position) => position === undefined || verdicts[position]),
     );
   }
 
@@ -106,7 +104,12 @@ export class Judge {
   private combine(prototype: object | null, named: readonly Check[]): readonly Check[] {
     // graphql reports an Error as a failed value, and never shows it as the declared type.
     const isError = prototype === Error.prototype || prototype instanceof Error;
-    const declared = isError ? NO_CHECKS : this.book.checksOfType(this.declared);
+    const { book, declared: type } = this;
+    const declared = isError
+      ? NO_CHECKS
+      : typeof type === 'string'
+        ? book.checksOfType(type)
+        : book.checksOfClasses(type);
     const byRule = new Map<Rule, Check>();
     for (const check of [...declared, ...named, ...this.book.checksOfPrototype(prototype)])
       byRule.set(check.rule, check);

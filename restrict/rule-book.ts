@@ -46,13 +46,17 @@ export class RuleBook {
     if (!type) return NO_CHECKS;
     let checks = this.checksByName.get(name);
     if (!checks) {
-      const classes = type.class ? [type.class, ...type.origins] : type.origins;
-      const rules = classes.flatMap((each) => this.rulesOf(each));
-      const standIn = rules.length > 0 ? standInFor(type.class ? [type.class] : type.origins) : undefined;
-      checks = rules.map((rule) => ({ rule, standIn }));
+      checks = this.checksOfClasses(type);
       this.checksByName.set(name, checks);
     }
     return checks;
+  }
+
+  checksOfClasses(type: TypeClasses): readonly Check[] {
+    const classes = type.class ? [type.class, ...type.origins] : type.origins;
+    const rules = classes.flatMap((each) => this.rulesOf(each));
+    const standIn = rules.length > 0 ? standInFor(type.class ? [type.class] : type.origins) : undefined;
+    return rules.map((rule) => ({ rule, standIn }));
   }
 
   /** The checks for a value's real class, which need not be in the schema at all. */

@@ -3,6 +3,9 @@ import { PGlite } from '@electric-sql/pglite';
 
 /** An embedded Postgres that starts from `seed.sql`. Every value reaches it as a parameter. */
 export class Database {
+  /** How many statements have run. */
+  statements = 0;
+
   private constructor(private readonly postgres: PGlite) {}
 
   static async open(): Promise<Database> {
@@ -13,6 +16,7 @@ export class Database {
 
   /** Runs the statement in a template, with each `${value}` as a parameter. Columns come back in camel case. */
   async rows<Row>(strings: TemplateStringsArray, ...values: unknown[]): Promise<Row[]> {
+    this.statements++;
     const { rows } = await this.postgres.sql<object>(strings, ...values);
     const camelCase = (column: string): string => column.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
     // The statement decides the shape of a row, and the caller names it.

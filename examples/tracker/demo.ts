@@ -27,7 +27,7 @@ async function listen(caller: Caller, source: string): Promise<AsyncGenerator<Ex
 console.log(`# The schema\n${printSchema(schema)}`);
 await askBoth(
   'The same query: a restriction hides the private tickets of others',
-  '{ tickets(organisation: "acme") { title } }',
+  '{ tickets(organisation: "acme") { edges { node { title } } } }',
 );
 await askBoth('A denied call: the admin folder refuses Ben', '{ members(organisation: "acme") { userId role } }');
 

@@ -26,6 +26,17 @@ create table tickets (
   created_at timestamptz not null default now()
 );
 
+create index on tickets (organisation_id, status, id);
+
+create table comments (
+  id serial primary key,
+  ticket_id integer not null references tickets,
+  author_id text not null references users,
+  body text not null
+);
+
+create index on comments (ticket_id);
+
 insert into organisations values ('acme', 'Acme'), ('globex', 'Globex');
 
 insert into users values
@@ -45,3 +56,8 @@ insert into tickets (organisation_id, owner_id, title, is_private) values
   ('acme', 'ben', 'My payslip is wrong', true),
   ('globex', 'cy', 'Dark mode', false),
   ('globex', 'cy', 'Plan the takeover of Acme', true);
+
+insert into comments (ticket_id, author_id, body) values
+  (1, 'ada', 'Which browser?'),
+  (1, 'ben', 'All of them.'),
+  (2, 'ada', 'The old keys are in the safe.');

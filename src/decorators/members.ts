@@ -1,7 +1,20 @@
 import { type BareOrCalled, bareOrCalled, decorator, type OnAny, type OnMember } from '../../core/decorator.js';
 
-/** Exposes a method that is not named `getX`, or a member of an `explicit` entity. */
-export const Field: BareOrCalled<OnMember> = bareOrCalled(() => ({ kind: 'field' }));
+export interface FieldOptions {
+  /** The static method takes a list of parents and answers for all of them: one call per scope and arguments. */
+  readonly batch?: boolean;
+}
+
+/**
+ * Exposes a method that is not named `getX`, or a member of an `explicit` entity. On a static method, it adds a field to
+ * the type of the first parameter that is not injected, guarded by the method's own folder.
+ */
+export const Field: BareOrCalled<OnMember, [options?: FieldOptions]> = bareOrCalled<FieldOptions>((options = {}) => {
+  const { batch = false, ...unknown } = options;
+  if (typeof batch !== 'boolean' || Object.keys(unknown).length > 0)
+    throw new TypeError('@Field takes { batch: boolean }');
+  return { kind: 'field', batch };
+});
 
 /** Keeps a member out of the schema, as output and as input, in subclasses too. */
 export const GraphQLIgnore: BareOrCalled<OnMember> = bareOrCalled(() => ({ kind: 'ignore' }));

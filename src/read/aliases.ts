@@ -83,10 +83,10 @@ export class Aliases {
 
   /** `type MaybeRow = Row | null` and `type Later = Promise<Row>` are no names for `Row`. */
   private keyOfAlias(symbol: TsSymbol): string | undefined {
-    const { parts, nullable, promise } = this.reader.classifier.peel(
+    const { parts, nullable, promise, referred } = this.reader.classifier.peel(
       this.reader.checker.getDeclaredTypeOfSymbol(symbol),
     );
-    return promise || (nullable && parts.length === 1) ? undefined : keyOf(parts);
+    return promise || referred.length > 0 || (nullable && parts.length === 1) ? undefined : keyOf(parts);
   }
 
   private keyOfType(type: Type): string {

@@ -18,14 +18,17 @@ export type Shape =
   | { readonly kind: 'class'; readonly type: Type; readonly symbol: TsSymbol }
   | { readonly kind: 'object'; readonly type: Type }
   | { readonly kind: 'union' }
+  | { readonly kind: 'connection'; readonly node: Type }
   | { readonly kind: 'void' }
   | { readonly kind: 'unresolved' }
   | { readonly kind: 'unmappable'; readonly what: string; readonly remedy: string };
 
-/** A type with null, undefined and promises taken off. */
+/** A type with null, undefined, promises and references taken off. */
 export interface Peeled {
   readonly nullable?: Absence;
   readonly promise?: true;
+  /** The `T` of each `Ref<T>`. */
+  readonly referred: readonly Type[];
   /** What is left: one type, or the members of a union. */
   readonly parts: readonly Type[];
   /** The unions met on the way, the innermost last. One of them may have a name. */
@@ -64,15 +67,20 @@ export class Classifier {
     const parts = new Set<Type>();
     const unions = new Set<Type>();
     const seen = new Set<Type>();
+    const referred: Type[] = [];
     let promise: true | undefined;
     let flags = 0;
     const visit = (next: Type): void => {
       if (seen.has(next)) return;
       seen.add(next);
       const awaited = this.promised(next);
+      const target = awaited ? undefined : this.argumentOfOurs(next, 'Ref');
       if (awaited) {
         promise = true;
         visit(awaited);
+      } else if (target) {
+        referred.push(target);
+        visit(target);
       } else if (next.isUnionType()) {
         unions.add(next);
         // `Pet | null` is flattened to its members, and only its origin remembers `Pet`.
@@ -84,7 +92,7 @@ export class Classifier {
     visit(type);
     const voidOr = parts.size > 1 && [...parts].find((part) => part.flags & TypeFlags.Void);
     if (voidOr && parts.delete(voidOr)) flags |= TypeFlags.Undefined;
-    return { nullable: absenceOf(flags), promise, parts: [...parts], unions: [...unions] };
+    return { nullable: absenceOf(flags), promise, referred, parts: [...parts], unions: [...unions] };
   }
 
   /** `T`, for a promise of `T`. Query builders and other thenables count, as they do for `await`. */
@@ -95,6 +103,12 @@ export class Classifier {
     if (builtIn || !type.getProperties().some((property) => property.name === 'then')) return undefined;
     const awaited = this.reader.checker.getAwaitedType(type);
     return awaited === type ? undefined : awaited;
+  }
+
+  /** `T`, for our `Ref<T>` or `Connection<T>`. */
+  private argumentOfOurs(type: Type, brand: string): Type | undefined {
+    const isOurs = type.isTypeReference() && type.getSymbol()?.name === brand && this.reader.brands.of(type) === brand;
+    return isOurs ? this.firstArgument(type) : undefined;
   }
 
   private shapeOf(parts: readonly Type[], whole: Type): Shape {
@@ -138,6 +152,8 @@ export class Classifier {
       return unmappable(checker.typeToString(type), 'Declare its real type or use Json');
     if (type.isTupleType()) return unmappable('a tuple', 'Use a list or an object type');
 
+    const node = this.argumentOfOurs(type, 'Connection');
+    if (node) return { kind: 'connection', node };
     const builtIn = this.builtInName(type);
     if (builtIn) return this.builtIn(type, builtIn);
     const symbol = type.getSymbol();
@@ -150,8 +166,9 @@ export class Classifier {
       return unmappable('a function', 'Write it as a method with @Field');
     }
     const brand = brands.of(type);
-    if (brand === 'Context' || brand === 'Environment')
-      return unmappable('the context', 'Take it as a parameter of a method');
+    if (brand === 'Context' || brand === 'Environment' || brand === 'PageArgs') {
+      return unmappable(brand === 'PageArgs' ? brand : 'the context', 'Take it as a parameter of a method');
+    }
     if (type.getIndexInfos().length > 0 && type.getProperties().length === 0) {
       return unmappable('a record with arbitrary keys', 'Use a list of entries or Json');
     }
@@ -178,6 +195,12 @@ export class Classifier {
     const symbol = type.isObjectType() ? type.getSymbol() : undefined;
     const named = symbol && symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class);
     return named && this.reader.isBuiltIn(symbol) ? symbol.name : undefined;
+  }
+
+  /** `V`, for a `Map<K, V>`. */
+  mapValueOf(type: Type): Type | undefined {
+    const isMap = type.isTypeReference() && ['Map', 'ReadonlyMap'].includes(this.builtInName(type) ?? '');
+    return isMap ? this.reader.checker.getTypeArguments(type)[1] : undefined;
   }
 
   private firstArgument(type: Type): Type | undefined {

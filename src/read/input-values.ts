@@ -9,6 +9,7 @@ import type { Reader } from './reader.js';
 import { partsOf } from './syntax.js';
 import { typeRef } from './type-refs.js';
 import type { Site } from './type-table.js';
+import { validatorsIn } from './validators.js';
 
 /** An argument or an input field, as the code declares it. */
 export interface DeclaredValue {
@@ -37,6 +38,7 @@ export async function readInputValue(reader: Reader, declared: DeclaredValue): P
     // GraphQL forbids deprecating what a client must still send.
     deprecation: type.nullable || initializer ? deprecation : undefined,
     directives: directivesAt(reader, declared.marks, declared.location),
+    validators: validatorsIn(reader, declared.marks),
     default: constant,
     computed: initializer && constant === undefined ? true : undefined,
   };

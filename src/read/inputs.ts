@@ -14,6 +14,7 @@ import type { Reader } from './reader.js';
 import { isPublic, nameOf, partsOf } from './syntax.js';
 import { typeArgumentsOf } from './type-names.js';
 import type { Owner } from './type-table.js';
+import { validatorsIn } from './validators.js';
 
 /** Somewhere that an input's value can go: a constructor parameter, a setter or a property. */
 interface Slot extends Pick<Member, 'key' | 'type' | 'at' | 'marks'> {
@@ -30,6 +31,7 @@ export async function readInput(reader: Reader, subject: Subject, self: Owner): 
     description: docsOf(subject.declaration).description,
     directives: directivesAt(reader, subject.info?.marks.onClass ?? [], 'INPUT_OBJECT'),
     class: subject.info?.id,
+    validators: validatorsIn(reader, subject.info?.marks.onClass ?? []),
     fields: await readInputFields(reader, subject, self),
   };
 }

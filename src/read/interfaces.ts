@@ -11,17 +11,21 @@ import type { Owner } from './type-table.js';
 export interface Lineage {
   /** The `TypeName` identity of each supertype, by name. */
   readonly supertypes: ReadonlyMap<string, string>;
+  /** The same for the concrete entities among them, the nearest first. */
+  readonly parents: ReadonlyMap<string, string>;
   readonly isTsInterface: boolean;
 }
 
 /** Notes a type's supertypes, and brings the abstract entities among them into the schema. */
 export async function declareInterfaces(reader: Reader, { type, info }: Subject, self: Owner): Promise<void> {
   const supertypes = new Map<string, string>();
+  const parents = new Map<string, string>();
   for (const bound of info && !info.node.heritageClauses ? [] : supertypesOf(reader, type)) {
     const parent = abstractEntityOf(reader, bound.type);
-    if (!parent && !isTsInterface(bound.type)) continue;
+    const isEntity = reader.classes.loaded(bound.type.getSymbol())?.marks.ownOnClass('entity') !== undefined;
+    if (!isEntity && !isTsInterface(bound.type)) continue;
     const identity = await identify(reader, bound);
-    if (identity) supertypes.set(identity.name, identity.identity);
+    if (identity) (isEntity && !parent ? parents : supertypes).set(identity.name, identity.identity);
     // `Parent<T>` in a generic child has no type of its own to read. It is linked if a field returns it.
     if (parent && (bound.bindings.size === 0 || (await identify(reader, { ...bound, bindings: UNBOUND })))) {
       await classRef(
@@ -32,7 +36,7 @@ export async function declareInterfaces(reader: Reader, { type, info }: Subject,
       );
     }
   }
-  reader.lineages.set(self.name, { supertypes, isTsInterface: isTsInterface(type) });
+  reader.lineages.set(self.name, { supertypes, parents, isTsInterface: isTsInterface(type) });
 }
 
 /**

@@ -1,26 +1,34 @@
-import { isParameterDeclaration } from 'typescript/ast';
+import { isParameterDeclaration, type TypeNode } from 'typescript/ast';
 import { type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
-import type { ParameterModel } from '../../core/model.js';
+import { argumentsAmong, type ParameterModel } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
 import { type FoundMark, nearest, onParameter } from './class-marks.js';
 import { readInputValue } from './input-values.js';
+import { readInputFields } from './inputs.js';
 import { pascalCase, wellNamed } from './naming.js';
 import { isPrimitive } from './primitives.js';
 import type { Reader } from './reader.js';
-import { nameOf } from './syntax.js';
+import { nameOf, partsOf } from './syntax.js';
 import { REPORTED, type Site } from './type-table.js';
 
 export interface Method {
   readonly parameters: readonly ParameterModel[];
   readonly returns: Type;
+  /** The first parameter that is not injected, if one was asked for. */
+  readonly subject?: { readonly type: Type; readonly node?: TypeNode };
 }
 
-/** A method's parameters and return type, or undefined once its signature is reported. */
+/**
+ * A method's parameters and return type, or undefined once its signature is reported.
+ *
+ * @param takesSubject The first parameter that is not injected is what the method works on, and no argument.
+ */
 export async function readMethod(
   reader: Reader,
   type: Type,
   marks: readonly FoundMark[],
   site: Site,
+  takesSubject = false,
 ): Promise<Method | undefined> {
   const [signature, ...overloads] = type.getCallSignatures();
   if (!signature || overloads.length > 0) {
@@ -34,30 +42,42 @@ export async function readMethod(
   const symbols = signature.getParameters();
   const types = symbols.length > 0 ? reader.checker.getTypeOfSymbol(symbols) : [];
   const parameters: ParameterModel[] = [];
+  let subject: Method['subject'];
   for (const [position, symbol] of symbols.entries()) {
     const parameterType = types[position];
-    if (parameterType)
+    if (!parameterType) continue;
+    const injected = await injectionOf(reader, parameterType, site);
+    if (!injected && takesSubject && !subject) {
+      const node = symbol.valueDeclaration?.resolve();
+      subject = { type: parameterType, node: node && partsOf(node).type };
+      parameters.push({ kind: 'subject' });
+    } else {
       parameters.push(
-        await readParameter(reader, symbol, parameterType, onParameter(marks, symbol.name, position), site),
+        injected ??
+          (await readArgument(reader, symbol, parameterType, onParameter(marks, symbol.name, position), site)),
       );
+    }
   }
-  const args = parameters.filter((parameter) => parameter.kind === 'argument');
-  const valid = new Set<ParameterModel>(wellNamed(reader, site.label, args));
-  return {
-    parameters: parameters.filter((each) => each.kind !== 'argument' || valid.has(each)),
-    returns: signature.getReturnType(),
-  };
+  const valid = new Set<unknown>(wellNamed(reader, site.label, argumentsAmong(parameters)));
+  const usable = parameters.filter((each) => argumentsAmong([each]).every((argument) => valid.has(argument)));
+  return { parameters: usable, returns: signature.getReturnType(), subject };
 }
 
-async function readParameter(
+/** `PageArgs`, or an interface that extends it: each member is an argument. */
+async function readPage(reader: Reader, type: Type, method: Site): Promise<ParameterModel> {
+  const fields = await readInputFields(reader, { type }, { name: method.hint, at: method.at });
+  return { kind: 'page', arguments: fields.map((field) => ({ ...field, at: method.at })) };
+}
+
+async function readArgument(
   reader: Reader,
   symbol: TsSymbol,
   type: Type,
   marks: readonly FoundMark[],
   method: Site,
 ): Promise<ParameterModel> {
-  const injected = await injectionOf(reader, type, method);
-  if (injected) return injected;
+  const [only, ...others] = reader.classifier.of(type).parts;
+  if (only && others.length === 0 && reader.brands.of(only) === 'PageArgs') return readPage(reader, only, method);
 
   const declaration = symbol.valueDeclaration?.resolve();
   const node = declaration && isParameterDeclaration(declaration) ? declaration : undefined;

@@ -11,6 +11,11 @@ export function camelCase(name: string): string {
   return name.replace(/^[A-Z]+(?=[A-Z][a-z]{2})|^[A-Z]+/, (start) => start.toLowerCase());
 }
 
+/** `x`, for a method called `getX`. */
+export function gotBy(method: string): string | undefined {
+  return /^get[A-Z]/.test(method) ? camelCase(method.slice(3)) : undefined;
+}
+
 export function withInputSuffix(name: string): string {
   return name.endsWith('Input') ? name : `${name}Input`;
 }

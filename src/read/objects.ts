@@ -5,7 +5,7 @@ import { docsOf } from './docs.js';
 import { declareInterfaces } from './interfaces.js';
 import { type Member, membersOf, type Subject, siteOf } from './members.js';
 import { readMethod } from './methods.js';
-import { camelCase, wellNamed } from './naming.js';
+import { gotBy, wellNamed } from './naming.js';
 import { originsOf } from './origins.js';
 import type { Reader } from './reader.js';
 import { typeRef } from './type-refs.js';
@@ -42,7 +42,7 @@ export async function readObject(reader: Reader, subject: Subject, self: Owner):
 function fieldNameOf({ key, kind, marks, hidden, readable }: Member): string | undefined {
   if (hidden || !readable) return undefined;
   const own = onMember(marks);
-  const got = kind === 'method' && /^get[A-Z]/.test(key) ? camelCase(key.slice(3)) : undefined;
+  const got = kind === 'method' ? gotBy(key) : undefined;
   if (kind === 'method' && !got && !nearest(own, 'field')) return undefined;
   return nearest(own, 'name')?.name ?? got ?? key;
 }

@@ -44,6 +44,7 @@ export function checkPlacement(reader: Reader): void {
 
 function faultOf(reader: Reader, info: ClassInfo, mark: Mark, { kind, node }: Spot): string | undefined {
   const onMember = kind !== 'class' && kind !== 'parameter';
+  const isStaticMethod = kind === 'method' && mark.static && (!node || isPublic(node));
   switch (mark.kind) {
     case 'entity':
     case 'context':
@@ -62,7 +63,11 @@ function faultOf(reader: Reader, info: ClassInfo, mark: Mark, { kind, node }: Sp
       if (mark.static || !(info.abstract || info.marks.ownOnClass('entity'))) return undefined;
       return `Make the method static, since ${info.name} is ${info.abstract ? 'abstract' : 'an entity'}.`;
     case 'field':
-      return onMember && !mark.static && (!node || isPublic(node)) ? undefined : 'Put it on a public instance member.';
+      if (mark.static || mark.batch) return isStaticMethod ? undefined : 'Put it on a public static method.';
+      return onMember && (!node || isPublic(node)) ? undefined : 'Put it on a public member.';
+    case 'loader':
+    case 'converter':
+      return isStaticMethod ? undefined : 'Put it on a public static method.';
     case 'ignore':
     case 'inputIgnore':
       return onMember ? undefined : 'Put it on a member.';
@@ -72,12 +77,14 @@ function faultOf(reader: Reader, info: ClassInfo, mark: Mark, { kind, node }: Sp
       return kind === 'parameter' ? 'Put it on the method.' : undefined;
     case 'name':
     case 'directive':
+    case 'validate':
       return undefined;
   }
 }
 
 /** A scalar, an input or a mere holder of root fields is never a row, so its restriction would mislead. */
 function isNeverJudged(reader: Reader, info: ClassInfo): boolean {
+  if (reader.converters.models.some(({ from }) => from.includes(info.id))) return false;
   if (nearest(info.marks.onClass, 'scalar')) return true;
   const family = reader.classes.all.filter(
     (other) => other === info || other.parents.includes(info) || info.parents.includes(other),

@@ -1,17 +1,20 @@
 import type { Type } from 'typescript/sync';
-import { innermost, type NamedRef } from '../../core/model.js';
+import type { NamedRef } from '../../core/model.js';
+import type { Shape } from './classify.js';
+import { classRef } from './entities.js';
 import { readInput } from './inputs.js';
 import { withInputSuffix } from './naming.js';
 import { readObject } from './objects.js';
 import type { Reader } from './reader.js';
 import { nameAt } from './type-names.js';
-import { type Direction, refuse, typeRef } from './type-refs.js';
+import { type Direction, refuse } from './type-refs.js';
 import type { Site } from './type-table.js';
 
 /** An object type that is no class: an interface, an ORM row, `z.infer`, `Pick`, or an unnamed literal. */
 export async function plainRef(reader: Reader, type: Type, site: Site, direction: Direction): Promise<NamedRef> {
-  const whole = readonlyClassIn(reader, type);
-  if (whole) return innermost(await typeRef(reader, whole, site, direction));
+  const whole = insideReadonly(reader, type);
+  if (whole?.kind === 'class') return classRef(reader, whole, site, direction);
+  if (whole?.kind === 'object') return plainRef(reader, whole.type, site, direction);
   if (type.getProperties().length === 0) {
     return refuse(
       reader,
@@ -30,8 +33,8 @@ export async function plainRef(reader: Reader, type: Type, site: Site, direction
 }
 
 /** `Readonly<Ticket>` is a `Ticket` to any client. */
-function readonlyClassIn(reader: Reader, type: Type): Type | undefined {
+function insideReadonly(reader: Reader, type: Type): Shape | undefined {
   const alias = type.getAliasSymbol();
   const [inner] = alias?.name === 'Readonly' && reader.isBuiltIn(alias) ? type.getAliasTypeArguments() : [];
-  return inner && ['class', 'object'].includes(reader.classifier.of(inner).shape.kind) ? inner : undefined;
+  return inner && reader.classifier.of(inner).shape;
 }

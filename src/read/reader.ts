@@ -1,20 +1,22 @@
 import type { Node } from 'typescript/ast';
-import type { Checker, Program, Symbol as TsSymbol } from 'typescript/sync';
+import type { Checker, Program, Symbol as TsSymbol, Type } from 'typescript/sync';
 import { SymbolFlags } from 'typescript/sync';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import type { Mark } from '../../core/marks.js';
-import type { Location } from '../../core/model.js';
+import type { FieldSource, Location } from '../../core/model.js';
 import type { Problem } from '../../core/problems.js';
 import { Aliases } from './aliases.js';
 import { Brands } from './brands.js';
+import type { FoundMark } from './class-marks.js';
 import { ClassTable } from './class-table.js';
 import { Classifier } from './classify.js';
+import { ConverterTable } from './converters.js';
 import type { Lineage } from './interfaces.js';
 import type { ModuleLoader } from './load.js';
 import { ModuleTable } from './module-table.js';
 import { pathFrom, type Tree } from './scan.js';
 import { partsOf } from './syntax.js';
-import { TypeTable } from './type-table.js';
+import { type Site, TypeTable } from './type-table.js';
 
 /** All that one read of a model knows. Each pass takes it and adds to its tables. */
 export class Reader {
@@ -25,8 +27,13 @@ export class Reader {
   readonly classifier = new Classifier(this);
   readonly aliases = new Aliases(this);
   readonly types = new TypeTable(this);
+  readonly converters = new ConverterTable(this);
+  /** Each use of a `Ref`, to be checked once all loaders are known. */
+  readonly references: { readonly target: Type; readonly site: Site }[] = [];
+  /** The marks of each extension field's own class and method. */
+  readonly extensionMarks = new Map<FieldSource, { onClass: readonly FoundMark[]; around: readonly FoundMark[] }>();
   readonly lineages = new Map<string, Lineage>();
-  /** Marks that ended up around a fetcher, and directives that ended up in the schema. Any other is an error. */
+  /** Marks that ended up around a fetcher, and directives and validators that ended up in the schema. Any other is an error. */
   readonly wrapping = new Set<Mark>();
   readonly shown = new Set<Mark>();
   private readonly paths = new Map<string, string>();

@@ -3,16 +3,13 @@ import type { GuardedFolders } from '../../authorizer/folders.js';
 import { type FieldModel, type Model, type Operation, ROOT_TYPE_NAMES, type TypeRef } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
 import { folderOf } from './authorizers.js';
-import { type FoundMark, nearest, ofKind, onMember } from './class-marks.js';
+import { type FoundMark, ofKind, onMember } from './class-marks.js';
 import type { ClassInfo } from './class-table.js';
 import { directivesAt } from './directives.js';
-import { docsOf } from './docs.js';
-import { readMethod } from './methods.js';
-import { pascalCase, wellNamed } from './naming.js';
-import { spotOf } from './placement.js';
+import { readMarkedMethod } from './marked-methods.js';
+import { wellNamed } from './naming.js';
 import type { Reader } from './reader.js';
 import { streamedBy } from './streams.js';
-import { partsOf } from './syntax.js';
 import { typeRef } from './type-refs.js';
 import { REPORTED, type Site } from './type-table.js';
 import { wrappersOf } from './wrappers.js';
@@ -45,41 +42,25 @@ async function readRoot(
   { mark, ref }: FoundMark<'root'>,
   authorizer: number | undefined,
 ): Promise<FieldModel | undefined> {
-  const { kind, label, at, node } = spotOf(reader, info, mark);
-  const member = mark.member ?? '';
-  const marks = info.marks.around(member, mark.static);
-  const own = onMember(marks);
-  const holder = mark.static ? reader.checker.getTypeOfSymbol(info.symbol) : info.type;
-  const methodType = kind === 'method' ? reader.checker.getTypeOfPropertyOfType(holder, member) : undefined;
-  if (!node || !methodType || nearest(own, 'ignore')) return undefined;
-
-  const name = nearest(own, 'name')?.name ?? member;
-  const hint = ROOT_TYPE_NAMES[mark.operation] + pascalCase(name);
-  const site = {
-    label,
-    at,
-    node: partsOf(node).type,
-    inferred: !partsOf(node).type,
-    hint,
-    id: nearest(own, 'id') !== undefined,
-  };
-  const method = await readMethod(reader, methodType, marks, site);
+  const declared = await readMarkedMethod(reader, info, mark, ROOT_TYPE_NAMES[mark.operation]);
+  if (!declared || declared.ignored) return undefined;
+  const { name, site, method, marks } = declared;
   const isVoid = method && mark.operation === 'mutation' && reader.classifier.of(method.returns).shape.kind === 'void';
   return {
     name,
-    at,
-    ...docsOf(node),
+    at: site.at,
+    ...declared.docs,
     type: isVoid
       ? { kind: 'named', name: 'Boolean' }
       : method
         ? await resultOf(reader, method.returns, mark.operation, site)
         : REPORTED,
-    directives: directivesAt(reader, own, 'FIELD_DEFINITION'),
+    directives: directivesAt(reader, onMember(marks), 'FIELD_DEFINITION'),
     wrappers: wrappersOf(reader, info.marks.onClass, marks),
     source: {
       kind: 'root',
       class: info.id,
-      member,
+      member: declared.member,
       static: mark.static,
       parameters: method?.parameters ?? [],
       authorizer,

@@ -119,6 +119,8 @@ async function argumentName(reader: Reader, type: Type, naming: Naming): Promise
       return suffixed(symbolName(shape.symbol));
     case 'list':
       return suffixed((await argumentNames(reader, [shape.item], naming))?.[0], 'List');
+    case 'connection':
+      return suffixed((await argumentNames(reader, [shape.node], naming))?.[0], 'Connection');
     case 'class':
     case 'object':
     case 'union':

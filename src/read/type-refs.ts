@@ -2,6 +2,7 @@ import type { Type } from 'typescript/sync';
 import type { NamedRef, TypeRef } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
 import type { Classified, Shape } from './classify.js';
+import { connectionRef } from './connections.js';
 import { classRef } from './entities.js';
 import { enumRef, literalsRef } from './enums.js';
 import { plainRef } from './plain-types.js';
@@ -22,15 +23,41 @@ export async function typeRef(
 ): Promise<TypeRef> {
   const classified = reader.classifier.of(type);
   const { shape, nullable, promise } = classified;
-  if (direction === 'input' && (promise || (shape.kind === 'list' && shape.outputOnly))) {
-    const what = `${promise ? 'a promise' : 'an iterator'} in an input`;
-    return refuse(reader, site, what, 'Take the value itself, or add @InputIgnore.');
+  const oneWay = direction === 'input' && outputOnly(classified);
+  if (oneWay) return refuse(reader, site, `${oneWay} in an input`, 'Take a plain value, or add @InputIgnore.');
+  if (depth > DEPTH_LIMIT) return reader.types.endless(site);
+  for (const target of classified.referred) reader.references.push({ target, site });
+
+  const converter = direction === 'output' ? reader.converters.from(classified) : undefined;
+  if (converter) {
+    const result = converter.result
+      ? await typeRef(reader, converter.result, converter.site, direction, depth + 1)
+      : REPORTED;
+    return {
+      ...result,
+      nullable: nullable ?? result.nullable,
+      converters: [converter.id, ...(result.converters ?? [])],
+    };
+  }
+  if (shape.kind === 'connection') {
+    return {
+      ...connectionRef(reader, await typeRef(reader, shape.node, site, direction, depth + 1), site),
+      nullable,
+      promise,
+    };
   }
   if (shape.kind !== 'list')
     return { ...(await namedRef(reader, classified, shape, site, direction)), nullable, promise };
-  if (depth >= DEPTH_LIMIT) return reader.types.endless(site);
   const of = await typeRef(reader, shape.item, site, direction, depth + 1);
   return { kind: 'list', of, collection: shape.collection, nullable, promise };
+}
+
+/** What makes a type unfit for input, if anything does. */
+function outputOnly({ shape, promise, referred }: Classified): string | undefined {
+  if (promise) return 'a promise';
+  if (referred.length > 0) return 'a Ref';
+  if (shape.kind === 'connection') return 'a Connection';
+  return shape.kind === 'list' && shape.outputOnly ? 'an iterator' : undefined;
 }
 
 export function refuse(reader: Reader, site: Site, what: string, remedy: string): NamedRef {
@@ -41,7 +68,7 @@ export function refuse(reader: Reader, site: Site, what: string, remedy: string)
 async function namedRef(
   reader: Reader,
   classified: Classified,
-  shape: Exclude<Shape, { kind: 'list' }>,
+  shape: Exclude<Shape, { kind: 'list' | 'connection' }>,
   site: Site,
   direction: Direction,
 ): Promise<NamedRef> {

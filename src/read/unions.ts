@@ -19,6 +19,11 @@ interface UnionMember {
 
 /** A union of object types, as output. */
 export async function unionRef(reader: Reader, classified: Classified, site: Site): Promise<NamedRef> {
+  const converted = classified.parts.find((part) => reader.converters.from(reader.classifier.of(part)));
+  if (converted) {
+    const what = `a union with the converted member ${reader.checker.typeToString(converted)}`;
+    return refuse(reader, site, what, 'Convert it in the method, since a value does not show which member it is.');
+  }
   const named = await nameAt(reader, classified, site);
   const members = await membersOf(reader, classified, named, site);
   if (!members) return REPORTED;

@@ -53,8 +53,10 @@ function withOverrides(
 ): FieldModel {
   const overrides = subclasses.flatMap((heir): OverrideModel[] => {
     const classes = [...type.origins.flatMap((id) => reader.classes.all[id] ?? []), heir];
-    const around = merged(classes.map((each) => each.marks.around(field.source.member, false)));
-    const wrappers = wrappersOf(reader, merged(classes.map((each) => each.marks.onClass)), around) ?? [];
+    const extension = reader.extensionMarks.get(field.source);
+    const around = extension?.around ?? merged(classes.map((each) => each.marks.around(field.source.member, false)));
+    const onClass = merged([...classes.map((each) => each.marks.onClass), extension?.onClass ?? []]);
+    const wrappers = wrappersOf(reader, onClass, around) ?? [];
     const hidden = nearest(onMember(around), 'ignore') ? true : undefined;
     return hidden || wrappers.length > (field.wrappers?.length ?? 0) ? [{ class: heir.id, wrappers, hidden }] : [];
   });

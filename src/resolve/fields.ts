@@ -1,15 +1,15 @@
 import type { GraphQLFieldConfig, GraphQLFieldResolver } from 'graphql';
-import { authorize } from '../../authorizer/enforce.js';
+import { authorize, authorizeExtension } from '../../authorizer/enforce.js';
 import { isObject } from '../../core/classes.js';
 import { Environment, type Fetch } from '../../core/environment.js';
 import { after } from '../../core/maybe-async.js';
-import type { FieldModel, MarkRef, ObjectModel, RootSource } from '../../core/model.js';
+import { argumentsOf, type FieldModel, type MarkRef, type ObjectModel, type RootSource } from '../../core/model.js';
 import { forbidden } from '../../core/request-errors.js';
 import { attachScope } from '../../core/scope.js';
 import { standInFor } from '../../core/stand-in.js';
 import { wrapped } from '../../directives/chain.js';
 import { SKIP } from './event-stream.js';
-import { invoke, type Receiver } from './invoke.js';
+import { invoke, invokeStatic, type Receiver } from './invoke.js';
 import type { Runtime } from './runtime.js';
 import { resolveEvent, streamOpener } from './subscription.js';
 
@@ -17,21 +17,30 @@ type Resolvers = Pick<GraphQLFieldConfig<unknown, unknown>, 'resolve' | 'subscri
 type Resolve = GraphQLFieldResolver<unknown, unknown>;
 
 /**
- * A field's chain, in the order that it runs: authorizer, wrappers, then `call`, which constructs the inputs and runs
- * the member. Restrictions judge what comes out of all that, so that no wrapper can hand one user's rows to another.
+ * A field's chain, in the order that it runs: authorizer, wrappers, validation, then `call`, which constructs the inputs
+ * and runs the member. Restrictions judge what comes out of all that, so no wrapper can hand one user's rows to another.
  */
 function chain(runtime: Runtime, field: FieldModel, wrappers: readonly MarkRef[] | undefined, call: Fetch): Fetch {
-  const fetch = wrapped(runtime.wrapsOf(field, wrappers), call);
-  return field.source.kind === 'root' ? authorize(runtime.authorizer(field.source.authorizer), fetch) : fetch;
+  const { source } = field;
+  const fetch = wrapped(runtime.wrapsOf(field, wrappers), runtime.validation.before(argumentsOf(field), call));
+  if (source.kind === 'root') return authorize(runtime.authorizer(source.authorizer), fetch);
+  return source.kind === 'extension' ? authorizeExtension(runtime.authorizer(source.authorizer), fetch) : fetch;
 }
 
 /** A root field opens the scope that everything below it shares. */
 export function rootResolvers(runtime: Runtime, field: FieldModel, source: RootSource): Resolvers {
-  const holder = runtime.holderOf(source);
-  const method = invoke(() => holder, source.member, source.parameters, runtime);
-  const fetch = chain(runtime, field, field.wrappers, source.void ? (env) => after(method(env), () => true) : method);
-
+  const { loaders } = runtime;
   const mark = runtime.linked.mark(source.mark);
+  const method = runtime.rootMethod(source);
+  const mutate: Fetch = (env) =>
+    after(method(env), (result) => {
+      // What was loaded before the change must not be shown, or judged, after it.
+      loaders.forget(env.scope);
+      return source.void ? true : result;
+    });
+  const isMutation = mark.kind === 'root' && mark.operation === 'mutation';
+  const fetch = chain(runtime, field, field.wrappers, isMutation ? mutate : method);
+
   if (mark.kind === 'root' && mark.stream) {
     const open = streamOpener(
       mark.stream,
@@ -40,7 +49,7 @@ export function rootResolvers(runtime: Runtime, field: FieldModel, source: RootS
     );
     const subscribe: Resolve = (root, args, context, info) => {
       const env = new Environment(root, args, context, info);
-      env.openScope();
+      env.openScope(loaders);
       return after(fetch(env), (stream) => open(stream, env));
     };
     return { subscribe, resolve: resolveEvent };
@@ -49,7 +58,7 @@ export function rootResolvers(runtime: Runtime, field: FieldModel, source: RootS
   const present = runtime.outputs.ofField(field.type);
   const resolve: Resolve = (root, args, context, info) => {
     const env = new Environment(root, args, context, info);
-    const scope = env.openScope();
+    const scope = env.openScope(loaders);
     attachScope(info, scope);
     return present ? present(fetch(env), scope) : fetch(env);
   };
@@ -62,28 +71,34 @@ export function memberResolvers(runtime: Runtime, type: ObjectModel): (field: Fi
   return (field) => {
     const { source } = field;
     const { member } = source;
-    const present = runtime.outputs.ofField(field.type);
-    if (source.kind !== 'property') receiverOf ??= receiverFor(runtime, type);
-    const receive = (source.kind !== 'property' && receiverOf) || asReceiver;
+    const present = source.kind === 'page' ? undefined : runtime.outputs.ofField(field.type);
+    const isData = source.kind === 'property' || source.kind === 'page';
+    if (!isData) receiverOf ??= receiverFor(runtime, type);
+    const receive = (!isData && receiverOf) || asReceiver;
 
-    if (source.kind !== 'method' && !field.overrides && runtime.wrapsOf(field, field.wrappers).length === 0) {
+    if (!('parameters' in source) && !field.overrides && runtime.wrapsOf(field, field.wrappers).length === 0) {
       if (present) return { resolve: (parent, _args, _context, info) => present(receive(parent)[member], info) };
       // graphql-jit does not await a property that has no resolver.
-      const isPlain = source.kind === 'property' && field.name === member && !field.type.promise;
+      const isPlain = isData && field.name === member && !field.type.promise;
       return isPlain ? {} : { resolve: (parent) => receive(parent)[member] };
     }
 
-    const call: Fetch =
-      source.kind === 'method'
-        ? invoke((env) => receive(env.source), member, source.parameters, runtime)
-        : (env) => receive(env.source)[member];
-    const fetch = withOverrides(runtime, field, call);
+    const fetch = withOverrides(runtime, field, callOf(runtime, field, receive));
+    // A client's directive could put anything in place of a connection's part.
+    const rejudge = source.kind === 'page' ? runtime.outputs.ofField(field.type) : present;
     const resolve: Resolve = (parent, args, context, info) => {
       const value = fetch(new Environment(parent, args, context, info));
-      return present ? present(value, info) : value;
+      return rejudge ? rejudge(value, info) : value;
     };
     return { resolve };
   };
+}
+
+function callOf(runtime: Runtime, { source }: FieldModel, receive: (source: unknown) => Receiver): Fetch {
+  if (source.kind === 'method') return invoke((env) => receive(env.source), source, runtime);
+  if (source.kind !== 'extension') return (env) => receive(env.source)[source.member];
+  const call = source.batch ? runtime.batches.of(source) : invokeStatic(source, runtime);
+  return (env) => call(env, receive(env.source));
 }
 
 /** A subclass that is shown as its parent keeps the guards that it adds. */

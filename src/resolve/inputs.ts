@@ -67,7 +67,7 @@ export class Inputs {
   }
 
   private of(ref: TypeRef, label: string): Construct {
-    if (ref.kind === 'named') return this.named(ref, label);
+    if (ref.kind !== 'list') return this.named({ ...ref, kind: 'named' }, label);
     const item = this.of(ref.of, label);
     const forNull = takesNull(ref.of) ? null : undefined;
     return (value) => {
@@ -116,7 +116,7 @@ export class Inputs {
 }
 
 /** An omitted argument called `constructor` must not be found on `Object.prototype`. */
-function own(values: Values, name: string): unknown {
+export function own(values: Values, name: string): unknown {
   return Object.hasOwn(values, name) ? values[name] : undefined;
 }
 
@@ -130,7 +130,7 @@ function whenOmitted(model: InputValueModel): null | undefined {
 }
 
 /** Only the spelling that the number would be sent out in, so that one row never has two IDs. */
-function numberFromId(id: unknown, label: string): number {
+export function numberFromId(id: unknown, label: string): number {
   const number = Number(id);
   if (Number.isSafeInteger(number) && String(number) === String(id)) return number;
   throw badUserInput(`${label} is not a valid ID: it must be a whole number.`);

@@ -1,22 +1,32 @@
-import { isObject } from '../../core/classes.js';
-import type { LinkedModel } from '../../core/linked-model.js';
-import { after, isPromise, type MaybePromise, mapAll } from '../../core/maybe-async.js';
-import type { ListRef, NamedRef, TypeRef } from '../../core/model.js';
-import { asError, forbidden } from '../../core/request-errors.js';
-import type { ScopeSource } from '../../core/scope.js';
+import { type Class, isIterable } from '../../core/classes.js';
+import { after, isPromise, type MaybePromise } from '../../core/maybe-async.js';
+import type { ConnectionRef, ConverterModel, ListRef, TypeRef } from '../../core/model.js';
+import { forbidden } from '../../core/request-errors.js';
+import { type ScopeSource, scopeOf } from '../../core/scope.js';
+import { disguiseAs, type StandIn, standInFor } from '../../core/stand-in.js';
 import { Judge } from '../../restrict/judge.js';
 import type { RuleBook } from '../../restrict/rule-book.js';
+import { contentOf } from './connections.js';
+import { invokeStatic, type Suppliers } from './invoke.js';
+import type { Loaders } from './loaders.js';
+import { type Edge, prunedPage, slicedPage } from './pages.js';
+import { classOf, isRef } from './references.js';
+import { BARE, HIDDEN, type Holding, inTurn, judging, mapping, type Step, settled } from './steps.js';
 
 /** Takes what the code returned to what the client may see. It may return a promise. */
 export type Present = (value: unknown, scope: ScopeSource) => unknown;
 
-/** Makes the last step of each field: promises are settled, and restrictions applied. */
+const IN_EDGES: Holding<Edge> = { valueIn: (edge) => edge.node, withValue: ({ cursor }, node) => ({ cursor, node }) };
+
+/** Makes the last part of each field: promises are settled, references loaded, values converted, restrictions applied. */
 export class Outputs {
-  private readonly judges = new Map<string, Judge>();
+  private readonly byType = new Map<string, Step>();
+  private readonly disguises = new Map<Class, StandIn>();
 
   constructor(
-    private readonly linked: LinkedModel,
+    private readonly suppliers: Suppliers,
     private readonly book: RuleBook,
+    private readonly loaders: Loaders,
   ) {}
 
   /** For a field, where a denied entity is null or an error. Undefined when there is nothing to do. */
@@ -26,42 +36,92 @@ export class Outputs {
 
   /** @param denied Gives the result for a denied entity that is in no list. */
   of(ref: TypeRef, denied: () => unknown): Present | undefined {
-    const present = ref.kind === 'list' ? this.list(ref) : this.single(ref, denied);
-    if (!present) return undefined;
-    const settled: Present = (value, scope) => (value === null || value === undefined ? value : present(value, scope));
-    return (value, scope) =>
-      isPromise(value) ? Promise.resolve(value).then((ready) => settled(ready, scope)) : settled(value, scope);
-  }
-
-  private single(ref: NamedRef, denied: () => unknown): Present | undefined {
-    const judge = this.judgeOf(ref);
-    if (!judge) return undefined;
-    return (value, scope) => {
-      const verdict = judge.allows(value, scope);
-      if (verdict === true) return value;
-      return after(verdict, (allowed) => (allowed ? value : denied()));
+    const step = this.stepFor(ref);
+    if (!step) return undefined;
+    const finish = (value: unknown): unknown => (value === HIDDEN ? denied() : value);
+    const present: Present = (value, scope) => {
+      if (value === null || value === undefined) return value;
+      if (isPromise(value)) return Promise.resolve(value).then((ready) => present(ready, scope));
+      const next = step.one(value, scope);
+      return next === value ? value : after(next, finish);
     };
+    return present;
   }
 
-  private list(ref: ListRef): Present | undefined {
-    const judge = ref.of.kind === 'named' ? this.judgeOf(ref.of) : undefined;
-    const inner = ref.of.kind === 'list' ? this.of(ref.of, refuse) : undefined;
-    if (!judge && !inner && !ref.collection && !ref.of.promise) return undefined;
-    return (value, scope) => {
-      if (value instanceof Error) return value;
-      return after(itemsOf(value), (items) => {
-        if (judge) return judge.keep(items, scope);
-        return inner ? mapAll(items, (item) => inner(item, scope)) : items;
+  private stepFor(ref: TypeRef): Step | undefined {
+    const { converters } = this.suppliers.linked.model;
+    const conversions = (ref.converters ?? [])
+      .flatMap((id) => converters[id] ?? [])
+      .map((model) => this.conversion(model));
+    const last =
+      ref.kind === 'list' ? this.list(ref) : ref.kind === 'connection' ? this.connection(ref) : this.named(ref.name);
+    const steps = last ? [...conversions, last] : conversions;
+    return steps.length > 0 ? steps.reduce(inTurn) : undefined;
+  }
+
+  /** Any object type is judged, even one without rules of its own: a value's real class may have some. */
+  private named(name: string): Step | undefined {
+    const { linked } = this.suppliers;
+    const type = linked.type(name);
+    if (type?.kind !== 'object' && type?.kind !== 'interface' && type?.kind !== 'union') return undefined;
+    let step = this.byType.get(name);
+    if (!step) {
+      const own = type.kind === 'object' && type.class !== undefined ? linked.class(type.class) : undefined;
+      step = this.loadedThen(judging(new Judge(this.book, name)), own);
+      this.byType.set(name, step);
+    }
+    return step;
+  }
+
+  /** What is converted is judged first, by its own rules, since the result need not remember them. */
+  private conversion(model: ConverterModel): Step {
+    const origins = model.from.map((id) => this.suppliers.linked.class(id));
+    const standIn = standInFor(origins);
+    const call = invokeStatic(model, this.suppliers);
+    const convert = mapping((value, scope) => call(scopeOf(scope).root, standIn ? standIn(value) : value), 'item');
+    return inTurn(this.loadedThen(judging(new Judge(this.book, { origins })), origins[0]), convert);
+  }
+
+  /** A row that was loaded as a class other than the `declared` one must be known as that class, for its rules. */
+  private loadedThen(next: Step, declared: Class | undefined): Step {
+    if (this.suppliers.linked.model.loaders.length === 0) return next;
+    const load = mapping((value, scope) => {
+      if (!isRef(value)) return value;
+      const type = classOf(value);
+      return this.loaders.fetch(type, value.key, scopeOf(scope)).then((row) => {
+        if (row === null || row === undefined) return HIDDEN;
+        return type === declared ? row : this.disguise(type)(row);
       });
+    }, 'item');
+    const both = inTurn(load, next);
+    return {
+      one: (value, scope) => (isRef(value) ? both : next).one(value, scope),
+      many: (items, scope, holding) =>
+        (items.some((item) => isRef(holding.valueIn(item))) ? both : next).many(items, scope, holding),
     };
   }
 
-  /** Any object type needs one, even without rules of its own: a value's real class may have some. */
-  private judgeOf({ name }: NamedRef): Judge | undefined {
-    const kind = this.linked.type(name)?.kind;
-    if (kind !== 'object' && kind !== 'interface' && kind !== 'union') return undefined;
-    if (!this.judges.has(name)) this.judges.set(name, new Judge(this.book, name));
-    return this.judges.get(name);
+  private disguise(type: Class): StandIn {
+    const disguise = this.disguises.get(type) ?? disguiseAs(type);
+    this.disguises.set(type, disguise);
+    return disguise;
+  }
+
+  private list(ref: ListRef): Step | undefined {
+    const step = this.stepFor(ref.of);
+    if (!step && !ref.collection && !ref.of.promise) return undefined;
+    return mapping((list, scope) => through(step, itemsOf(list), scope, BARE), 'field');
+  }
+
+  private connection(ref: ConnectionRef): Step {
+    const step = this.stepFor(ref.node);
+    return mapping((value, scope) => {
+      const content = contentOf(value);
+      if ('items' in content)
+        return after(through(step, itemsOf(content.items), scope, BARE), (nodes) => slicedPage(nodes, content));
+      const edges = content.edges.map(({ cursor, node }) => ({ cursor, node }));
+      return after(through(step, edges, scope, IN_EDGES), (visible) => prunedPage(content, visible));
+    }, 'field');
   }
 }
 
@@ -69,17 +129,20 @@ function refuse(): never {
   throw forbidden();
 }
 
-/**
- * A list's items in an array of our own, so that nothing can be added once they are judged. A rejected item becomes an
- * `Error`, which graphql reports at that position. What is not iterable is refused, since some executors would stream it.
- */
-function itemsOf(list: unknown): MaybePromise<unknown[]> {
-  if (!isIterable(list)) throw new TypeError('A list field must return an array or another iterable.');
-  const items = Array.isArray(list) ? list.slice() : Array.from(list);
-  if (!items.some(isPromise)) return items;
-  return Promise.all(items.map((item) => (isPromise(item) ? Promise.resolve(item).catch(asError) : item)));
+function through<T>(
+  step: Step | undefined,
+  items: readonly T[],
+  scope: ScopeSource,
+  holding: Holding<T>,
+): MaybePromise<readonly T[]> {
+  return after(settled(items, holding), (ready) => (step ? step.many(ready, scope, holding) : ready));
 }
 
-function isIterable(value: unknown): value is Iterable<unknown> {
-  return isObject(value) && typeof value[Symbol.iterator] === 'function';
+/**
+ * A list's items in an array of our own, so that nothing can be added once they are judged. What is not iterable is
+ * refused, since some executors would stream it.
+ */
+function itemsOf(list: unknown): unknown[] {
+  if (!isIterable(list)) throw new TypeError('A list field must return an array or another iterable.');
+  return Array.from(list);
 }

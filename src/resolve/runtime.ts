@@ -2,7 +2,7 @@ import type { Authorizer } from '../../authorizer/authorizer.js';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import { Instances, type Instantiate } from '../../core/instances.js';
 import type { LinkedModel } from '../../core/linked-model.js';
-import { isPromise, type MaybePromise, mapAll } from '../../core/maybe-async.js';
+import { after, isPromise, type MaybePromise, mapAll } from '../../core/maybe-async.js';
 import {
   type ClassId,
   type FieldModel,
@@ -18,9 +18,12 @@ import { processOf, type Wrap } from '../../directives/chain.js';
 import { type ClientProcess, clientDirectives } from '../../directives/client.js';
 import type { Process } from '../../directives/wrapper.js';
 import { RuleBook } from '../../restrict/rule-book.js';
+import { Batches, type Batching } from './batches.js';
 import { Inputs } from './inputs.js';
-import type { Receiver } from './invoke.js';
+import { type Call, invoke, invokeStatic, type Receiver } from './invoke.js';
+import { Loaders } from './loaders.js';
 import { Outputs } from './outputs.js';
+import { Validation } from './validation.js';
 
 export interface RuntimeOptions {
   /** Functions that run around every method, the first outermost. They suit tracing. */
@@ -34,6 +37,9 @@ const OPERATION_LOCATIONS = ['QUERY', 'MUTATION', 'SUBSCRIPTION'];
 /** The live objects that one schema's resolvers share. Nothing here belongs to a request. */
 export class Runtime {
   readonly inputs: Inputs;
+  readonly validation: Validation;
+  readonly loaders: Loaders;
+  readonly batches: Batches;
   readonly outputs: Outputs;
   readonly directives: DirectiveUses;
   private readonly instances: Instances;
@@ -46,6 +52,7 @@ export class Runtime {
   constructor(
     readonly linked: LinkedModel,
     private readonly options: RuntimeOptions,
+    batching: Batching,
   ) {
     const classesByType = linked.model.types.filter(hasOutputFields).map((type) => {
       const origins = type.origins.map((id) => linked.class(id));
@@ -54,7 +61,10 @@ export class Runtime {
     this.instances = new Instances(options.instantiate);
     this.book = new RuleBook(new Map(classesByType), this.instances);
     this.inputs = new Inputs(linked);
-    this.outputs = new Outputs(linked, this.book);
+    this.validation = new Validation(linked);
+    this.loaders = new Loaders(this, batching);
+    this.batches = new Batches(this, batching);
+    this.outputs = new Outputs(this, this.book, this.loaders);
     this.directives = new DirectiveUses(linked);
   }
 
@@ -129,12 +139,10 @@ export class Runtime {
     return this.authorizers.get(id);
   }
 
-  /** What a root field's method is called on. */
-  holderOf(source: RootSource): Receiver {
-    // A class is an object that holds its static methods. An instance is missing only when the build is failing.
-    return source.static
-      ? (this.linked.class(source.class) as unknown as Receiver)
-      : (this.holders.get(source.class) ?? {});
+  rootMethod(source: RootSource): Call {
+    // An instance is missing only when the build is failing.
+    const instance = this.holders.get(source.class) ?? {};
+    return source.static ? invokeStatic(source, this) : invoke(() => instance, source, this);
   }
 
   /** All that wraps a field, outermost first. A client's directives go outside the model's, which they cannot evade. */
@@ -168,7 +176,10 @@ export class Runtime {
       );
       if (!process || locations.length === 0) continue;
       const construct = this.inputs.object({ name: `@${model.name}`, fields: model.arguments });
-      byName.set(model.name, (args, env, fetcher) => process(construct(args), env, fetcher));
+      const validate = this.validation.of(model.arguments);
+      byName.set(model.name, (args, env, fetcher) =>
+        after(validate ? validate(args) : args, (valid) => process(construct(valid), env, fetcher)),
+      );
       onFields ||= locations.includes('FIELD');
     }
     if (byName.size > 0) this.fromClient.onRoots.push(clientDirectives(byName));

@@ -3,6 +3,7 @@ import type { Diagnostics } from '../../core/diagnostics.js';
 import { LinkedModel } from '../../core/linked-model.js';
 import type { LoadedModel } from '../../core/model.js';
 import { findScalars, type ScalarsOption } from '../../scalars/named.js';
+import { batchingFor } from '../resolve/batches.js';
 import { Runtime, type RuntimeOptions } from '../resolve/runtime.js';
 import { SchemaTypes } from './types.js';
 import { checkSchema, checkValues } from './validate.js';
@@ -19,7 +20,7 @@ export async function assemble(
   diagnostics: Diagnostics,
 ): Promise<GraphQLSchema> {
   const { model } = loaded;
-  const runtime = new Runtime(new LinkedModel(loaded), options);
+  const runtime = new Runtime(new LinkedModel(loaded), options, await batchingFor(model));
   await runtime.start(diagnostics);
   const types = new SchemaTypes(runtime, await findScalars(model, options.scalars ?? [], diagnostics));
 

@@ -1,6 +1,5 @@
-import { Entity, GraphQLIgnore, Id, Restrict } from 'graphql-model-builder';
-import type { ApiContext } from '../api-context.js';
-import type { User } from '../user.js';
+import { Entity, GraphQLIgnore, Id, type Ref, Restrict, ref } from 'graphql-model-builder';
+import { User } from '../user.js';
 import { VisibleTickets } from './visible-tickets.js';
 
 export enum Status {
@@ -20,8 +19,7 @@ export class Ticket {
   @GraphQLIgnore organisationId!: string;
   @GraphQLIgnore ownerId!: string;
 
-  async getOwner(api: ApiContext): Promise<User> {
-    const [owner] = await api.db.rows<User>`select id, name from users where id = ${this.ownerId}`;
-    return owner;
+  get owner(): Ref<User> {
+    return ref(User, this.ownerId);
   }
 }

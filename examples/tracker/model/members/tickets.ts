@@ -1,32 +1,47 @@
 import {
   Arg,
+  type Connection,
   Entity,
   type ID,
   Id,
   Mutation,
   type Optional,
+  type PageArgs,
   Query,
   SchemaOption,
   Subscription,
+  Validate,
 } from 'graphql-model-builder';
 import { filter, type Observable } from 'rxjs';
+import { z } from 'zod';
 import type { ApiContext } from '../api-context.js';
 import { type Membership, Role } from '../membership.js';
 import { HasRole } from './has-role.js';
+import { keysetPage } from './keyset.js';
 import { Status, type Ticket } from './ticket.js';
 
 @Entity(SchemaOption.INPUT)
 export class NewTicket {
-  title!: string;
+  @Validate(z.string().trim().min(1).max(200)) title!: string;
   isPrivate = false;
 }
 
 /** No method here checks a permission: the folder's authorizer and the restriction on `Ticket` do. */
 export class Tickets {
-  /** The organisation's tickets, oldest first. */
-  @Query static tickets(api: ApiContext, organisation: ID, status: Status = Status.OPEN): Promise<Ticket[]> {
-    return api.db
-      .rows`select * from tickets where organisation_id = ${organisation} and status = ${status} order by id`;
+  /** The organisation's tickets, oldest first. A page is short of the private ones that the caller may not see. */
+  @Query static tickets(
+    api: ApiContext,
+    organisation: ID,
+    page: PageArgs,
+    status: Status = Status.OPEN,
+  ): Promise<Connection<Ticket>> {
+    return keysetPage(page, ({ above, below, backwards, limit }) =>
+      backwards
+        ? api.db.rows<Ticket>`select * from tickets where organisation_id = ${organisation} and status = ${status}
+            and id > ${above} and id < ${below} order by id desc limit ${limit}`
+        : api.db.rows<Ticket>`select * from tickets where organisation_id = ${organisation} and status = ${status}
+            and id > ${above} and id < ${below} order by id limit ${limit}`,
+    );
   }
 
   @Query
