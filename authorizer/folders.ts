@@ -26,6 +26,10 @@ export class GuardedFolders {
     }
   }
 
+  hasOwn(folder: string): boolean {
+    return this.byFolder.has(folder);
+  }
+
   /** Reports each base directory that has no authorizer, unless `excused` says that its own was reported already. */
   requireBases(excused: (folder: string) => boolean): void {
     for (const base of this.bases) {

@@ -1,4 +1,4 @@
-import { type Class, isObject } from './classes.js';
+import { type ClassLike, isObject } from './classes.js';
 import { type MarkData, type Place, recordMark } from './marks.js';
 
 /** Lets the reader recognise our decorators on a class that it cannot load. It exists only in types. */
@@ -8,7 +8,7 @@ export interface Marking {
 
 /** Stands on a class, in either decorator mode. */
 export interface OnClass extends Marking {
-  (target: Class<unknown> | { readonly prototype: object }, context?: ClassDecoratorContext): void;
+  (target: ClassLike<unknown>, context?: { readonly kind: 'class' }): void;
 }
 
 /** Stands on a method, property, getter or parameter, in either decorator mode. */
@@ -21,7 +21,7 @@ export interface OnMember extends Marking {
 export type OnAny = OnClass & OnMember;
 
 /** Works bare, as `@Query`, and called, as `@Query()`. */
-export type BareOrCalled<Decorator, Options extends unknown[] = []> = ((...options: Options) => Decorator) & Decorator;
+export type BareOrCalled<Decorator, Options extends unknown[] = []> = Decorator & ((...options: Options) => Decorator);
 
 const MARK = Symbol.for('graphql-model-builder.mark');
 

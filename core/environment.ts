@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { type Class, isObject } from './classes.js';
+import { type Class, type ClassLike, isObject } from './classes.js';
 import { addResponseExtension } from './response-extensions.js';
 import { type Loading, Scope, scopeOf } from './scope.js';
 
@@ -16,7 +16,7 @@ export interface DataFetchingEnvironment<C = unknown> {
    * An instance of `type`: one provided in this scope, else the context value, else a property of the context value.
    * Throws when there is none.
    */
-  get<T>(type: Class<T>): T;
+  get<T>(type: ClassLike<T>): T;
   /** Makes `instance` injectable for the rest of this root field, or of this subscription. */
   provide(instance: object): void;
   /** The same environment with `args` in place of all the arguments, for a wrapper to pass to its fetcher. */
@@ -25,7 +25,7 @@ export interface DataFetchingEnvironment<C = unknown> {
    * The entity with this key, or undefined, from the `@Loader` of `type`: batched and cached within the scope. Like a
    * database call it is not restricted, so that rules can use it. Restrictions apply when a field returns it.
    */
-  load<T>(type: Class<T>, key: unknown): Promise<T | undefined>;
+  load<T>(type: ClassLike<T>, key: unknown): Promise<T | undefined>;
   /** Adds to the response's `extensions`, under this package's `execute` or server. Elsewhere it does nothing. */
   addExtension(key: string, value: unknown): void;
   /** Never set: it lets the reader recognise this type. */
@@ -75,9 +75,11 @@ export class Environment implements DataFetchingEnvironment {
   get<T>(type: Class<T>): T {
     const found = this.find(type);
     if (found !== undefined) return found;
-    throw new Error(
-      `No ${type.name} is available. Pass an instance as the context value or as a property of it, or call env.provide(instance) in an authorizer or wrapper.`,
-    );
+    const held = isObject(this.context) ? [this.context, ...Object.values(this.context)] : [];
+    const remedy = held.some((value) => isObject(value) && value.constructor?.name === type.name)
+      ? 'The context holds one of a second class with that name. Build the model from the same files that the application imports: compiled code needs the compiled tree.'
+      : 'Pass an instance as the context value or as a property of it, or call env.provide(instance) in an authorizer or wrapper.';
+    throw new Error(`No ${type.name} is available. ${remedy}`);
   }
 
   /**

@@ -8,6 +8,7 @@ export class LinkedModel {
   private readonly modules: LoadedModel['modules'];
   private readonly types: ReadonlyMap<string, NamedTypeModel>;
   private readonly marks: (readonly Mark[] | undefined)[] = [];
+  private ids: ReadonlyMap<unknown, ClassId> | undefined;
 
   constructor({ model, modules }: LoadedModel) {
     this.model = model;
@@ -29,6 +30,12 @@ export class LinkedModel {
     const value = model && this.exported(model);
     if (!isClass(value)) throw new Error(`The model's class ${model?.name ?? id} is not loaded.`);
     return value;
+  }
+
+  /** Undefined for a class that the model does not know. */
+  idOf(type: Class): ClassId | undefined {
+    this.ids ??= new Map(this.model.classes.map((model, id) => [this.exported(model), id]));
+    return this.ids.get(type);
   }
 
   marksOf(id: ClassId): readonly Mark[] {

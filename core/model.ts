@@ -200,6 +200,8 @@ export interface ObjectModel extends Element {
   readonly class?: ClassId;
   /** Classes that this type is made from or implements without extending them. Their rules hold for it too. */
   readonly origins: readonly ClassId[];
+  /** The members of its origins that it leaves out. */
+  readonly lacks?: readonly string[];
   readonly interfaces: readonly string[];
   readonly fields: readonly FieldModel[];
 }

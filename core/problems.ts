@@ -12,7 +12,8 @@ const wording = {
     `This is the same file as ${other}, so two folders claim it. Remove the link, or import the module instead.`,
   'invalid-tsconfig': (reason: string) =>
     `This tsconfig cannot be used: ${sentence(reason)} Repair it, or pass another as the tsconfig option.`,
-  'syntax-error': (reason: string) => `This module does not parse: ${sentence(reason)} Correct the syntax.`,
+  'syntax-error': (reason: string) =>
+    `This module does not parse: ${sentence(reason)} ${/experimental decorators/i.test(reason) ? 'Use @Arg, or have a tsconfig with experimentalDecorators include this file (for tsx, with --tsconfig).' : 'Correct the syntax.'}`,
   'load-failed': (reason: string) =>
     `This module failed to load: ${sentence(reason)} Every module of the model is imported, so repair it or move it out of the model.`,
   'no-query': () =>
@@ -40,9 +41,9 @@ const wording = {
   'duplicate-authorizer': (name: string, other: string, otherAt: string) =>
     `${name} is a second authorizer in this folder, beside ${other} (${otherAt}). Keep one: move the other to its own folder, or make it abstract.`,
   'not-an-authorizer': (name: string) =>
-    `${name} is named like an authorizer but does not implement Authorizer, so it guards nothing. Add "implements Authorizer", or rename it.`,
+    `${name} looks like an authorizer but does not implement Authorizer, so it guards nothing. Add "implements Authorizer", or rename it.`,
   'indirect-authorizer': (name: string) =>
-    `${name} is an authorizer held in a variable, which guards nothing. Declare a class here: "export class ${name} extends ... {}" or "implements Authorizer".`,
+    `${name} is an authorizer that is exported but not declared here as a class, so it guards nothing. Declare one in this folder: "export class Guard extends ... {}", or with "implements Authorizer".`,
   'root-outside-tree': (name: string) =>
     `${name} has root fields but is declared outside the model, where no authorizer guards it. Move it into the model, or stop exporting it from here.`,
 
@@ -51,8 +52,8 @@ const wording = {
     `${member} is ${what}, which GraphQL cannot describe. ${remedy}`,
   'unresolved-type': (member: string, type: string) =>
     `${member} has the type ${type}, which TypeScript cannot resolve. Repair the import, or the "paths" of the tsconfig.`,
-  'not-an-entity': (member: string, name: string) =>
-    `${member} uses the class ${name}, which has no @Entity. Add @Entity to it (or @Context, to inject it as a parameter), or hide the member with @GraphQLIgnore.`,
+  'not-an-entity': (member: string, name: string, remedy: string) =>
+    `${member} uses the class ${name}, which has no @Entity. ${remedy}`,
   'not-an-input': (member: string, name: string) =>
     `${member} takes ${name} as input, but that entity is output only. Make it @Entity(SchemaOption.BOTH), or take a separate input class.`,
   'not-an-output': (member: string, name: string) =>
@@ -76,7 +77,7 @@ const wording = {
   // Methods
   'unsupported-signature': (member: string, fault: string, remedy: string) => `${member} ${fault}. ${remedy}`,
   'context-as-argument': (member: string) =>
-    `${member} looks like the context, but would be an argument that clients can send. Type it as a @Context class, Context<T> or DataFetchingEnvironment, or rename it.`,
+    `${member} looks like the context, but would be input that clients can send. Type it as a whole @Context class, Context<T> or DataFetchingEnvironment; if it is meant as input, give it a name and a type of its own.`,
   'not-a-stream': (member: string, type: string) =>
     `${member} is a subscription but returns ${type}. Return an Observable<T> or an AsyncIterable<T>, or a promise of one.`,
 

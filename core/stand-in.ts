@@ -18,15 +18,37 @@ export function standInFor(classes: readonly Class[]): StandIn | undefined {
   return main && members.size > 0 ? lend(main, members) : undefined;
 }
 
+/**
+ * The same for a type that is only made from `classes`, such as `Pick<Ticket, 'id'>`. What the object has comes first,
+ * since it may lack what a getter needs. Reading a missing member in `lacks` throws: to a rule like `!ticket.isSecret`,
+ * undefined would pass for an answer.
+ */
+export function partialStandInFor(classes: readonly Class[], lacks: readonly string[]): StandIn | undefined {
+  const members = membersOf(classes);
+  const [main] = classes;
+  if (!main || (members.size === 0 && lacks.length === 0)) return undefined;
+  return lend(main, members, (row, key) => {
+    if (key in row) return !(key in Object.prototype);
+    if (members.has(key) || typeof key !== 'string' || !lacks.includes(key)) return false;
+    throw new TypeError(
+      `${main.name}.${key} is needed, but this value is of a type that leaves it out. Keep it in the object.`,
+    );
+  });
+}
+
 /** Makes any object pass for an instance of `type`, even one with nothing to lend, so that its class can be told. */
 export function disguiseAs(type: Class): StandIn {
   return lend(type, membersOf([type]));
 }
 
-function lend(main: Class, members: ReadonlyMap<PropertyKey, PropertyDescriptor>): StandIn {
+function lend(
+  main: Class,
+  members: ReadonlyMap<PropertyKey, PropertyDescriptor>,
+  prefersOwn?: (row: object, key: PropertyKey) => boolean,
+): StandIn {
   const handler: ProxyHandler<Holder> = {
     get({ row }, key, receiver) {
-      const member = members.get(key);
+      const member = prefersOwn?.(row, key) ? undefined : members.get(key);
       if (!member) return Reflect.get(row, key);
       if (!member.get) return member.value;
       // A getter with a setter is stored data, which a row holds under the public name.

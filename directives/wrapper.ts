@@ -4,12 +4,11 @@ import type { DataFetchingEnvironment } from '../core/environment.js';
 /** Fetches the field: the next wrapper, or the member itself. It may return a promise. */
 export type DataFetcher<C = unknown> = (env: DataFetchingEnvironment<C>) => unknown;
 
-/** Runs around a fetcher. It returns the field's value, most often `fetcher(env)`. */
-export type Process<Options, C = unknown> = (
-  options: Options,
-  env: DataFetchingEnvironment<C>,
-  fetcher: DataFetcher<C>,
-) => unknown;
+/**
+ * Runs around a fetcher. It returns the field's value, most often `fetcher(env)`. As a method's type, it lets `env` be
+ * annotated with a context of the user's own.
+ */
+export type Process<Options, C = unknown> = DirectiveCaller<Options, C>['process'];
 
 /** A wrapper as a class, made once per build by `options.instantiate`. */
 export interface DirectiveCaller<Options = NoOptions, C = unknown> {
@@ -22,7 +21,8 @@ export type NoOptions = Record<never, never>;
 
 /** A decorator that must be called with its options, unless all of them are optional. */
 export type DecoratorWith<Options> = NoOptions extends Options
-  ? BareOrCalled<OnAny, [options?: Options]>
+  ? // A decorated method would pass for `{}`, and its bare use for a call.
+    BareOrCalled<OnAny, [options?: keyof Options extends never ? Record<string, never> : Options]>
   : undefined extends Options
     ? BareOrCalled<OnAny, [options?: Options]>
     : NeedsOptions<Options>;

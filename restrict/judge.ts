@@ -19,10 +19,14 @@ export class Judge {
   private readonly standings = new WeakMap<object, Standing>();
   private recent: Standing | undefined;
 
-  /** @param declared The name of a GraphQL type, or the classes of what a converter takes. */
+  /**
+   * @param declared The name of a GraphQL type, or the classes of what a converter takes.
+   * @param inspect Sees each prototype before its values are judged, and may refuse them all by throwing.
+   */
   constructor(
     private readonly book: RuleBook,
     private readonly declared: string | TypeClasses,
+    private readonly inspect?: (prototype: object | null) => void,
   ) {}
 
   /** Whether the caller may see `value`, which is neither null nor a promise. */
@@ -93,6 +97,7 @@ export class Judge {
   private standingOf(prototype: object | null): Standing {
     let standing = this.standings.get(prototype ?? this);
     if (!standing) {
+      this.inspect?.(prototype);
       standing = { prototype, checks: this.combine(prototype, NO_CHECKS), named: new Map() };
       this.standings.set(prototype ?? this, standing);
     }

@@ -1,7 +1,7 @@
 import { type Class, classesBehind, isClass, isObject } from '../core/classes.js';
 import type { Instances } from '../core/instances.js';
 import { isOnClass, marksOf } from '../core/marks.js';
-import { type StandIn, standInFor } from '../core/stand-in.js';
+import { partialStandInFor, type StandIn, standInFor } from '../core/stand-in.js';
 import type { RestrictTypeFactory } from './restrict.js';
 import { Rule } from './rule.js';
 
@@ -16,20 +16,22 @@ export interface TypeClasses {
   readonly class?: Class;
   /** Classes that the type is made from or implements. */
   readonly origins: readonly Class[];
+  /** The members of those that the type leaves out. */
+  readonly lacks?: readonly string[];
 }
 
 /** The restrictions of one build: those of each GraphQL type, and of any class that a value turns out to have. */
 export class RuleBook {
   private readonly rules = new Map<unknown, Rule>();
   private readonly checksByName = new Map<string, readonly Check[]>();
-  private readonly originsByClass = new Map<Class, readonly Class[]>();
+  private readonly derived = new Map<Class, TypeClasses>();
 
   constructor(
     private readonly types: ReadonlyMap<string, TypeClasses>,
     private readonly instances: Instances,
   ) {
     for (const type of types.values()) {
-      if (type.class && type.origins.length > 0) this.originsByClass.set(type.class, type.origins);
+      if (type.class && type.origins.length > 0) this.derived.set(type.class, type);
     }
   }
 
@@ -53,18 +55,25 @@ export class RuleBook {
   }
 
   checksOfClasses(type: TypeClasses): readonly Check[] {
-    const classes = type.class ? [type.class, ...type.origins] : type.origins;
-    const rules = classes.flatMap((each) => this.rulesOf(each));
-    const standIn = rules.length > 0 ? standInFor(type.class ? [type.class] : type.origins) : undefined;
-    return rules.map((rule) => ({ rule, standIn }));
+    const own = type.class ? this.rulesOf(type.class) : [];
+    const standIn = type.class && own.length > 0 ? standInFor([type.class]) : undefined;
+    return [...this.checksOfOrigins(type), ...own.map((rule) => ({ rule, standIn }))];
   }
 
   /** The checks for a value's real class, which need not be in the schema at all. */
   checksOfPrototype(prototype: object | null): Check[] {
-    return classesBehind(prototype)
-      .flatMap((type) => [type, ...(this.originsByClass.get(type) ?? [])])
-      .flatMap((type) => this.rulesOf(type))
-      .map((rule) => ({ rule }));
+    const classes = classesBehind(prototype);
+    const borrowed = classes
+      .flatMap((each) => this.derived.get(each) ?? [])
+      .flatMap((type) => this.checksOfOrigins(type));
+    return [...borrowed, ...classes.flatMap((each) => this.rulesOf(each)).map((rule) => ({ rule }))];
+  }
+
+  private checksOfOrigins({ class: own, origins, lacks }: TypeClasses): Check[] {
+    const rules = origins.flatMap((origin) => this.rulesOf(origin));
+    if (rules.length === 0) return [];
+    const standIn = own && !lacks ? standInFor([own, ...origins]) : partialStandInFor(origins, lacks ?? []);
+    return rules.map((rule) => ({ rule, standIn }));
   }
 
   private rule(given: unknown): Rule {

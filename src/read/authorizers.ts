@@ -1,14 +1,15 @@
 import { posix } from 'node:path';
-import { type ClassLikeDeclaration, type Node, SyntaxKind } from 'typescript/ast';
+import { type ClassLikeDeclaration, isSatisfiesExpression, type Node, SyntaxKind } from 'typescript/ast';
 import { SymbolFlags, type Type } from 'typescript/sync';
 import { GuardedFolders } from '../../authorizer/folders.js';
 import { isClass, isObject } from '../../core/classes.js';
-import { problems } from '../../core/problems.js';
+import type { Location } from '../../core/model.js';
+import { type Problem, problems } from '../../core/problems.js';
 import type { ClassInfo } from './class-table.js';
 import { fulfils } from './heritage.js';
 import type { Exported, SourceModule } from './module-table.js';
 import type { Reader } from './reader.js';
-import { hasModifier, nameOf } from './syntax.js';
+import { descendants, hasModifier, nameOf } from './syntax.js';
 import { classesIn, locateExport } from './unexported.js';
 
 /** Finds each folder's authorizer, and refuses whatever looks like one but would guard nothing. */
@@ -17,6 +18,8 @@ export function readAuthorizers(reader: Reader): GuardedFolders {
   const loaded = new Map<Node, ClassInfo>(reader.classes.all.map((info) => [info.node, info]));
   const declared = new Set<unknown>(reader.classes.all.filter((info) => info.home).map((info) => info.runtime));
   const faulty = new Set<string>();
+  /** What is harmless beside a folder's own authorizer, and without one was most likely meant to be it. */
+  const suspects: { folder: string; at: Location; problem: Problem }[] = [];
 
   for (const module of reader.modules.inTree) {
     const folder = folderOf(module);
@@ -34,14 +37,32 @@ export function readAuthorizers(reader: Reader): GuardedFolders {
       else if (isAuthorizer || name.endsWith('Authorizer')) {
         reader.report(reader.locate(node), problems[isAuthorizer ? 'not-exported' : 'not-an-authorizer'](name));
         faulty.add(folder);
+      } else if (info && allowsByEnvironment(reader, info)) {
+        suspects.push({ folder, at: info.at, problem: problems['not-an-authorizer'](name) });
       }
     }
     for (const exported of module.exports) {
-      if (declared.has(exported.value) || !holdsAuthorizer(reader, exported)) continue;
-      reader.report(locateExport(reader, module, exported), problems['indirect-authorizer'](exported.export));
-      faulty.add(folder);
+      if (declared.has(exported.value)) continue;
+      const outsider = reader.classes.loaded(exported.symbol);
+      if (
+        outsider
+          ? outsider.abstract || !fulfils(reader, outsider.type, 'Authorizer')
+          : !holdsAuthorizer(reader, exported)
+      )
+        continue;
+      const fault = {
+        folder,
+        at: locateExport(reader, module, exported),
+        problem: problems['indirect-authorizer'](outsider?.name ?? exported.export),
+      };
+      if (outsider) suspects.push(fault);
+      else {
+        reader.report(fault.at, fault.problem);
+        faulty.add(folder);
+      }
     }
   }
+  for (const { folder, at, problem } of suspects) if (!folders.hasOwn(folder)) reader.report(at, problem);
   folders.requireBases((folder) => faulty.has(folder));
   return folders;
 }
@@ -60,6 +81,14 @@ function holdsAuthorizer(reader: Reader, { symbol, value, export: name }: Export
   if (symbol.flags & SymbolFlags.Class) return false;
   if (!isClass(value) && !(isObject(value) && typeof value.allow === 'function')) return false;
   if (/authorizer$/i.test(name) && !(symbol.flags & SymbolFlags.Function)) return true;
-  const type = reader.checker.getTypeOfSymbol(symbol);
+  const declaration = symbol.valueDeclaration?.resolve();
+  const [claim] = declaration && !isClass(value) ? descendants(declaration, isSatisfiesExpression) : [];
+  const type = claim ? reader.checker.getTypeFromTypeNode(claim.type) : reader.checker.getTypeOfSymbol(symbol);
   return fulfils(reader, type.getConstructSignatures()[0]?.getReturnType() ?? type, 'Authorizer');
+}
+
+function allowsByEnvironment(reader: Reader, { node, type }: ClassInfo): boolean {
+  if (![...node.members].some((member) => nameOf(member) === 'allow')) return false;
+  const [signature] = reader.checker.getTypeOfPropertyOfType(type, 'allow')?.getCallSignatures() ?? [];
+  return signature !== undefined && reader.brands.of(signature.getTypeParameterAtPosition(0)) === 'Environment';
 }

@@ -15,7 +15,7 @@ export class Brands {
 
   /** `Name`, for `Scalar<Name, T>`. */
   scalarOf(type: Type): string | undefined {
-    return type.isIntersectionType() ? this.read(type, '__graphqlScalar') : undefined;
+    return type.isIntersectionType() || type.isMappedType() ? this.read(type, '__graphqlScalar') : undefined;
   }
 
   private read(type: Type, property: string): string | undefined {

@@ -40,12 +40,11 @@ export interface Classified extends Peeled {
   readonly shape: Shape;
 }
 
-const HIDE = 'or add @GraphQLIgnore.';
 const SETS = ['Set', 'ReadonlySet'];
 const ITERATORS = ['IterableIterator', 'IteratorObject', 'Generator', 'ArrayIterator', 'SetIterator', 'MapIterator'];
 
-export function unmappable(what: string, remedy: string): Shape {
-  return { kind: 'unmappable', what, remedy: `${remedy}, ${HIDE}` };
+function unmappable(what: string, remedy: string): Shape {
+  return { kind: 'unmappable', what, remedy };
 }
 
 export class Classifier {
@@ -166,6 +165,10 @@ export class Classifier {
       return unmappable('a function', 'Write it as a method with @Field');
     }
     const brand = brands.of(type);
+    // A deep mapped type, such as `DeepReadonly<T>`, takes `Int`, `ID` and `Date` for objects and maps their members.
+    if (brand === 'Int' || brand === 'ID') return { kind: 'scalar', name: brand };
+    if (type.getProperties().some(({ name }) => name === 'getTimezoneOffset'))
+      return { kind: 'scalar', name: 'DateTime' };
     if (brand === 'Context' || brand === 'Environment' || brand === 'PageArgs') {
       return unmappable(brand === 'PageArgs' ? brand : 'the context', 'Take it as a parameter of a method');
     }
@@ -187,7 +190,7 @@ export class Classifier {
     if (name.endsWith('Map')) return unmappable(`a ${name}`, 'Use a list of entries or Json');
     if (name.startsWith('Async'))
       return unmappable('a stream', 'Return it from a @Subscription method, or collect it into a list');
-    return unmappable(`${/^[AEIO]/.test(name) ? 'an' : 'a'} ${name}`, 'Convert it to a type of your own');
+    return unmappable(`${/^[AEIO]/.test(name) ? 'an' : 'a'} ${name}`, 'Show it as another type with a @Converter');
   }
 
   /** The name of a class or interface that JavaScript or Node declares. */

@@ -9,7 +9,7 @@ import type { Reader } from './reader.js';
 import { scalarClassRef } from './scalars.js';
 import { streamedBy } from './streams.js';
 import { nameAt, typeArgumentsOf } from './type-names.js';
-import { type Direction, refuse } from './type-refs.js';
+import { type Direction, orHide, refuse } from './type-refs.js';
 import { REPORTED, type Site } from './type-table.js';
 
 /** Every entity and scalar class that the tree exports is in the schema, whether or not a field returns it. */
@@ -40,12 +40,23 @@ export async function classRef(
   const role = info === 'unmarked' ? undefined : info.marks.ownOnClass('entity')?.as;
   if (info === 'unmarked' || !role) {
     if (streamedBy(reader, type)) return refuse(reader, site, 'a stream', 'Return it from a @Subscription method.');
-    reader.report(site.at, problems['not-an-entity'](site.label, info === 'unmarked' ? symbol.name : info.name));
+    const remedy =
+      direction === 'input'
+        ? 'Make it an input with @Entity, or inject it with @Context'
+        : 'Add @Entity to it, or show it as another type with a @Converter';
+    reader.report(
+      site.at,
+      problems['not-an-entity'](site.label, info === 'unmarked' ? symbol.name : info.name, orHide(site, remedy)),
+    );
     return REPORTED;
   }
   if (role === (direction === 'input' ? 'type' : 'input')) {
     reader.report(site.at, problems[direction === 'input' ? 'not-an-input' : 'not-an-output'](site.label, info.name));
     return REPORTED;
+  }
+  if (direction === 'output' && info.runtime.prototype instanceof Error) {
+    const self = { ...site, label: info.name, at: reader.locateForUser(info.node, site.at) };
+    return refuse(reader, self, 'an Error', 'An Error is reported and never shown as data, so do not extend Error.');
   }
   if (direction === 'input' && info.abstract) {
     reader.report(

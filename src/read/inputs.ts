@@ -13,7 +13,7 @@ import { originsOf } from './origins.js';
 import type { Reader } from './reader.js';
 import { isPublic, nameOf, partsOf } from './syntax.js';
 import { typeArgumentsOf } from './type-names.js';
-import type { Owner } from './type-table.js';
+import { type Owner, REPORTED } from './type-table.js';
 import { validatorsIn } from './validators.js';
 
 /** Somewhere that an input's value can go: a constructor parameter, a setter or a property. */
@@ -40,6 +40,14 @@ export async function readInputFields(reader: Reader, subject: Subject, self: Ow
   const { info } = subject;
   const origins = await originsOf(reader, subject);
   const members = membersOf(reader, subject, info ? [...origins, info] : origins, self);
+  const isContext = (origin: ClassInfo): boolean => nearest(origin.marks.onClass, 'context') !== undefined;
+  if (
+    !info &&
+    (origins.some(isContext) || members.some(({ read }) => read && nameOf(read.parent) === 'DataFetchingEnvironment'))
+  ) {
+    reader.report(self.at, problems['context-as-argument'](self.name));
+    return [{ name: 'reported', member: 'reported', at: self.at, type: REPORTED }];
+  }
   const isGeneric = typeArgumentsOf(reader, subject.type).length > 0;
   const parameters = info
     ? constructorSlots(reader, info, members, isGeneric, self)

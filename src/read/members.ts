@@ -101,6 +101,7 @@ export function siteOf(
     label: `${owner.name}.${member.key}`,
     at: member.at,
     node: node && partsOf(node).type,
+    hiding: node && classAround(node) ? 'decorator' : 'omit',
     inferred: node && classAround(node) && !partsOf(node).type,
     hint: (declarerOf(node) ?? owner.name).replace(/(?<=.)Input$/, '') + pascalCase(name),
     id: nearest(onMember(member.marks), 'id') !== undefined,

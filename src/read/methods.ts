@@ -6,6 +6,7 @@ import { type FoundMark, nearest, onParameter } from './class-marks.js';
 import { readInputValue } from './input-values.js';
 import { readInputFields } from './inputs.js';
 import { pascalCase, wellNamed } from './naming.js';
+import { insideReadonly } from './plain-types.js';
 import { isPrimitive } from './primitives.js';
 import type { Reader } from './reader.js';
 import { nameOf, partsOf } from './syntax.js';
@@ -119,7 +120,8 @@ async function injectionOf(reader: Reader, type: Type, method: Site): Promise<Pa
   const { parts, nullable, promise } = reader.classifier.of(type);
   const [first] = parts;
   if (!first || promise || first.flags & TypeFlags.Any || isPrimitive(first)) return undefined;
-  const symbol = parts.length === 1 && first.isTypeReference() ? first.getSymbol() : undefined;
+  const shape = parts.length === 1 ? (insideReadonly(reader, first) ?? reader.classifier.of(first).shape) : undefined;
+  const symbol = shape?.kind === 'class' ? shape.symbol : undefined;
   const info = symbol && (await reader.classes.lookUp(symbol, method.at));
   // The build fails anyway, and a class that did not load may well have been a context.
   if (info === 'failed') return { kind: 'context' };

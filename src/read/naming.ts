@@ -24,7 +24,7 @@ export function isGraphQLName(name: string): boolean {
   return /^(?!__)[_A-Za-z]\w*$/.test(name);
 }
 
-const RENAME = 'Rename it, in the code or with @GraphQLName.';
+const RENAME = 'Rename it: in a class, @GraphQLName does that. From another type, Omit leaves it out.';
 
 /** Whether GraphQL accepts `name`. If not, that is reported. */
 export function checkName(reader: Reader, name: string, owner: string, at: Location, remedy = RENAME): boolean {

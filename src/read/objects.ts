@@ -6,7 +6,7 @@ import { declareInterfaces } from './interfaces.js';
 import { type Member, membersOf, type Subject, siteOf } from './members.js';
 import { readMethod } from './methods.js';
 import { gotBy, wellNamed } from './naming.js';
-import { originsOf } from './origins.js';
+import { lackedBy, originsOf } from './origins.js';
 import type { Reader } from './reader.js';
 import { typeRef } from './type-refs.js';
 import { type Owner, REPORTED } from './type-table.js';
@@ -33,6 +33,7 @@ export async function readObject(reader: Reader, subject: Subject, self: Owner):
     directives: directivesAt(reader, info?.marks.onClass ?? [], info?.abstract ? 'INTERFACE' : 'OBJECT'),
     class: info?.id,
     origins: origins.map((each) => each.id),
+    lacks: lackedBy(subject.type, origins),
     interfaces: [],
     fields: wellNamed(reader, self.name, fields),
   };

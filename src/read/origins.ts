@@ -1,5 +1,7 @@
 import { isTypeElement, isTypeLiteralNode, isTypeReferenceNode, type Node } from 'typescript/ast';
 import { SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync';
+import { lineageOf } from '../../core/classes.js';
+import { marksOf } from '../../core/marks.js';
 import { aliasDeclarationOf } from './aliases.js';
 import type { ClassInfo } from './class-table.js';
 import { parentsOf, supertypesOf } from './heritage.js';
@@ -9,38 +11,44 @@ import { classAround } from './syntax.js';
 
 /**
  * The classes whose marks hold for a type that does not inherit them. `Omit<Ticket, 'body'>` is still a ticket: its
- * hidden members stay hidden, and its wrappers and restrictions apply. So do those of an abstract entity that a class
- * implements.
+ * hidden members stay hidden, and its wrappers and restrictions apply. So do those of a class that another implements.
  */
 export async function originsOf(reader: Reader, subject: Subject): Promise<ClassInfo[]> {
   const { info, type } = subject;
   if (info && !info.node.heritageClauses) return [];
   const supertypes = supertypesOf(reader, type).map((bound) => bound.type);
-  if (info) {
-    const inherited = new Set(parentsOf(reader, type).map((bound) => bound.type));
-    const implemented = await classesOf(
-      reader,
-      supertypes.filter((each) => !inherited.has(each)),
-    );
-    return implemented.filter((each) => each.abstract && each.marks.ownOnClass('entity'));
-  }
-
   const declaring = declaringClasses(reader, type);
-  if (declaring.size === 0) return [];
+  // A mapped type that computes its keys keeps no declarations, and only their names tell where they are from.
+  const undeclared = new Set(
+    type.getProperties().flatMap(({ name, declarations }) => (declarations.length === 0 ? name : [])),
+  );
+  if (!info && declaring.size === 0 && undeclared.size === 0) return [];
+
   // A member's declaration shows only the parent that declares it, so `Pick<Ticket, 'id'>` needs its spelling too.
+  const spellings = info ? [] : [subject.declaration, subject.written];
   const mentioned = [
-    ...supertypes,
     ...[type, ...supertypes].flatMap((each) => each.getAliasTypeArguments()),
-    ...[subject.declaration, subject.written].flatMap((node) =>
-      node ? typesMentionedIn(reader, node, new Set()) : [],
-    ),
+    ...spellings.flatMap((node) => (node ? typesMentionedIn(reader, node, new Set()) : [])),
   ];
   const lendsMembers = (candidate: Type): boolean =>
     [candidate, ...parentsOf(reader, candidate).map((bound) => bound.type)].some((each) =>
       declaring.has(each.getSymbol()),
-    );
+    ) ||
+    (undeclared.size > 0 && candidate.getProperties().some(({ name }) => undeclared.has(name)));
   const declared = [...declaring].flatMap((symbol) => (symbol ? reader.checker.getDeclaredTypeOfSymbol(symbol) : []));
-  return classesOf(reader, [...declared, ...mentioned.filter(lendsMembers)]);
+  const found = await classesOf(reader, [...declared, ...supertypes, ...mentioned.filter(lendsMembers)]);
+  if (!info) return found;
+  const inherited = lineageOf(info.runtime);
+  return found.filter(({ runtime }) => !inherited.includes(runtime) && marksOf(runtime).length > 0);
+}
+
+/** The members of its origins that a type leaves out, and that their rules must therefore not find missing. */
+export function lackedBy(type: Type, origins: readonly ClassInfo[]): string[] | undefined {
+  const has = new Set(origins.length > 0 ? type.getProperties().map(({ name }) => name) : []);
+  const lacks = origins
+    .flatMap((origin) => origin.type.getProperties().map(({ name }) => name))
+    .filter((name) => !has.has(name) && !/^(?:#|__@)/.test(name));
+  return lacks.length > 0 ? [...new Set(lacks)] : undefined;
 }
 
 function declaringClasses(reader: Reader, type: Type): Set<TsSymbol | undefined> {

@@ -7,7 +7,7 @@ import { withInputSuffix } from './naming.js';
 import { readObject } from './objects.js';
 import type { Reader } from './reader.js';
 import { nameAt } from './type-names.js';
-import { type Direction, refuse } from './type-refs.js';
+import { type Direction, orHide, refuse } from './type-refs.js';
 import type { Site } from './type-table.js';
 
 /** An object type that is no class: an interface, an ORM row, `z.infer`, `Pick`, or an unnamed literal. */
@@ -16,12 +16,7 @@ export async function plainRef(reader: Reader, type: Type, site: Site, direction
   if (whole?.kind === 'class') return classRef(reader, whole, site, direction);
   if (whole?.kind === 'object') return plainRef(reader, whole.type, site, direction);
   if (type.getProperties().length === 0) {
-    return refuse(
-      reader,
-      site,
-      'an object type without members',
-      'Declare its members or use Json, or add @GraphQLIgnore.',
-    );
+    return refuse(reader, site, 'an object type without members', orHide(site, 'Declare its members or use Json'));
   }
   const named = await nameAt(reader, reader.classifier.of(type), site);
   const at = reader.locateForUser(named.declaration, site.at);
@@ -33,7 +28,7 @@ export async function plainRef(reader: Reader, type: Type, site: Site, direction
 }
 
 /** `Readonly<Ticket>` is a `Ticket` to any client. */
-function insideReadonly(reader: Reader, type: Type): Shape | undefined {
+export function insideReadonly(reader: Reader, type: Type): Shape | undefined {
   const alias = type.getAliasSymbol();
   const [inner] = alias?.name === 'Readonly' && reader.isBuiltIn(alias) ? type.getAliasTypeArguments() : [];
   return inner && reader.classifier.of(inner).shape;

@@ -32,10 +32,11 @@ export function classifyPrimitives(reader: Reader, parts: readonly Type[]): Shap
     return { kind: 'scalar', name: 'Boolean', only: only?.length === 1 ? only : undefined };
   if (all(TypeFlags.BigIntLike)) return { kind: 'scalar', name: 'BigInt' };
 
-  // A literal fits any brand: `count ?? 0` is still an Int.
+  // A literal fits a brand: `count ?? 0` is still an Int.
   const open = parts.filter((part) => !part.isLiteralType());
   const branded = (brand: string): boolean => open.length > 0 && open.every((part) => reader.brands.of(part) === brand);
-  if (all(TypeFlags.NumberLike)) return { kind: 'scalar', name: branded('Int') ? 'Int' : 'Float', only };
+  if (all(TypeFlags.NumberLike))
+    return { kind: 'scalar', name: branded('Int') && literals.every(Number.isInteger) ? 'Int' : 'Float', only };
   if (!all(TypeFlags.StringLike)) return undefined;
   if (only && only.length > 1) return { kind: 'literals', values: only.map(String) };
   const pattern = bases.some((base) => base.flags & (TypeFlags.TemplateLiteral | TypeFlags.StringMapping)) || undefined;

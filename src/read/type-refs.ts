@@ -24,7 +24,7 @@ export async function typeRef(
   const classified = reader.classifier.of(type);
   const { shape, nullable, promise } = classified;
   const oneWay = direction === 'input' && outputOnly(classified);
-  if (oneWay) return refuse(reader, site, `${oneWay} in an input`, 'Take a plain value, or add @InputIgnore.');
+  if (oneWay) return refuse(reader, site, `${oneWay} in an input`, orHide(site, 'Take a plain value', '@InputIgnore'));
   if (depth > DEPTH_LIMIT) return reader.types.endless(site);
   for (const target of classified.referred) reader.references.push({ target, site });
 
@@ -58,6 +58,12 @@ function outputOnly({ shape, promise, referred }: Classified): string | undefine
   if (referred.length > 0) return 'a Ref';
   if (shape.kind === 'connection') return 'a Connection';
   return shape.kind === 'list' && shape.outputOnly ? 'an iterator' : undefined;
+}
+
+/** A remedy, with the way to hide the member where there is one. */
+export function orHide({ hiding }: Site, remedy: string, decorator = '@GraphQLIgnore'): string {
+  if (!hiding) return `${remedy}.`;
+  return `${remedy}, or ${hiding === 'decorator' ? `add ${decorator}` : 'leave the member out with Omit'}.`;
 }
 
 export function refuse(reader: Reader, site: Site, what: string, remedy: string): NamedRef {
@@ -100,6 +106,6 @@ async function namedRef(
       );
       return REPORTED;
     case 'unmappable':
-      return refuse(reader, site, shape.what, shape.remedy);
+      return refuse(reader, site, shape.what, orHide(site, shape.remedy));
   }
 }

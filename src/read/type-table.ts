@@ -14,6 +14,8 @@ export interface Site {
   readonly node?: TypeNode;
   /** The name that an unnamed type gets here. */
   readonly hint: string;
+  /** How this member can be kept out of the schema, if it can. */
+  readonly hiding?: 'decorator' | 'omit';
   /** The member of a class has no annotation. */
   readonly inferred?: boolean;
   /** Whether `@Id` stands here. */

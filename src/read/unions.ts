@@ -1,11 +1,12 @@
 import { isUnionTypeNode } from 'typescript/ast';
-import type { Type } from 'typescript/sync';
+import { SymbolFlags, type Type } from 'typescript/sync';
 import { compare } from '../../core/marks.js';
 import { type InputValueModel, innermost, type NamedRef, type OneOfModel, type UnionModel } from '../../core/model.js';
 import type { Classified } from './classify.js';
 import { docsOf } from './docs.js';
 import { UNBOUND } from './heritage.js';
 import { camelCase, wellNamed, withInputSuffix } from './naming.js';
+import { plainRef } from './plain-types.js';
 import type { Reader } from './reader.js';
 import { partsOf } from './syntax.js';
 import { nameAt, ownName, type TypeName } from './type-names.js';
@@ -24,6 +25,8 @@ export async function unionRef(reader: Reader, classified: Classified, site: Sit
     const what = `a union with the converted member ${reader.checker.typeToString(converted)}`;
     return refuse(reader, site, what, 'Convert it in the method, since a value does not show which member it is.');
   }
+  const merged = site.inferred ? mergedLiterals(classified) : undefined;
+  if (merged) return plainRef(reader, merged, site, 'output');
   const named = await nameAt(reader, classified, site);
   const members = await membersOf(reader, classified, named, site);
   if (!members) return REPORTED;
@@ -99,4 +102,13 @@ async function membersOf(
   const order =
     declaration && written && isUnionTypeNode(written) ? reader.checker.getTypeAtLocation([...written.types]) : [];
   return members.sort((a, b) => order.indexOf(a.type) - order.indexOf(b.type) || compare(a.name, b.name));
+}
+
+/** From `[{ a }, { a, b }]` TypeScript infers a union of literals with the same keys, where its author sees one type. */
+function mergedLiterals({ parts, unions }: Classified): Type | undefined {
+  const whole = unions.at(-1)?.getNonNullableType();
+  const keys = whole?.getProperties().map(({ name }) => name) ?? [];
+  const isLiteral = (part: Type): boolean =>
+    ((part.getSymbol()?.flags ?? 0) & SymbolFlags.ObjectLiteral) !== 0 && part.getProperties().length === keys.length;
+  return parts.every(isLiteral) && !keys.includes('__typename') ? whole : undefined;
 }

@@ -6,7 +6,7 @@ import { after } from '../../core/maybe-async.js';
 import { argumentsOf, type FieldModel, type MarkRef, type ObjectModel, type RootSource } from '../../core/model.js';
 import { forbidden } from '../../core/request-errors.js';
 import { attachScope } from '../../core/scope.js';
-import { standInFor } from '../../core/stand-in.js';
+import { partialStandInFor, standInFor } from '../../core/stand-in.js';
 import { wrapped } from '../../directives/chain.js';
 import { SKIP } from './event-stream.js';
 import { invoke, invokeStatic, type Receiver } from './invoke.js';
@@ -125,8 +125,9 @@ function withOverrides(runtime: Runtime, field: FieldModel, call: Fetch): Fetch 
 }
 
 function receiverFor({ linked }: Runtime, type: ObjectModel): (source: unknown) => Receiver {
+  const origins = type.origins.map((id) => linked.class(id));
   return (
-    standInFor((type.class === undefined ? type.origins : [type.class]).map((id) => linked.class(id))) ?? asReceiver
+    (type.class === undefined ? partialStandInFor(origins, []) : standInFor([linked.class(type.class)])) ?? asReceiver
   );
 }
 

@@ -12,6 +12,7 @@ import type { Loaders } from './loaders.js';
 import { type Edge, prunedPage, slicedPage } from './pages.js';
 import { classOf, isRef } from './references.js';
 import { BARE, HIDDEN, type Holding, inTurn, judging, mapping, type Step, settled } from './steps.js';
+import { refuseUnknownGuards } from './unknown-guards.js';
 
 /** Takes what the code returned to what the client may see. It may return a promise. */
 export type Present = (value: unknown, scope: ScopeSource) => unknown;
@@ -67,7 +68,10 @@ export class Outputs {
     let step = this.byType.get(name);
     if (!step) {
       const own = type.kind === 'object' && type.class !== undefined ? linked.class(type.class) : undefined;
-      step = this.loadedThen(judging(new Judge(this.book, name)), own);
+      step = this.loadedThen(
+        judging(new Judge(this.book, name, (prototype) => refuseUnknownGuards(linked, prototype))),
+        own,
+      );
       this.byType.set(name, step);
     }
     return step;
@@ -79,7 +83,10 @@ export class Outputs {
     const standIn = standInFor(origins);
     const call = invokeStatic(model, this.suppliers);
     const convert = mapping((value, scope) => call(scopeOf(scope).root, standIn ? standIn(value) : value), 'item');
-    return inTurn(this.loadedThen(judging(new Judge(this.book, { origins })), origins[0]), convert);
+    return inTurn(
+      this.loadedThen(judging(new Judge(this.book, { class: origins[0], origins: origins.slice(1) })), origins[0]),
+      convert,
+    );
   }
 
   /** A row that was loaded as a class other than the `declared` one must be known as that class, for its rules. */

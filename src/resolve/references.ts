@@ -1,10 +1,10 @@
-import { type Class, isClass } from '../../core/classes.js';
+import { type Class, type ClassLike, isClass } from '../../core/classes.js';
 
 const REFERENCE: unique symbol = Symbol.for('graphql-model-builder.reference');
 
 /** A `T` that is loaded by key, in a batch with others, when a field returns it. To clients it is just a `T`. */
 export interface Ref<T> {
-  readonly [REFERENCE]: Class<T>;
+  readonly [REFERENCE]: ClassLike<T>;
   readonly key: unknown;
   /** Never set: it lets the reader recognise this type. */
   readonly __graphql?: 'Ref';
@@ -14,7 +14,7 @@ export interface Ref<T> {
  * Refers to the entity of `type` with this key, which its `@Loader` will fetch. One that is not found behaves as a
  * denied one does, and so does a key that is null or undefined.
  */
-export function ref<T>(type: Class<T>, key: unknown): Ref<T> {
+export function ref<T>(type: ClassLike<T>, key: unknown): Ref<T> {
   if (!isClass(type)) throw new TypeError('ref needs a class and a key: ref(User, id).');
   return { [REFERENCE]: type, key };
 }
@@ -24,5 +24,6 @@ export function isRef(value: unknown): value is Ref<object> {
 }
 
 export function classOf(reference: Ref<object>): Class {
-  return reference[REFERENCE];
+  // `ref` has checked it.
+  return reference[REFERENCE] as Class;
 }

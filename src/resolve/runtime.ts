@@ -56,7 +56,10 @@ export class Runtime {
   ) {
     const classesByType = linked.model.types.filter(hasOutputFields).map((type) => {
       const origins = type.origins.map((id) => linked.class(id));
-      return [type.name, { class: type.class === undefined ? undefined : linked.class(type.class), origins }] as const;
+      return [
+        type.name,
+        { class: type.class === undefined ? undefined : linked.class(type.class), origins, lacks: type.lacks },
+      ] as const;
     });
     this.instances = new Instances(options.instantiate);
     this.book = new RuleBook(new Map(classesByType), this.instances);

@@ -30,6 +30,11 @@ test('a missing context is an error that says how to supply it, or undefined if 
   }
 });
 
+test('an instance of a second copy of the class is told apart from none', async () => {
+  const { errors } = await run(schema, USER, { session: new (class Session {})() });
+  assert.match(errors[0].message, 'a second class with that name');
+});
+
 test('two candidates in the context are refused, not guessed between', async () => {
   const { errors } = await run(schema, USER, { real: new Session('ada'), impersonated: new Session('ben') });
   assert.match(errors[0].message, 'more than one Session');

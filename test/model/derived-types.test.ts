@@ -50,4 +50,17 @@ test('Pick, Partial, intersections and unnamed results are types too', () => {
   assertType(schema, 'QueryStatistics', 'type QueryStatistics { total: Float! }');
 });
 
+test('scalars survive a deep mapped type, and object literals that a method returns in turn are one type', async () => {
+  assertType(schema, 'Frozen', 'type Frozen { id: ID! count: Int! since: DateTime! }');
+  assert.equal(
+    Object.values(schema.getType('QueryAttempt').getFields())
+      .map(({ name, type }) => `${name}: ${type}`)
+      .sort(),
+    ['error: String', 'ok: Boolean!', 'share: Float'],
+  );
+  assert.equal(await dataOf(schema, '{ attempt(count: 1) { ok share error } }'), {
+    attempt: { ok: true, share: 0.5, error: null },
+  });
+});
+
 test.run();

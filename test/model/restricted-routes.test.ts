@@ -1,7 +1,8 @@
+import { DataFetcherWrapper, GraphQLIgnore } from 'graphql-model-builder';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { Doc, Leaflet, Sealed } from '../fixtures/routes/routes.js';
-import { assertType, buildFixture, dataOf, drain, listen } from '../support/api.js';
+import { Doc, Imitation, Leaflet, Sealed } from '../fixtures/routes/routes.js';
+import { assertType, buildFixture, dataOf, drain, listen, run } from '../support/api.js';
 
 const schema = await buildFixture('routes');
 const instances = [new Doc('secret'), new Doc('a')];
@@ -61,7 +62,17 @@ test('a set, and a generator of promises', async () => {
 });
 
 test('a type that is derived from the entity, even for plain rows', async () => {
-  for (const field of ['summaries', 'most', 'partial', 'extended', 'frozen']) {
+  for (const field of [
+    'summaries',
+    'most',
+    'partial',
+    'extended',
+    'frozen',
+    'data',
+    'computed',
+    'partly',
+    'imitations',
+  ]) {
     for (const value of [instances, rows])
       assert.equal(await dataOf(schema, `{ ${field} { text } }`, { value }), { [field]: a });
   }
@@ -77,6 +88,53 @@ test("a derived type keeps the entity's hidden members hidden, and its wrappers"
     partial: masked,
     extended: masked,
   });
+});
+
+test('so does one whose keys are computed, a class that extends one, and a class that implements the entity', async () => {
+  for (const name of ['DocData', 'Computed', 'Imitation'])
+    assert.equal(Object.keys(schema.getType(name).getFields()).sort(), ['pin', 'text']);
+  assertType(schema, 'Partly', 'type Partly { text: String! }');
+  assert.equal(
+    await dataOf(schema, '{ data { pin } imitations { pin } }', {
+      value: [new Imitation('secret'), new Imitation('a')],
+    }),
+    {
+      data: [{ pin: '***' }],
+      imitations: [{ pin: '***' }],
+    },
+  );
+});
+
+test('a rule that reads what a derived type has dropped fails the field, rather than take undefined for an answer', async () => {
+  for (const source of ['{ stripped { text } }', '{ picked { loud } }']) {
+    const { data, errors } = await run(schema, source, { value: [{ loud: 'LOUD' }] });
+    assert.not(data?.picked ?? data?.stripped);
+    assert.match(errors[0].message, 'Memo.isSecret is needed, but this value is of a type that leaves it out.');
+  }
+  const value = [
+    { loud: 'KEPT', isSecret: false },
+    { loud: 'SECRET', isSecret: true },
+  ];
+  assert.equal(await dataOf(schema, '{ picked { loud } }', { value }), { picked: [{ loud: 'KEPT' }] });
+});
+
+test('a subclass that the model has never met is refused if it guards a field that its parent shows', async () => {
+  const Denied = DataFetcherWrapper(() => null);
+  class Wraps extends Leaflet {
+    @Denied override text = 'guarded';
+  }
+  class Hides extends Leaflet {
+    @GraphQLIgnore override text = 'guarded';
+  }
+  class Harmless extends Leaflet {
+    @GraphQLIgnore added = 'added';
+  }
+  const source = '{ tsInterface { text } }';
+  for (const type of [Wraps, Hides]) {
+    const { data, errors } = await run(schema, source, { value: [new type('')] });
+    assert.equal([data, errors[0].message.includes(`Export ${type.name} from a module of the model`)], [null, true]);
+  }
+  assert.equal(await dataOf(schema, source, { value: [new Harmless('a')] }), { tsInterface: a });
 });
 
 test("the result of a client's directive", async () => {

@@ -2,6 +2,11 @@ import { AllowAll, Entity, GraphQLIgnore, Query, type Int, type Json } from 'gra
 import type { Observable } from 'rxjs';
 
 type Nothing = {};
+interface Row {
+  bag: Map<string, Int>; // ! unmappable-type or leave the member out with Omit.
+}
+@Entity
+export class NotFound extends Error {} // ! unmappable-type do not extend Error
 enum Computed {
   A = 'a'.length, // ! unmappable-type computed enum member
 }
@@ -11,7 +16,7 @@ export class User {
   anything: any; // ! unmappable-type User.anything is any
   implicit; // ! unmappable-type User.implicit is any
   mystery: unknown; // ! unmappable-type is unknown
-  tags = new Map<string, string>(); // ! unmappable-type User.tags is a Map
+  tags = new Map<string, string>(); // ! unmappable-type User.tags is a Map, which GraphQL cannot describe. Use a list of entries or Json, or add @GraphQLIgnore.
   byKey!: Record<string, Int>; // ! unmappable-type a record
   callback = () => 1; // ! unmappable-type a function
   pair!: [string, Int]; // ! unmappable-type a tuple
@@ -27,6 +32,7 @@ export class User {
   none = null; // ! unmappable-type always null
   list = []; // ! unmappable-type User.list
   computed!: Computed;
+  row!: Row;
   stream!: Observable<Int>; // ! unmappable-type a stream
   @GraphQLIgnore ignored: any;
 

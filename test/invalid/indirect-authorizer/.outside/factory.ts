@@ -4,3 +4,7 @@ export const requireRole = (role: string) =>
   class implements Authorizer {
     allow = () => role === 'admin';
   };
+
+export class Shared implements Authorizer {
+  allow = () => false;
+}

@@ -1,0 +1,1 @@
+export { Shared } from '../.outside/factory.js'; // ! indirect-authorizer Shared

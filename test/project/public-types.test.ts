@@ -1,0 +1,21 @@
+import { join } from 'node:path';
+import { test } from 'uvu';
+import { checkout, node, outputOf, project } from '../support/projects.js';
+import { USES_OF_PUBLIC_TYPES } from '../support/public-types.js';
+
+for (const experimentalDecorators of [false, true]) {
+  test(`the public types pass a strict check with declarations, experimentalDecorators ${experimentalDecorators}`, async () => {
+    const compilerOptions = {
+      strict: true,
+      target: 'es2022',
+      module: 'nodenext',
+      declaration: true,
+      outDir: 'dist',
+      experimentalDecorators,
+    };
+    const root = project({ 'uses.ts': USES_OF_PUBLIC_TYPES, 'tsconfig.json': JSON.stringify({ compilerOptions }) });
+    await outputOf(node(root, join(checkout, 'node_modules/typescript/bin/tsc')));
+  });
+}
+
+test.run();

@@ -1,0 +1,44 @@
+/** A module that uses each decorator bare and called, for a user's own compiler to check. */
+export const USES_OF_PUBLIC_TYPES = `import * as gmb from 'graphql-model-builder';
+import type { Connection, DataFetcher, DataFetchingEnvironment, DirectiveCaller, ID, Int, Json, PageArgs, Ref } from 'graphql-model-builder';
+
+interface Setting { role: string }
+export class Caller implements DirectiveCaller {
+  process(_options: object, env: DataFetchingEnvironment<Setting>, fetcher: DataFetcher) { return fetcher(env); }
+}
+export const Bare = gmb.DataFetcherWrapper((_options, env, fetcher) => fetcher(env));
+export const ByClass = gmb.DataFetcherWrapper(Caller);
+export const Loose = gmb.DataFetcherWrapper<{ n?: Int }>((_options, env, fetcher) => fetcher(env));
+export const Role = gmb.DataFetcherWrapper<Setting>(({ role }, env: DataFetchingEnvironment<Setting>, fetcher) => role === env.context.role && fetcher(env));
+export const Flag = gmb.Directive({ locations: ['OBJECT', 'FIELD_DEFINITION'] });
+export const Cached = gmb.Directive<{ maxAge: Int }>({ locations: ['FIELD_DEFINITION'] });
+
+@gmb.Context
+export class Session {
+  private constructor(readonly id: ID) {}
+}
+
+export class Own implements gmb.RestrictTypeFactory<Row>, gmb.Authorizer<Setting> {
+  allow(env: DataFetchingEnvironment<Setting>) { return env.context.role === 'admin'; }
+  create(env: DataFetchingEnvironment): gmb.RestrictType<Row> { return { allow: (row) => row.id === env.get(Session).id }; }
+}
+
+@gmb.Entity() @Bare() @Flag()
+export abstract class Base {}
+
+@gmb.Entity @Bare @ByClass @Loose @Flag @gmb.Restrict(Own) @gmb.Restrict(() => Own) @gmb.GraphQLName('Renamed')
+export class Row extends Base {
+  private constructor() { super(); }
+  @gmb.Id @gmb.Field @Bare @ByClass @Loose @Flag id: string = '';
+  @gmb.GraphQLIgnore() @gmb.InputIgnore @Loose({ n: 1 }) @Cached({ maxAge: 1 }) data: Json = { a: [1, null] };
+  @Bare @Loose @Role({ role: 'admin' }) get self(): Ref<Row> { return gmb.ref(Row, this.id); }
+  @gmb.Query @Bare @ByClass @Loose @gmb.Arg('page', Flag, gmb.Id()) static rows(page: PageArgs): Connection<Row> { return gmb.paginate<Row>([], page); }
+  @gmb.Mutation() @Bare() change(): void {}
+  @gmb.Subscription({ reauthorize: true }) @gmb.Subscription static async *events() { yield 1; }
+  @gmb.Field({ batch: true }) @gmb.Loader @gmb.Converter() static many(rows: Row[]): Row[] { return rows; }
+  // @ts-expect-error
+  @Role static lacksOptions(): void {}
+  // @ts-expect-error
+  @Cached({ maxAge: 'long' }) static wrongOptions(): void {}
+}
+`;
