@@ -17,3 +17,11 @@ export abstract class AllowAll implements Authorizer {
     return true;
   }
 }
+
+const ADMITS_ALL = Symbol.for('graphql-model-builder.admits-all');
+Reflect.set(AllowAll.prototype.allow, ADMITS_ALL, true);
+
+/** Whether this `allow` method is that of `AllowAll`, in any copy of this package. */
+export function admitsAll(allow: unknown): boolean {
+  return typeof allow === 'function' && ADMITS_ALL in allow;
+}

@@ -45,6 +45,12 @@ export class Diagnostics {
     this.cause ??= cause;
   }
 
+  /** Ends the build with this problem and those found so far. */
+  fail(at: Location, problem: Problem): never {
+    this.report(at, problem);
+    throw this.error();
+  }
+
   has(code: DiagnosticCode): boolean {
     return [...this.found.values()].some((diagnostic) => diagnostic.code === code);
   }

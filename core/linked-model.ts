@@ -5,7 +5,7 @@ import type { ClassId, ExportModel, LoadedModel, MarkRef, Model, NamedTypeModel 
 /** A Model joined to the running code: what its positions stand for. */
 export class LinkedModel {
   readonly model: Model;
-  private readonly modules: LoadedModel['modules'];
+  readonly modules: LoadedModel['modules'];
   private readonly types: ReadonlyMap<string, NamedTypeModel>;
   private readonly marks: (readonly Mark[] | undefined)[] = [];
   private ids: ReadonlyMap<unknown, ClassId> | undefined;

@@ -31,7 +31,18 @@ export interface Location {
 
 /** A module of the tree, a file outside it, or a package's entry point. */
 export type ModuleModel =
-  { readonly kind: 'tree' | 'file'; readonly path: string } | { readonly kind: 'package'; readonly specifier: string };
+  | TreeModuleModel
+  | { readonly kind: 'file'; readonly path: string }
+  | { readonly kind: 'package'; readonly specifier: string };
+
+export interface TreeModuleModel {
+  readonly kind: 'tree';
+  readonly path: string;
+  /** The values that it exports. A file with no import or export is no module, and has no list. */
+  readonly exports?: readonly string[];
+  /** Its `const enum`s, which some compilers export and others erase. */
+  readonly erasable?: readonly string[];
+}
 
 /** What a loaded module exports. */
 export type ModuleExports = Readonly<Record<string, unknown>>;
@@ -51,6 +62,8 @@ export interface ExportModel {
 export interface ClassModel extends ExportModel {
   readonly name: string;
   readonly at: Location;
+  /** How the code spells its own wrappers, by their position in `marksOf` the class. */
+  readonly spellings?: Readonly<Record<number, string>>;
 }
 
 /** A position in `Model.classes`. */

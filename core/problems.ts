@@ -19,6 +19,16 @@ const wording = {
   'no-query': () =>
     'The model has no query, and GraphQL needs one. Put @Query on a static method of an exported class.',
 
+  // The index
+  'missing-index': () =>
+    'This tree is compiled, and has no model.index.js to take its types from. Run "graphql-model-builder index" on the sources before compiling them.',
+  'stale-index': (difference: string) =>
+    `The index does not match the code: ${sentence(difference)} Run "graphql-model-builder index" on the sources, and compile again into an empty folder.`,
+  'unsupported-index': (found: number, supported: number) =>
+    `The index has format version ${found}, and this release reads up to version ${supported}. Upgrade graphql-model-builder, or write the index again with this release.`,
+  'unindexable-path': () =>
+    'An ES module cannot import a path with #, ? or % in a way that TypeScript also resolves. Rename the file or its folder.',
+
   // Classes and decorators
   'not-exported': (name: string) =>
     `${name} is part of the model but is not exported, so it cannot be loaded. Declare it at the top of its module, as "export class".`,

@@ -86,9 +86,9 @@ export class RuleBook {
   }
 
   private newRule(given: unknown): Rule {
-    if (isClass(given)) return new Rule(given.name, this.instances.of<RestrictTypeFactory<unknown>>(given, 'create'));
+    if (isClass(given)) return new Rule(given, this.instances.of<RestrictTypeFactory<unknown>>(given, 'create'));
     if (typeof given === 'function') return this.rule(given());
-    if (isFactory(given)) return new Rule('@Restrict({ create })', given);
+    if (isFactory(given)) return new Rule(given, given);
     throw new TypeError(`the function given to @Restrict returned ${String(given)}, which is no restriction factory`);
   }
 }

@@ -1,4 +1,4 @@
-import { isObject } from '../core/classes.js';
+import { isClass, isObject } from '../core/classes.js';
 import { after, isPromise, type MaybePromise } from '../core/maybe-async.js';
 import type { Scope } from '../core/scope.js';
 import type { RestrictType, RestrictTypeFactory } from './restrict.js';
@@ -7,8 +7,9 @@ export type Restriction = RestrictType<unknown>;
 
 /** One restriction factory in one build, however many classes name it. */
 export class Rule {
+  /** @param given The class or the object that `@Restrict` named. */
   constructor(
-    private readonly name: string,
+    readonly given: object,
     public factory: MaybePromise<RestrictTypeFactory<unknown>>,
   ) {
     // A failure shows where the factory is awaited: in the build, or in each field that needs it.
@@ -24,7 +25,8 @@ export class Rule {
   private create(scope: Scope): MaybePromise<Restriction> {
     const remember = (restriction: Restriction): Restriction => {
       if (!isObject(restriction) || typeof restriction.allow !== 'function') {
-        throw new TypeError(`${this.name}.create must return an object with allow(entity).`);
+        const name = isClass(this.given) ? this.given.name : "A restriction's factory";
+        throw new TypeError(`${name}: create must return an object with allow(entity).`);
       }
       scope.keep(this, restriction);
       return restriction;

@@ -8,11 +8,14 @@ const groups = {
   project: { folder: 'test/project', env: STANDARD },
   standard: { folder: 'test/model', env: STANDARD },
   legacy: { folder: 'test/model', env: { TSX_TSCONFIG_PATH: 'test/tsconfig.legacy.json' } },
+  indexed: { folder: 'test/model', env: { ...STANDARD, BUILD_FROM: 'index' } },
+  graphql17: { folder: 'test/graphql17', env: STANDARD, slow: true },
   packaging: { folder: 'test/packaging', env: STANDARD, slow: true },
 };
 
 function choose(names) {
-  if (names.includes('all')) return Object.keys(groups);
+  // The slow groups start first, so that both workers end together.
+  if (names.includes('all')) return Object.keys(groups).reverse();
   const unknown = names.find((name) => !Object.hasOwn(groups, name));
   if (unknown)
     throw new Error(`No group is called ${unknown}. Use all, or some of: ${Object.keys(groups).join(', ')}.`);

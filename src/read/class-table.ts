@@ -12,6 +12,7 @@ import type { Exported, SourceModule } from './module-table.js';
 import { pascalCase } from './naming.js';
 import type { Reader } from './reader.js';
 import { withoutExtension } from './scan.js';
+import { spellingsOf } from './spellings.js';
 import { constructorParametersOf, decoratorsWithin, hasModifier, nameOf } from './syntax.js';
 import { mustBeExported } from './unexported.js';
 
@@ -125,7 +126,13 @@ export class ClassTable {
     const marks = new ClassMarks(id, runtime, this.parameterNames);
     const info = { ...found, id, type, marks, parents, abstract: hasModifier(node, SyntaxKind.AbstractKeyword) };
     this.all.push(info);
-    this.models.push({ name, at, module: exported.module, export: exported.export });
+    this.models.push({
+      name,
+      at,
+      module: exported.module,
+      export: exported.export,
+      spellings: spellingsOf(this.reader, info),
+    });
     return info;
   }
 

@@ -8,6 +8,7 @@ import type { ModuleExports } from '../../core/model.js';
 import { reportLoadFailure } from './load-failure.js';
 import { nearestFile } from './nearest-file.js';
 import type { Tree } from './scan.js';
+import { vitestImporter } from './vitest.js';
 
 /** Imports modules as the application would, so that neither gets a second copy. */
 export class ModuleLoader {
@@ -54,12 +55,14 @@ export class ModuleLoader {
   }
 
   private async importFile(file: string): Promise<ModuleExports> {
+    const importInTest = vitestImporter();
+    if (importInTest) return importInTest(file);
     if (this.isEsm(file)) return unlessStuck(import(pathToFileURL(file).href));
     const exports: unknown = createRequire(file)(file);
     return isObject(exports) ? exports : { ...Object(exports), default: exports };
   }
 
-  private isEsm(file: string): boolean {
+  isEsm(file: string): boolean {
     if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
     const folder = dirname(file);
     if (!this.esmFolders.has(folder)) {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isStringLiteral, type SourceFile } from 'typescript/ast';
-import type { Symbol as TsSymbol } from 'typescript/sync';
+import { SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
+import { compare } from '../../core/marks.js';
 import type { ExportModel, ModuleExports, ModuleModel } from '../../core/model.js';
 import type { ModuleLoader } from './load.js';
 import type { Reader } from './reader.js';
@@ -47,7 +48,7 @@ export class ModuleTable {
       const source = program.getSourceFile(entry.file);
       if (!source) throw new Error(`TypeScript could not read ${entry.file}.`);
       const values = await this.loader.load(entry.file);
-      const module = this.add({ kind: 'tree', path: entry.path }, values ?? {});
+      const module = this.add(this.describe(entry.path, symbols[index], values ?? {}), values ?? {});
       const exports =
         values &&
         this.exportsOf(symbols[index]).map(([name, symbol]) => ({ module, export: name, symbol, value: values[name] }));
@@ -100,6 +101,20 @@ export class ModuleTable {
     const own = program.getSourceFileNames().filter((file) => !/\/node_modules\/|\.d\.[cm]?ts$|\.json$/.test(file));
     const files = new Set<string>([...this.byFile.keys(), ...own]);
     return [...files].flatMap((file) => program.getSourceFile(file) ?? []);
+  }
+
+  private describe(path: string, module: TsSymbol | undefined, values: ModuleExports): ModuleModel {
+    const all = this.exportsOf(module).toSorted(([a], [b]) => compare(a, b));
+    const erasable = all.filter(([, symbol]) => symbol.flags & SymbolFlags.ConstEnum).map(([name]) => name);
+    const exports = all.filter(
+      ([name, { flags }]) => flags & SymbolFlags.Value && name in values && !erasable.includes(name),
+    );
+    return {
+      kind: 'tree',
+      path,
+      exports: module && exports.map(([name]) => name),
+      erasable: erasable.length > 0 ? erasable : undefined,
+    };
   }
 
   private exported(model: ModuleModel, values: ModuleExports, name: string, symbol: TsSymbol): Exported {

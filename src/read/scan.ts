@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { inspect } from 'node:util';
 import { isObject } from '../../core/classes.js';
 import { Diagnostics } from '../../core/diagnostics.js';
 import { compare } from '../../core/marks.js';
@@ -22,11 +23,13 @@ export interface Tree {
   readonly bases: readonly string[];
   /** Ordered by path. */
   readonly modules: readonly TreeModule[];
+  /** Without them, it is a compiled tree. */
+  readonly hasSources: boolean;
 }
 
 const MODULE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
-const SKIPPED_FILE = /\.d\.(?:[^.]+\.)?[cm]?ts$|\.(?:test|spec)\./;
+const SKIPPED_FILE = /\.d\.(?:[^.]+\.)?[cm]?ts$|\.(?:test|spec)\.|^model\.index\./;
 const SKIPPED_FOLDER = /^(?:node_modules$|__tests__$|\.)/;
 
 export function isTypeScript(file: string): boolean {
@@ -70,7 +73,12 @@ export function scan(directories: readonly Directory[]): Tree {
   }
   diagnostics.throwIfAny();
   const modules = [...byFile.values()].sort((a, b) => compare(a.path, b.path));
-  return { root, bases: bases.map((base) => pathFrom(root, base)), modules };
+  return {
+    root,
+    bases: bases.map((base) => pathFrom(root, base)),
+    modules,
+    hasSources: modules.some(({ path }) => isTypeScript(path)),
+  };
 }
 
 /** @param above The real paths of this folder and of those that led to it. */
@@ -111,7 +119,9 @@ function attempt<T>(file: string, diagnostics: Diagnostics, read: () => T): T | 
 
 function absolute(directory: Directory): string {
   if (!(directory instanceof URL) && (typeof directory !== 'string' || directory === '')) {
-    throw new TypeError(`A model directory is a path or a file URL, not ${JSON.stringify(directory)}.`);
+    throw new TypeError(
+      `A model is a path, a file URL or the default export of an index, and not ${inspect(directory, { depth: 0 })}.`,
+    );
   }
   const path = resolve(
     directory instanceof URL || directory.startsWith('file:') ? fileURLToPath(directory) : directory,

@@ -20,10 +20,8 @@ export async function loadAndRead(
     given === undefined
       ? nearestFile(tree.root, 'tsconfig.json')
       : resolve(given instanceof URL ? fileURLToPath(given) : given);
-  const refuse = (reason: string): never => {
-    diagnostics.report({ file: tsconfig ?? '.', line: 0 }, problems['invalid-tsconfig'](reason));
-    throw diagnostics.error();
-  };
+  const refuse = (reason: string): never =>
+    diagnostics.fail({ file: tsconfig ?? '.', line: 0 }, problems['invalid-tsconfig'](reason));
   if (tsconfig !== undefined && !existsSync(tsconfig)) refuse('it does not exist');
 
   const release = await enableTypeScript(tsconfig).catch((error) => refuse(reasonOf(error)));

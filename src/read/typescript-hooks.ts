@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { vitestImporter } from './vitest.js';
 
 /** Node's module hooks belong to the process, so this is the one piece of state that no build can own. */
 let current: Hooks | undefined;
@@ -43,7 +44,7 @@ export async function enableTypeScript(tsconfig: string | undefined): Promise<()
 
 /** Node's own type stripping does not count: it cannot run decorators. */
 function hostLoadsTypeScript(): boolean {
-  if (process.versions.bun || process.versions.deno) return true;
+  if (process.versions.bun || process.versions.deno || vitestImporter()) return true;
   return (
     '.ts' in createRequire(import.meta.url).extensions &&
     !process.execArgv.some((flag) => /tsx\/cjs|ts-node\/register/.test(flag))

@@ -24,15 +24,18 @@ export function classesIn({ source }: SourceModule): ClassLikeDeclaration[] {
 
 /** Whether a class that could not be loaded carries one of our decorators. */
 export function mustBeExported(reader: Reader, node: ClassLikeDeclaration): boolean {
-  const callees = decoratorsWithin(node).map(calleeOf);
-  if (callees.length === 0) return false;
-  const brands = reader.checker.getTypeAtLocation(callees).map((type) => {
+  const ours = areOurs(reader, decoratorsWithin(node).map(calleeOf));
+  // A mixin cannot be exported, and need not be: its heirs inherit its marks. Only what is not inherited is lost.
+  return isMixin(node) ? ours.some((callee) => exposes(reader, callee)) : ours.length > 0;
+}
+
+/** Of the expressions after an `@`, those that are our decorators or make one. */
+export function areOurs(reader: Reader, callees: readonly Node[]): Node[] {
+  const brands = (callees.length > 0 ? reader.checker.getTypeAtLocation(callees) : []).map((type) => {
     const made = type.getCallSignatures()[0]?.getReturnType();
     return reader.brands.of(type) ?? (made && reader.brands.of(made));
   });
-  const ours = callees.filter((_, index) => brands[index] === 'Decorator' || brands[index] === 'NeedsOptions');
-  // A mixin cannot be exported, and need not be: its heirs inherit its marks. Only what is not inherited is lost.
-  return isMixin(node) ? ours.some((callee) => exposes(reader, callee)) : ours.length > 0;
+  return callees.filter((_, index) => brands[index] === 'Decorator' || brands[index] === 'NeedsOptions');
 }
 
 function isMixin(node: ClassLikeDeclaration): boolean {

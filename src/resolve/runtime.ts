@@ -1,6 +1,6 @@
 import type { Authorizer } from '../../authorizer/authorizer.js';
 import type { Diagnostics } from '../../core/diagnostics.js';
-import { Instances, type Instantiate } from '../../core/instances.js';
+import { Instances } from '../../core/instances.js';
 import type { LinkedModel } from '../../core/linked-model.js';
 import { after, isPromise, type MaybePromise, mapAll } from '../../core/maybe-async.js';
 import {
@@ -18,19 +18,13 @@ import { processOf, type Wrap } from '../../directives/chain.js';
 import { type ClientProcess, clientDirectives } from '../../directives/client.js';
 import type { Process } from '../../directives/wrapper.js';
 import { RuleBook } from '../../restrict/rule-book.js';
+import type { BuildOptions } from '../options.js';
 import { Batches, type Batching } from './batches.js';
 import { Inputs } from './inputs.js';
 import { type Call, invoke, invokeStatic, type Receiver } from './invoke.js';
 import { Loaders } from './loaders.js';
 import { Outputs } from './outputs.js';
 import { Validation } from './validation.js';
-
-export interface RuntimeOptions {
-  /** Functions that run around every method, the first outermost. They suit tracing. */
-  readonly wrap?: readonly Wrap[];
-  /** Makes each authorizer, restriction factory, caller and class of root fields, once. The default is `new`. */
-  readonly instantiate?: Instantiate;
-}
 
 const OPERATION_LOCATIONS = ['QUERY', 'MUTATION', 'SUBSCRIPTION'];
 
@@ -42,8 +36,8 @@ export class Runtime {
   readonly batches: Batches;
   readonly outputs: Outputs;
   readonly directives: DirectiveUses;
+  readonly book: RuleBook;
   private readonly instances: Instances;
-  private readonly book: RuleBook;
   private readonly authorizers = new Map<ClassId | undefined, Authorizer>();
   private readonly holders = new Map<ClassId, Receiver>();
   private readonly processes = new Map<unknown, Process<unknown>>();
@@ -51,7 +45,7 @@ export class Runtime {
 
   constructor(
     readonly linked: LinkedModel,
-    private readonly options: RuntimeOptions,
+    private readonly options: BuildOptions,
     batching: Batching,
   ) {
     const classesByType = linked.model.types.filter(hasOutputFields).map((type) => {

@@ -2,23 +2,24 @@ import { GraphQLSchema, specifiedDirectives } from 'graphql';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import { LinkedModel } from '../../core/linked-model.js';
 import type { LoadedModel } from '../../core/model.js';
-import { findScalars, type ScalarsOption } from '../../scalars/named.js';
+import { findScalars } from '../../scalars/named.js';
+import type { BuildOptions } from '../options.js';
 import { batchingFor } from '../resolve/batches.js';
-import { Runtime, type RuntimeOptions } from '../resolve/runtime.js';
+import { Runtime } from '../resolve/runtime.js';
 import { SchemaTypes } from './types.js';
 import { checkSchema, checkValues } from './validate.js';
 
-export interface AssembleOptions extends RuntimeOptions {
-  /** The scalars that `Scalar<Name, T>` names. One called `DateTime`, `BigInt`, `URL` or `JSON` replaces ours. */
-  readonly scalars?: ScalarsOption;
+export interface Assembly {
+  readonly schema: GraphQLSchema;
+  readonly runtime: Runtime;
 }
 
 /** Makes the schema. It runs on a model with problems too, to find the rest; the caller must then not use the result. */
 export async function assemble(
   loaded: LoadedModel,
-  options: AssembleOptions,
+  options: BuildOptions,
   diagnostics: Diagnostics,
-): Promise<GraphQLSchema> {
+): Promise<Assembly> {
   const { model } = loaded;
   const runtime = new Runtime(new LinkedModel(loaded), options, await batchingFor(model));
   await runtime.start(diagnostics);
@@ -35,5 +36,5 @@ export async function assemble(
   });
   checkValues(schema, types, runtime, diagnostics);
   checkSchema(schema, model, diagnostics);
-  return schema;
+  return { schema, runtime };
 }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { parse, print } from 'graphql';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { checkout, node, outputOf, project } from '../support/projects.js';
+import { checkout, node, outputOf, project, tsc } from '../support/projects.js';
 
 const pages = [
   'README.md',
@@ -38,7 +38,7 @@ async function checkCode(text) {
     'tsconfig.json': read('examples/tracker/tsconfig.json'),
     'print.js': PRINT,
   });
-  await outputOf(node(root, join(checkout, 'node_modules/typescript/bin/tsc')));
+  await tsc(root);
 
   const [printed, sdl] = (await outputOf(node(root, '--import', 'tsx', 'print.js'))).split(/^SDL/m);
   assert.is(printed, [...text.matchAll(/^console\.log\(.*\); \/\/ (.*)$/gm)].map(([, line]) => `${line}\n`).join(''));
@@ -86,7 +86,7 @@ test('every diagnostic code has a row in the docs, and a test that provokes it',
     .map((name) => read(`test/${name}`))
     .join();
   assert.equal(
-    codes.filter((code) => !new RegExp(`(?:!|:\\d+) ${code}\\b`).test(tests)),
+    codes.filter((code) => !new RegExp(`(?:!|:\\d+|/[\\w.]+) ${code}\\b`).test(tests)),
     [],
   );
 });

@@ -1,6 +1,5 @@
-import { join } from 'node:path';
 import { test } from 'uvu';
-import { checkout, node, outputOf, project } from '../support/projects.js';
+import { project, tsc } from '../support/projects.js';
 import { USES_OF_PUBLIC_TYPES } from '../support/public-types.js';
 
 for (const experimentalDecorators of [false, true]) {
@@ -14,7 +13,7 @@ for (const experimentalDecorators of [false, true]) {
       experimentalDecorators,
     };
     const root = project({ 'uses.ts': USES_OF_PUBLIC_TYPES, 'tsconfig.json': JSON.stringify({ compilerOptions }) });
-    await outputOf(node(root, join(checkout, 'node_modules/typescript/bin/tsc')));
+    await tsc(root);
   });
 }
 

@@ -1,7 +1,6 @@
-import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { checkout, node, outputOf, project, write } from '../support/projects.js';
+import { node, outputOf, project, tsc, write } from '../support/projects.js';
 
 // One small model, laid out in each of the ways that people have them. Every layout must give the same schema and answer.
 
@@ -170,7 +169,7 @@ test('a compiled package, whose declarations lie apart from its code and which o
     'node_modules/people': { link: '../packages/people' },
     'main.cjs': MAIN,
   });
-  await outputOf(node(root, join(checkout, 'node_modules/typescript/bin/tsc'), '-p', 'packages/people'));
+  await tsc(root, '-p', 'packages/people');
   write(root, {
     'model/ticket.ts': ticket('people')
       .replace('import { User }', 'import type { User }')

@@ -1,6 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { graphql, parse, printType, subscribe } from 'graphql';
-import { ModelError, SchemaBuilder } from 'graphql-model-builder';
+import { ModelError, printSchema, SchemaBuilder } from 'graphql-model-builder';
 import * as assert from 'uvu/assert';
 
 /** The tests of test/model run once in each decorator mode, chosen by this file. */
@@ -9,8 +10,20 @@ export const isLegacy = tsconfig.includes('legacy');
 
 export const testPath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
-export function buildFixture(name, options = {}) {
-  return SchemaBuilder.build(testPath(`fixtures/${name}`), { tsconfig, ...options });
+export const bin = testPath('../dist/src/cli/main.js');
+
+const indexed = new Set();
+
+/** One run of test/model builds each fixture from its generated index, which must make no difference. */
+export async function buildFixture(name, options = {}) {
+  const folder = testPath(`fixtures/${name}`);
+  if (process.env.BUILD_FROM !== 'index') return SchemaBuilder.build(folder, { tsconfig, ...options });
+  const isNew = !indexed.has(name);
+  if (isNew) execFileSync(process.execPath, [bin, 'index', folder]);
+  indexed.add(name);
+  const schema = await SchemaBuilder.build((await import(`../fixtures/${name}/model.index.ts`)).default, options);
+  if (isNew) assert.is(printSchema(schema), printSchema(await SchemaBuilder.build(folder, { tsconfig, ...options })));
+  return schema;
 }
 
 /** The `ModelError` that a build must end in. */

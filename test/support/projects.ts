@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync,
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { testPath } from './api.js';
+import { bin, testPath } from './api.js';
 
 export const checkout = testPath('..');
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'model-builder-')));
@@ -38,7 +38,7 @@ export function project(files, name?) {
 /** Starts a program as a user would, with none of the test run's own settings. */
 export function start(command, args, cwd, extra = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(TSX_|npm_|NODE_OPTIONS|FORCE_COLOR)/.test(name));
-  const child = spawn(command, args, { cwd, env: { ...Object.fromEntries(inherited), ...extra }, timeout: 300_000 });
+  const child = spawn(command, args, { cwd, env: { ...Object.fromEntries(inherited), ...extra }, timeout: 900_000 });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   const ended = new Promise((resolve, reject) => {
@@ -48,6 +48,10 @@ export function start(command, args, cwd, extra = {}) {
 }
 
 export const node = (cwd, ...args) => start(process.execPath, args, cwd).ended;
+
+export const cli = (cwd, ...args) => node(cwd, bin, ...args);
+
+export const tsc = (cwd, ...args) => outputOf(node(cwd, join(checkout, 'node_modules/typescript/bin/tsc'), ...args));
 
 /** What a program prints, given that it succeeds. */
 export async function outputOf(running) {

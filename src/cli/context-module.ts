@@ -1,0 +1,42 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { isObject } from '../../core/classes.js';
+import type { BuildOptions } from '../options.js';
+import { ModuleLoader } from '../read/load.js';
+import { nearestFile } from '../read/nearest-file.js';
+import { isTypeScript } from '../read/scan.js';
+import type { ReadModel } from './models.js';
+import { Fault, WrongCall } from './status.js';
+
+/** What a `--context` module supplies. */
+export interface ContextModule {
+  readonly context: (request: {
+    readonly headers: Headers;
+    readonly connectionParams?: Readonly<Record<string, unknown>>;
+  }) => unknown;
+  /** Its export `options`: the scalars, `wrap` and `instantiate` of the build. */
+  readonly options: BuildOptions;
+}
+
+export function checkContextPath(path: string | undefined): void {
+  if (path !== undefined && !existsSync(path)) throw new WrongCall(`--context names ${path}, which does not exist.`);
+}
+
+/** It is loaded after the model and in the same way, so that both have the same classes. */
+export async function loadContextModule(
+  path: string | undefined,
+  { tree, diagnostics }: ReadModel,
+): Promise<ContextModule> {
+  if (path === undefined) return { context: () => ({}), options: {} };
+  const file = realpathSync(path);
+  if (isTypeScript(file) && !tree.hasSources) {
+    const { enableTypeScript } = await import('../read/typescript-hooks.js');
+    (await enableTypeScript(nearestFile(dirname(file), 'tsconfig.json')))();
+  }
+  const exports = await new ModuleLoader(diagnostics).load(file);
+  if (!exports) throw diagnostics.error();
+  const { default: make, options } = exports;
+  if (typeof make !== 'function')
+    throw new Fault(`${path} must export a function as its default, which makes the context from { headers }.`);
+  return { context: (request) => make(request), options: isObject(options) ? options : {} };
+}

@@ -1,0 +1,59 @@
+import { type Class, isObject } from '../../core/classes.js';
+import { type Mark, marksOf } from '../../core/marks.js';
+
+/**
+ * The version of what `index` writes. Raise it when an older release could misread the index, and keep every earlier
+ * version readable: test/stored holds one of each.
+ */
+export const INDEX_VERSION = 1;
+
+export const INDEX_FILE = 'model.index.ts';
+
+/** The default export of a generated `model.index.ts`. Pass it to `SchemaBuilder.build`. */
+export interface ModelIndex {
+  /** The version of the format. */
+  readonly version: number;
+  /** The imported modules, in the order of the Model's. */
+  readonly modules: readonly object[];
+  /** The Model as JSON text, in lines. */
+  readonly model: readonly string[];
+  /** The decorators that each of the Model's classes had. */
+  readonly marks: readonly string[];
+}
+
+/** Only the version is the same in every format. */
+export function isModelIndex(value: unknown): value is ModelIndex {
+  return isObject(value) && typeof value.version === 'number';
+}
+
+/**
+ * All about a class that the Model depends on and that shows at run time. It names no class or function, so neither
+ * minifying nor the decorator mode changes it.
+ */
+export function fingerprintOf(type: Class, marks: readonly Mark[] = marksOf(type)): string {
+  const spelled = marks.map((mark) => {
+    const member = mark.member?.replace(/^#.*/, '#') ?? '';
+    const place = `${mark.static ? '.' : ''}${member}${mark.parameter === undefined ? '' : `(${mark.parameter})`}`;
+    return place ? `${place}:${essenceOf(mark)}` : essenceOf(mark);
+  });
+  return [...spelled, ...('allow' in type.prototype ? ['allows'] : [])].join(' ');
+}
+
+function essenceOf(mark: Mark): string {
+  switch (mark.kind) {
+    case 'entity':
+      return `entity=${mark.as}${mark.explicit ? ',explicit' : ''}`;
+    case 'root':
+      return mark.operation;
+    case 'field':
+      return mark.batch ? 'batch' : 'field';
+    case 'name':
+      return `name=${mark.name}`;
+    case 'directive': {
+      const { name = '', locations, repeatable, process } = mark.definition;
+      return `directive=${[name, ...locations, Number(repeatable === true), Number(process !== undefined)]}`;
+    }
+    default:
+      return mark.kind;
+  }
+}

@@ -1,0 +1,40 @@
+import { delimiter, join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { ANSWER, GUARDED_MODEL, mainFor } from '../support/guarded-app.js';
+import { outputOf, start } from '../support/projects.js';
+import { cleanCopy, installed, shell, tarball } from '../support/tarball.js';
+
+// graphql 17 needs Node 22 or later, which the `node` package brings.
+const root = await installed(
+  { ...GUARDED_MODEL, 'src/main.ts': mainFor("'src/model'") },
+  tarball,
+  'graphql@17',
+  'node@24',
+);
+const bin = join(root, 'node_modules/node/bin');
+const newNode = (cwd, ...args) =>
+  outputOf(start(join(bin, 'node'), args, cwd, { PATH: bin + delimiter + process.env.PATH }).ended);
+
+test('the tarball works with graphql 17', async () => {
+  assert.match(await newNode(root, '-p', "process.version + ' ' + require('graphql').version"), /^v24\.\S+ 17\./);
+  assert.is(await newNode(root, '--import', 'tsx', 'src/main.ts'), ANSWER);
+});
+
+test('the whole suite passes with graphql 17', async () => {
+  const copy = await cleanCopy();
+  await shell(
+    copy,
+    'npm',
+    'install',
+    '--save-dev',
+    '--ignore-scripts',
+    '--prefer-offline',
+    '--legacy-peer-deps',
+    'graphql@17',
+  );
+  await newNode(copy, 'scripts/build.js');
+  assert.match(await newNode(copy, 'scripts/test.js'), /^\d{3,} passed, 0 failed/m);
+});
+
+test.run();
