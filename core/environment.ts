@@ -122,7 +122,7 @@ export class Environment implements DataFetchingEnvironment {
   }
 
   addExtension(key: string, value: unknown): void {
-    addResponseExtension(this.info, this.scope, key, value);
+    addResponseExtension(this.info, key, value);
   }
 }
 

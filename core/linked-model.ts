@@ -1,6 +1,15 @@
 import { type Class, isClass } from './classes.js';
 import { type Mark, marksOf } from './marks.js';
-import type { ClassId, ExportModel, LoadedModel, MarkRef, Model, NamedTypeModel } from './model.js';
+import {
+  type ClassId,
+  type ExportModel,
+  hasOutputFields,
+  type LoadedModel,
+  type MarkRef,
+  type Model,
+  type NamedTypeModel,
+  type ObjectModel,
+} from './model.js';
 
 /** A Model joined to the running code: what its positions stand for. */
 export class LinkedModel {
@@ -8,6 +17,7 @@ export class LinkedModel {
   readonly modules: LoadedModel['modules'];
   private readonly types: ReadonlyMap<string, NamedTypeModel>;
   private readonly marks: (readonly Mark[] | undefined)[] = [];
+  private implementers: Map<string, ObjectModel[]> | undefined;
   private ids: ReadonlyMap<unknown, ClassId> | undefined;
 
   constructor({ model, modules }: LoadedModel) {
@@ -19,6 +29,20 @@ export class LinkedModel {
   /** Undefined for GraphQL's own scalars. */
   type(name: string): NamedTypeModel | undefined {
     return this.types.get(name);
+  }
+
+  /** The object types that a value of an interface or a union may have. */
+  possibleTypes(type: NamedTypeModel): ObjectModel[] {
+    if (type.kind === 'union') return type.members.flatMap((name) => this.type(name) ?? []).filter(hasOutputFields);
+    if (!this.implementers) {
+      this.implementers = new Map();
+      for (const each of this.model.types) {
+        if (each.kind === 'object')
+          for (const name of each.interfaces)
+            this.implementers.get(name)?.push(each) ?? this.implementers.set(name, [each]);
+      }
+    }
+    return this.implementers.get(type.name) ?? [];
   }
 
   exported({ module, export: name }: ExportModel): unknown {

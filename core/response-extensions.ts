@@ -1,6 +1,5 @@
-import type { ExecutionResult, GraphQLResolveInfo } from 'graphql';
+import { type DocumentNode, type ExecutionResult, type GraphQLResolveInfo, Kind } from 'graphql';
 import { isObject } from './classes.js';
-import type { Scope } from './scope.js';
 
 export type ResponseExtensions = Map<string, unknown>;
 
@@ -8,21 +7,18 @@ export type ResponseExtensions = Map<string, unknown>;
  * Whoever runs an operation and wants its extensions puts a map under this key, on an object that belongs to that one
  * run and that resolvers see: a copy of the operation's node, or the root value.
  */
-export const EXTENSIONS = Symbol.for('graphql-model-builder.extensions');
+export const EXTENSIONS: unique symbol = Symbol.for('graphql-model-builder.extensions');
 
-const OF_EVENT = {};
-
-export function addResponseExtension(info: GraphQLResolveInfo, scope: Scope, key: string, value: unknown): void {
-  if (info.operation.operation === 'subscription') extensionsOfEvent(scope).set(key, value);
-  else (collectorOn(info.operation) ?? collectorOn(info.rootValue))?.set(key, value);
+/** The context and the root value are the caller's, and may be shared. A copy of the operation is one run's alone. */
+export function collectingInto(added: ResponseExtensions, document: DocumentNode): DocumentNode {
+  const definitions = document.definitions.map((node) =>
+    node.kind === Kind.OPERATION_DEFINITION ? { ...node, [EXTENSIONS]: added } : node,
+  );
+  return { ...document, definitions };
 }
 
-/** Each event of a subscription is a response of its own, so its scope holds its extensions. */
-export function extensionsOfEvent(scope: Scope): ResponseExtensions {
-  const kept = scope.recall(OF_EVENT);
-  const extensions: ResponseExtensions = kept instanceof Map ? kept : new Map();
-  scope.keep(OF_EVENT, extensions);
-  return extensions;
+export function addResponseExtension(info: GraphQLResolveInfo, key: string, value: unknown): void {
+  (collectorOn(info.operation) ?? collectorOn(info.rootValue))?.set(key, value);
 }
 
 function collectorOn(holder: unknown): ResponseExtensions | undefined {

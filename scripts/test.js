@@ -1,11 +1,12 @@
 // Runs uvu once for each group of tests, two groups at a time, and ends with the counts of all.
-// Usage: node scripts/test.js [group ...]
+// Usage: node scripts/test.js [group ...]. With `all`, the slow groups run too, and a skipped test is a failure.
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 const STANDARD = { TSX_TSCONFIG_PATH: 'test/tsconfig.json' };
 const groups = {
   project: { folder: 'test/project', env: STANDARD },
+  server: { folder: 'test/server', env: STANDARD },
   standard: { folder: 'test/model', env: STANDARD },
   legacy: { folder: 'test/model', env: { TSX_TSCONFIG_PATH: 'test/tsconfig.legacy.json' } },
   indexed: { folder: 'test/model', env: { ...STANDARD, BUILD_FROM: 'index' } },
@@ -56,4 +57,4 @@ const [passed, failed, skipped] = ['passed', 'failed', 'skipped'].map((key) =>
   results.reduce((sum, result) => sum + result[key], 0),
 );
 console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`);
-process.exitCode = failed > 0 ? 1 : 0;
+process.exitCode = failed > 0 || (skipped > 0 && process.argv.includes('all')) ? 1 : 0;

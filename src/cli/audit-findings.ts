@@ -129,9 +129,7 @@ function reachByFolder(
     const reached = new Set(starts.map((field) => innermost(field.type).name));
     for (const name of reached) {
       const type = linked.type(name);
-      if (type?.kind === 'union') for (const member of type.members) reached.add(member);
-      if (type?.kind === 'interface')
-        for (const each of objects) if (each.interfaces.includes(name)) reached.add(each.name);
+      for (const possible of type ? linked.possibleTypes(type) : []) reached.add(possible.name);
       for (const field of type && hasOutputFields(type) ? type.fields : []) {
         const guard = guardOf(field);
         if (guard === undefined || admitted.includes(guard)) reached.add(innermost(field.type).name);

@@ -10,6 +10,10 @@ export interface Options {
   readonly variables?: string;
   readonly context?: string;
   readonly header?: readonly string[];
+  readonly port?: string;
+  readonly host?: string;
+  readonly allowOrigin?: readonly string[];
+  readonly watch?: boolean;
 }
 
 export type OptionName = Exclude<keyof Options, 'help'>;
@@ -36,6 +40,15 @@ export const OPTIONS: Readonly<Record<OptionName, Option>> = {
   variables: { value: '<json>', meaning: "The operation's variables." },
   context: { value: '<module>', meaning: 'A module whose default export makes the context from { headers }.' },
   header: { value: '<name: value>', multiple: true, meaning: 'A header for the context function. It may be repeated.' },
+  port: { value: '<number>', meaning: 'The default is 4000. With 0, any free port is taken.' },
+  host: { value: '<address>', meaning: 'The default is 127.0.0.1, which other machines cannot reach.' },
+  allowOrigin: {
+    flag: 'allow-origin',
+    value: '<origin>',
+    multiple: true,
+    meaning: 'Another origin whose pages may call. It may be repeated.',
+  },
+  watch: { meaning: 'Restarts when a source changes, and waits after a build error.' },
 };
 
 export type Run = (operands: readonly string[], options: Options) => Promise<Status>;
@@ -83,5 +96,11 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     summary: 'Shows who guards what.',
     options: ['json', 'tsconfig'],
     load: async () => (await import('./audit.js')).audit,
+  },
+  serve: {
+    ...DIRECTORIES,
+    summary: 'Serves the model over HTTP, SSE and WebSocket, with GraphiQL.',
+    options: ['port', 'host', 'context', 'allowOrigin', 'watch', 'tsconfig'],
+    load: async () => (await import('./serve.js')).serve,
   },
 };

@@ -5,17 +5,17 @@ import type { BuildOptions } from '../options.js';
 import { ModuleLoader } from '../read/load.js';
 import { nearestFile } from '../read/nearest-file.js';
 import { isTypeScript } from '../read/scan.js';
+import type { ContextFunction, ServeOptions } from '../server/options.js';
 import type { ReadModel } from './models.js';
 import { Fault, WrongCall } from './status.js';
 
 /** What a `--context` module supplies. */
 export interface ContextModule {
-  readonly context: (request: {
-    readonly headers: Headers;
-    readonly connectionParams?: Readonly<Record<string, unknown>>;
-  }) => unknown;
+  readonly context: ContextFunction;
   /** Its export `options`: the scalars, `wrap` and `instantiate` of the build. */
   readonly options: BuildOptions;
+  /** Its export `serveOptions`, for the limits and all else that has no flag. */
+  readonly serveOptions: ServeOptions;
 }
 
 export function checkContextPath(path: string | undefined): void {
@@ -27,7 +27,7 @@ export async function loadContextModule(
   path: string | undefined,
   { tree, diagnostics }: ReadModel,
 ): Promise<ContextModule> {
-  if (path === undefined) return { context: () => ({}), options: {} };
+  if (path === undefined) return { context: () => ({}), options: {}, serveOptions: {} };
   const file = realpathSync(path);
   if (isTypeScript(file) && !tree.hasSources) {
     const { enableTypeScript } = await import('../read/typescript-hooks.js');
@@ -35,8 +35,12 @@ export async function loadContextModule(
   }
   const exports = await new ModuleLoader(diagnostics).load(file);
   if (!exports) throw diagnostics.error();
-  const { default: make, options } = exports;
+  const { default: make, options, serveOptions } = exports;
   if (typeof make !== 'function')
     throw new Fault(`${path} must export a function as its default, which makes the context from { headers }.`);
-  return { context: (request) => make(request), options: isObject(options) ? options : {} };
+  return {
+    context: (request) => make(request),
+    options: isObject(options) ? options : {},
+    serveOptions: isObject(serveOptions) ? serveOptions : {},
+  };
 }

@@ -1,6 +1,6 @@
 import { type Class, isIterable } from '../../core/classes.js';
 import { after, isPromise, type MaybePromise } from '../../core/maybe-async.js';
-import type { ConnectionRef, ConverterModel, ListRef, TypeRef } from '../../core/model.js';
+import type { ConnectionRef, ConverterModel, ListRef, NamedTypeModel, TypeRef } from '../../core/model.js';
 import { forbidden } from '../../core/request-errors.js';
 import { type ScopeSource, scopeOf } from '../../core/scope.js';
 import { disguiseAs, type StandIn, standInFor } from '../../core/stand-in.js';
@@ -11,6 +11,7 @@ import { invokeStatic, type Suppliers } from './invoke.js';
 import type { Loaders } from './loaders.js';
 import { type Edge, prunedPage, slicedPage } from './pages.js';
 import { classOf, isRef } from './references.js';
+import { type TypeOf, typeResolver } from './resolve-type.js';
 import { BARE, HIDDEN, type Holding, inTurn, judging, mapping, type Step, settled } from './steps.js';
 import { refuseUnknownGuards } from './unknown-guards.js';
 
@@ -72,9 +73,24 @@ export class Outputs {
         judging(new Judge(this.book, name, (prototype) => refuseUnknownGuards(linked, prototype))),
         own,
       );
+      if (type.kind !== 'object') step = inTurn(step, this.typed(type));
       this.byType.set(name, step);
     }
     return step;
+  }
+
+  /** A value of no known type becomes an error here, since graphql-jit does not survive one from `resolveType`. */
+  private typed(type: NamedTypeModel): Step {
+    const typeOf = this.typeOf(type);
+    return mapping((value) => {
+      const found = typeOf(value);
+      return typeof found === 'string' ? value : found;
+    }, 'field');
+  }
+
+  typeOf(type: NamedTypeModel): TypeOf {
+    const { linked } = this.suppliers;
+    return typeResolver(type.name, linked.possibleTypes(type), linked);
   }
 
   /** What is converted is judged first, by its own rules, since the result need not remember them. */

@@ -1,14 +1,12 @@
-import type { GraphQLTypeResolver } from 'graphql';
 import { type Class, classesBehind, isObject } from '../../core/classes.js';
 import type { LinkedModel } from '../../core/linked-model.js';
 import type { ObjectModel } from '../../core/model.js';
 
-/** The object type of a value of an interface or union: by its nearest class that is `possible`, else by `__typename`. */
-export function typeResolver(
-  abstract: string,
-  possible: readonly ObjectModel[],
-  linked: LinkedModel,
-): GraphQLTypeResolver<unknown, unknown> {
+/** The name of a value's object type, or the error that says why it has none. */
+export type TypeOf = (value: unknown) => string | Error;
+
+/** For the values of an interface or a union: by the nearest class that is among `possible`, else by `__typename`. */
+export function typeResolver(abstract: string, possible: readonly ObjectModel[], linked: LinkedModel): TypeOf {
   const all = possible.map(({ name }) => name);
   // A generic class is behind several types.
   const byClass = new Map<Class, string[]>();
@@ -33,10 +31,11 @@ export function typeResolver(
 
   return (value) => {
     const candidates = candidatesFor(Object.getPrototypeOf(value));
-    if (candidates !== all && candidates.length === 1) return candidates[0];
+    const [only] = candidates;
+    if (only && candidates !== all && candidates.length === 1) return only;
     const typename = isObject(value) ? value.__typename : undefined;
     if (typeof typename === 'string' && candidates.includes(typename)) return typename;
-    throw new TypeError(
+    return new TypeError(
       `The type of this ${abstract} is unknown. Return an instance of an entity, or give it a __typename from: ${candidates.join(', ')}.`,
     );
   };

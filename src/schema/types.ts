@@ -25,7 +25,6 @@ import {
   type FieldModel,
   type InputValueModel,
   type NamedTypeModel,
-  type ObjectModel,
   type Operation,
   ROOT_TYPE_NAMES,
   type ScalarModel,
@@ -35,7 +34,6 @@ import type { DefinedDirective } from '../../directives/applied.js';
 import { createScalar } from '../../scalars/create.js';
 import type { ScalarOptions } from '../../scalars/scalar.js';
 import { memberResolvers, rootResolvers } from '../resolve/fields.js';
-import { typeResolver } from '../resolve/resolve-type.js';
 import type { Runtime } from '../resolve/runtime.js';
 
 type FieldConfig = GraphQLFieldConfig<unknown, unknown>;
@@ -45,17 +43,12 @@ export class SchemaTypes {
   readonly named: readonly GraphQLNamedType[];
   private readonly byName = new Map<string, GraphQLNamedType>(specifiedScalarTypes.map((type) => [type.name, type]));
   private readonly required = new Map<GraphQLType, GraphQLType>();
-  private readonly implementers = new Map<string, ObjectModel[]>();
 
   constructor(
     private readonly runtime: Runtime,
     private readonly scalars: ReadonlyMap<string, GraphQLScalarType>,
   ) {
     const { types } = runtime.linked.model;
-    for (const type of types) {
-      if (type.kind !== 'object') continue;
-      for (const name of type.interfaces) this.implementers.set(name, [...(this.implementers.get(name) ?? []), type]);
-    }
     this.named = types.map((type) => this.create(type));
     for (const type of this.named) this.byName.set(type.name, type);
   }
@@ -98,15 +91,14 @@ export class SchemaTypes {
           ...common,
           interfaces: () => this.all<GraphQLInterfaceType>(type.interfaces),
           fields: () => this.fields(type.fields, () => ({})),
-          resolveType: typeResolver(type.name, this.implementers.get(type.name) ?? [], runtime.linked),
+          resolveType: this.resolveType(type),
         });
-      case 'union': {
-        const members = type.members
-          .flatMap((name) => runtime.linked.type(name) ?? [])
-          .filter((member) => member.kind === 'object');
-        const resolveType = typeResolver(type.name, members as ObjectModel[], runtime.linked);
-        return new GraphQLUnionType({ ...common, types: () => this.all<GraphQLObjectType>(type.members), resolveType });
-      }
+      case 'union':
+        return new GraphQLUnionType({
+          ...common,
+          types: () => this.all<GraphQLObjectType>(type.members),
+          resolveType: this.resolveType(type),
+        });
       case 'input':
       case 'oneOf':
         return new GraphQLInputObjectType({
@@ -125,6 +117,15 @@ export class SchemaTypes {
       case 'scalar':
         return this.scalars.get(type.name) ?? createScalar(common, this.coercionOf(type));
     }
+  }
+
+  private resolveType(type: NamedTypeModel): (value: unknown) => string {
+    const typeOf = this.runtime.outputs.typeOf(type);
+    return (value) => {
+      const found = typeOf(value);
+      if (typeof found === 'string') return found;
+      throw found;
+    };
   }
 
   private fields(

@@ -121,6 +121,34 @@ for (const [format, file] of [
   });
 }
 
+test('a bundle with the server and a Topic', async () => {
+  const main = `import { SchemaBuilder } from 'graphql-model-builder';
+    import { Topic } from 'graphql-model-builder/pubsub';
+    import { serve } from 'graphql-model-builder/server';
+    import index from './model/model.index.js';
+    import { Session } from './session.js';
+    SchemaBuilder.build(index).then(async (schema) => {
+      await new Topic('started').publish(true);
+      const server = await serve(schema, { port: 0, context: () => new Session('ada') });
+      for (const _ of [1, 2]) console.log(await (await fetch(server.url + '?query={notes{text}}')).text());
+      await server.close();
+    });`;
+  const root = app('module', { 'src/main.ts': main });
+  await writeIndex(root);
+  const elsewhere = folderWith({ 'empty.txt': '' });
+  await shell(
+    root,
+    tool('.bin/esbuild'),
+    'src/main.ts',
+    '--bundle',
+    '--minify',
+    '--platform=node',
+    '--target=node20',
+    `--outfile=${elsewhere}/app.cjs`,
+  );
+  assert.is(await outputOf(node(elsewhere, 'app.cjs')), '{"data":{"notes":[{"text":"by ada"}]}}\n'.repeat(2));
+});
+
 test('publint and Are The Types Wrong pass', async () => {
   await shell(checkout, 'node_modules/.bin/publint', 'run', tarball, '--strict');
   await shell(checkout, 'node_modules/.bin/attw', tarball);

@@ -23,7 +23,7 @@ test('the package works from a git URL', async () => {
 });
 
 test('the demo does all its own set-up in a fresh clone', async () => {
-  assert.match(await shell(await cleanCopy(), 'npm', 'start'), 'Ben: refused with FORBIDDEN');
+  assert.match(await shell(await cleanCopy(), 'npm', 'run', 'demo'), 'Ben: refused with FORBIDDEN');
 });
 
 test.run();

@@ -29,7 +29,7 @@ async function checkCode(text) {
     /^\/\/ ([\w/.-]+\.ts)\b/.exec(code)?.[1] ?? assert.unreachable(`no file name in ${code}`),
     code,
   ]);
-  const packages = ['@types', 'graphql-scalars', 'zod'].map((name) => [
+  const packages = ['@types', 'graphql-scalars', 'zod', 'ioredis', 'graphql-redis-subscriptions'].map((name) => [
     `node_modules/${name}`,
     { link: join(checkout, 'node_modules', name) },
   ]);

@@ -39,7 +39,11 @@ export async function failureOf(building) {
 /** A result as a client receives it. */
 export const received = (result) => JSON.parse(JSON.stringify(result));
 
+/** Every operation that the tests have run, for the last test to run again through the server. */
+export const history = [];
+
 export async function run(schema, source, contextValue?, variableValues?) {
+  history.push({ schema, source, contextValue, variableValues });
   return received(await graphql({ schema, source, contextValue, variableValues }));
 }
 

@@ -1,5 +1,5 @@
 import { Context } from 'graphql-model-builder';
-import type { Subject } from 'rxjs';
+import type { Topic } from 'graphql-model-builder/pubsub';
 import type { Database } from '../database.js';
 import type { Ticket } from './members/ticket.js';
 import type { User } from './user.js';
@@ -9,7 +9,7 @@ import type { User } from './user.js';
 export class ApiContext {
   constructor(
     readonly db: Database,
-    readonly changes: Subject<Ticket>,
+    readonly changes: Topic<Ticket>,
     readonly user?: User,
   ) {}
 }

@@ -61,7 +61,7 @@ export class Tickets {
     const [opened] = await api.db.rows<Ticket>`
       insert into tickets (organisation_id, owner_id, title, is_private)
       values (${organisation}, ${member.userId}, ${ticket.title}, ${ticket.isPrivate}) returning *`;
-    api.changes.next(opened);
+    await api.changes.publish(opened);
     return opened;
   }
 
@@ -72,13 +72,13 @@ export class Tickets {
   static async closeTicket(api: ApiContext, organisation: ID, id: number): Promise<Optional<Ticket>> {
     const [closed] = await api.db.rows<Ticket>`
       update tickets set status = 'closed' where organisation_id = ${organisation} and id = ${id}::bigint returning *`;
-    if (closed) api.changes.next(closed);
+    if (closed) await api.changes.publish(closed);
     return closed;
   }
 
   /** Each ticket that is opened or closed. It ends when the subscriber leaves the organisation. */
   @Subscription({ reauthorize: true })
   static ticketChanged(api: ApiContext, organisation: ID): Observable<Ticket> {
-    return api.changes.pipe(filter((ticket) => ticket.organisationId === organisation));
+    return api.changes.events.pipe(filter((ticket) => ticket.organisationId === organisation));
   }
 }

@@ -1,0 +1,1 @@
+export { Topic, type TopicOptions } from './topic.js';

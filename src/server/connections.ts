@@ -1,0 +1,46 @@
+import type { Server } from 'node:http';
+import type { Socket } from 'node:net';
+import { isObject } from '../../core/classes.js';
+
+interface Progress {
+  readonly mark: string;
+  readonly since: number;
+}
+
+/** Every open connection of a server, whatever it speaks. It cuts off those that stop reading. */
+export class Connections {
+  private readonly open = new Map<Socket, Progress | undefined>();
+  private readonly watching: NodeJS.Timeout;
+
+  constructor(
+    server: Server,
+    private readonly stallMs: number,
+  ) {
+    server.on('connection', (socket) => {
+      this.open.set(socket, undefined);
+      socket.once('close', () => this.open.delete(socket));
+    });
+    this.watching = setInterval(() => this.cutOffStalled(), Math.min(stallMs / 2, 1000)).unref();
+  }
+
+  destroyAll(): void {
+    clearInterval(this.watching);
+    for (const socket of this.open.keys()) socket.destroy();
+  }
+
+  private cutOffStalled(): void {
+    const now = performance.now();
+    for (const [socket, before] of this.open) {
+      const mark = socket.writableLength > 0 ? markOf(socket) : undefined;
+      if (mark === undefined || mark !== before?.mark)
+        this.open.set(socket, mark === undefined ? undefined : { mark, since: now });
+      else if (now - before.since >= this.stallMs) socket.destroy();
+    }
+  }
+}
+
+/** It changes whenever the client takes bytes. Within one large write, only the handle's queue shows that. */
+function markOf(socket: Socket): string {
+  const handle: unknown = Reflect.get(socket, '_handle');
+  return `${socket.bytesWritten - socket.writableLength} ${isObject(handle) ? handle.writeQueueSize : ''}`;
+}

@@ -1,0 +1,61 @@
+import { type ExecutionResult, GraphQLError } from 'graphql';
+import { compare } from '../../core/marks.js';
+
+/** graphql's complaints about a value that does not fit its type quote that value, which may be anything. */
+const QUOTES_A_VALUE = /^(?:\w+|Enum "\w+") cannot represent |^Expected (?:a )?value of type /;
+
+/** Keeps what only the server should know from clients. A `GraphQLError` is meant for them, and any other is not. */
+export class Masking {
+  constructor(private readonly logError: (error: unknown) => void) {}
+
+  /** Errors come in the order of the document, whichever happened first and whichever executor ran. */
+  result(result: ExecutionResult): ExecutionResult {
+    if (!result.errors) return result;
+    // An error without a path is about the request, and no resolver has run.
+    const errors = result.errors.map((error) => (error.path ? this.error(error) : error)).sort(byPlace);
+    return {
+      errors,
+      ...('data' in result && { data: result.data }),
+      ...(result.extensions && { extensions: result.extensions }),
+    };
+  }
+
+  error(thrown: unknown): GraphQLError {
+    if (thrown instanceof GraphQLError && isMeantForClients(thrown)) return thrown;
+    const located = thrown instanceof GraphQLError ? thrown : undefined;
+    try {
+      this.logError(located?.originalError ?? thrown);
+    } catch {
+      // A failing logger must not fail the request as well.
+    }
+    return restated(located, 'Unexpected error.', { code: 'INTERNAL_SERVER_ERROR' });
+  }
+}
+
+/** Another error at the same place in the operation, with nothing else of the first. */
+export function restated(
+  error: GraphQLError | undefined,
+  message: string,
+  extensions: Record<string, unknown>,
+): GraphQLError {
+  return new GraphQLError(message, {
+    source: error?.source,
+    positions: error?.positions,
+    path: error?.path,
+    extensions,
+  });
+}
+
+function isMeantForClients(error: GraphQLError): boolean {
+  const { originalError, path, extensions, message } = error;
+  if (extensions.code === undefined && QUOTES_A_VALUE.test(message)) return false;
+  // With a path, it is graphql's wrapping of what a resolver threw.
+  if (!path || !originalError) return true;
+  return originalError instanceof GraphQLError && isMeantForClients(originalError);
+}
+
+function byPlace(a: GraphQLError, b: GraphQLError): number {
+  const [from, to] = [a.locations?.[0], b.locations?.[0]];
+  const spell = ({ path = [] }: GraphQLError): string => path.map((key) => String(key).padStart(9)).join();
+  return (from?.line ?? 0) - (to?.line ?? 0) || (from?.column ?? 0) - (to?.column ?? 0) || compare(spell(a), spell(b));
+}

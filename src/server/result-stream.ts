@@ -1,0 +1,47 @@
+import type { ExecutionResult } from 'graphql';
+
+export type ResultStream = AsyncIterableIterator<ExecutionResult> & {
+  return(): Promise<IteratorResult<ExecutionResult>>;
+};
+
+export function isStream(
+  outcome: ExecutionResult | AsyncIterable<ExecutionResult>,
+): outcome is AsyncIterable<ExecutionResult> {
+  return Symbol.asyncIterator in outcome;
+}
+
+const DONE = { done: true, value: undefined } as const;
+
+/**
+ * Changes each result of a stream, and the error that ends it. Unlike a generator, it can be closed while it waits.
+ *
+ * @param onError Gives a last result, or throws.
+ */
+export function mapStream(
+  source: AsyncIterable<ExecutionResult>,
+  onResult: (result: ExecutionResult) => ExecutionResult,
+  onError: (error: unknown) => ExecutionResult,
+): ResultStream {
+  const iterator = source[Symbol.asyncIterator]();
+  let isOver = false;
+  const stream: ResultStream = {
+    [Symbol.asyncIterator]: () => stream,
+    async next() {
+      try {
+        const step = isOver ? DONE : await iterator.next();
+        return step.done ? DONE : { done: false, value: onResult(step.value) };
+      } catch (error) {
+        stream.return();
+        return { done: false, value: onError(error) };
+      }
+    },
+    async return() {
+      if (isOver) return DONE;
+      isOver = true;
+      // The subscriber has left, so a failure to close has nobody to go to.
+      await Promise.resolve(iterator.return?.()).catch(() => {});
+      return DONE;
+    },
+  };
+  return stream;
+}

@@ -1,0 +1,101 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { bin } from '../support/api.js';
+import { cli, OPEN, project, start, write } from '../support/projects.js';
+import { post, postRaw, until } from '../support/servers.js';
+
+const SLOW = `${OPEN}
+export class Slow {
+  @Query static async slow(): Promise<string> {
+    console.log('arrived');
+    await new Promise((resolve) => process.once('SIGUSR2', resolve));
+    return 'finished';
+  }
+}
+setInterval(() => {}, 1000);`;
+
+const urlsIn = ({ stdout }) => stdout.match(/http:\S+/g) ?? [];
+
+for (const [how, args] of Object.entries({
+  'the command': [bin, 'serve', 'model', '--port', '0'],
+  'serve()': ['main.js'],
+})) {
+  test(`${how}: SIGTERM lets a request in flight finish, and then ends the process`, async () => {
+    const root = project({
+      'model/slow.ts': SLOW,
+      'main.js': `import { SchemaBuilder } from 'graphql-model-builder';
+        import { serve } from 'graphql-model-builder/server';
+        console.log((await serve(await SchemaBuilder.build('model'), { port: 0 })).url);`,
+    });
+    const { child, output, ended } = start(process.execPath, args, root);
+    try {
+      const url = await until(() => urlsIn(output)[0]);
+      const answer = post(url, '{ slow }');
+      await until(() => output.stdout.includes('arrived'));
+      child.kill('SIGTERM');
+      await until(() =>
+        post(url, '{ ready }').then(
+          () => false,
+          () => true,
+        ),
+      );
+      child.kill('SIGUSR2');
+      assert.equal([await answer, (await ended).status], [{ data: { slow: 'finished' } }, 0]);
+    } finally {
+      child.kill('SIGKILL');
+    }
+  });
+}
+
+test('--watch shows a build error and goes on, and follows the context module and what the model imports', async () => {
+  const root = project({
+    'model/open.ts': `${OPEN}\nimport type { Context } from 'graphql-model-builder';\nimport { word } from '../word.js';
+      export class Words { @Query static word(ctx: Context<{ user: string }>): string { return word + ctx.user; } }`,
+    'word.ts': "export const word = 'first ';",
+    'context.ts':
+      "export default ({ headers }) => ({ user: headers.get('user') });\nexport const serveOptions = { limits: { aliases: 0 } };",
+  });
+  const { child, output, ended } = start(
+    process.execPath,
+    [
+      bin,
+      'serve',
+      'model',
+      '--watch',
+      '--port',
+      '0',
+      '--context',
+      'context.ts',
+      '--allow-origin',
+      'https://app.example',
+    ],
+    root,
+  );
+  const wordFrom = async (server) =>
+    (await post(await until(() => urlsIn(output)[server]), '{ word }', {}, { user: 'ada' })).data.word;
+  try {
+    assert.is(await wordFrom(0), 'first ada');
+    const [url] = urlsIn(output);
+    assert.match(
+      await (await postRaw(url, '{"query": "{ a: ready }"}', { origin: 'https://app.example' })).text(),
+      'limit of 0 aliases',
+    );
+    assert.match(
+      (await cli(root, 'serve', 'model', '--port', new URL(url).port)).stderr,
+      'is in use. Choose another with --port.',
+    );
+    write(root, { 'model/new/broken.ts': 'export const = ;' });
+    await until(() => /broken\.ts:1 syntax-error.*Waiting for a change/s.test(output.stderr));
+    write(root, { 'model/new/broken.ts': 'export {};' });
+    assert.is(await wordFrom(1), 'first ada');
+    write(root, { 'word.ts': "export const word = 'second ';" });
+    assert.is(await wordFrom(2), 'second ada');
+  } finally {
+    child.kill();
+  }
+  assert.is((await ended).status, 0);
+  assert.is(await post(urlsIn(output)[2], '{ ready }').catch(() => 'gone'), 'gone');
+  assert.is((await cli(root, 'serve', 'model', '--port', 'eighty')).status, 2);
+});
+
+test.run();
