@@ -10,6 +10,7 @@ import { partialStandInFor, standInFor } from '../../core/stand-in.js';
 import { wrapped } from '../../directives/chain.js';
 import { SKIP } from './event-stream.js';
 import { invoke, invokeStatic, type Receiver } from './invoke.js';
+import { failingLate } from './late-failures.js';
 import type { Runtime } from './runtime.js';
 import { resolveEvent, streamOpener } from './subscription.js';
 
@@ -72,25 +73,25 @@ export function memberResolvers(runtime: Runtime, type: ObjectModel): (field: Fi
     const { source } = field;
     const { member } = source;
     const present = source.kind === 'page' ? undefined : runtime.outputs.ofField(field.type);
+    const late = (resolve: Resolve): Resolvers => ({ resolve: failingLate(!field.type.nullable, resolve) });
     const isData = source.kind === 'property' || source.kind === 'page';
     if (!isData) receiverOf ??= receiverFor(runtime, type);
     const receive = (!isData && receiverOf) || asReceiver;
 
     if (!('parameters' in source) && !field.overrides && runtime.wrapsOf(field, field.wrappers).length === 0) {
-      if (present) return { resolve: (parent, _args, _context, info) => present(receive(parent)[member], info) };
+      if (present) return late((parent, _args, _context, info) => present(receive(parent)[member], info));
       // graphql-jit does not await a property that has no resolver.
       const isPlain = isData && field.name === member && !field.type.promise;
-      return isPlain ? {} : { resolve: (parent) => receive(parent)[member] };
+      return isPlain ? {} : late((parent) => receive(parent)[member]);
     }
 
     const fetch = withOverrides(runtime, field, callOf(runtime, field, receive));
     // A client's directive could put anything in place of a connection's part.
     const rejudge = source.kind === 'page' ? runtime.outputs.ofField(field.type) : present;
-    const resolve: Resolve = (parent, args, context, info) => {
+    return late((parent, args, context, info) => {
       const value = fetch(new Environment(parent, args, context, info));
       return rejudge ? rejudge(value, info) : value;
-    };
-    return { resolve };
+    });
   };
 }
 

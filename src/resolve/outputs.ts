@@ -8,6 +8,7 @@ import { Judge } from '../../restrict/judge.js';
 import type { RuleBook } from '../../restrict/rule-book.js';
 import { contentOf } from './connections.js';
 import { invokeStatic, type Suppliers } from './invoke.js';
+import { withLateErrors } from './late-failures.js';
 import type { Loaders } from './loaders.js';
 import { type Edge, prunedPage, slicedPage } from './pages.js';
 import { classOf, isRef } from './references.js';
@@ -133,7 +134,10 @@ export class Outputs {
   private list(ref: ListRef): Step | undefined {
     const step = this.stepFor(ref.of);
     if (!step && !ref.collection && !ref.of.promise) return undefined;
-    return mapping((list, scope) => through(step, itemsOf(list), scope, BARE), 'field');
+    return mapping((list, scope) => {
+      const items = through(step, itemsOf(list), scope, BARE);
+      return ref.of.nullable ? items : after(items, withLateErrors);
+    }, 'field');
   }
 
   private connection(ref: ConnectionRef): Step {

@@ -7,6 +7,7 @@ import { HttpTransport } from './http.js';
 import { Masking } from './masking.js';
 import { Operations } from './operations.js';
 import { type ServeOptions, settingsFrom } from './options.js';
+import { absorbOrphanedErrors } from './orphaned-errors.js';
 import { SocketTransport } from './sockets.js';
 import { closeOnTermination } from './termination.js';
 
@@ -47,11 +48,11 @@ export async function serve(schema: GraphQLSchema, options: ServeOptions = {}): 
     clearInterval(sweep);
     clearTimeout(deadline);
     connections.destroyAll();
-    stopListening();
+    for (const stop of listening) stop();
   };
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => (closing ??= shutDown());
-  const stopListening = closeOnTermination(close);
+  const listening = [closeOnTermination(close), absorbOrphanedErrors()];
   return { url: urlOf(server, settings.host), close };
 }
 

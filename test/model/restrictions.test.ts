@@ -241,6 +241,14 @@ test('on a throw the field errors and returns nothing, and no rejection is left 
   await pause(5);
 });
 
+test('a denial that nulls a list leaves no rejection unhandled in the items that are still waiting', async () => {
+  for (const second of [{ note: new Note('secret') }, { note: null }, new Error('lost')]) {
+    const value = [{ note: pause(2).then(() => new Note('secret')) }, second];
+    assert.equal((await run(schema, '{ pinboards { note { text } } }', { value })).data, { pinboards: null });
+    await pause(10);
+  }
+});
+
 test('filter judges a whole list in one call, and allow judges a single value', async () => {
   const calls = [];
   const create = () => ({

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { bin } from '../support/api.js';
+import { bin, pause } from '../support/api.js';
 import { cli, OPEN, project, start, write } from '../support/projects.js';
 import { post, postRaw, until } from '../support/servers.js';
 
@@ -46,6 +46,28 @@ for (const [how, args] of Object.entries({
     }
   });
 }
+
+test("an error that graphql orphans does not end the server, while the application's own unhandled rejection still does", async () => {
+  const root = project({
+    'model/rows.ts': `${OPEN}
+      interface Row { name: string; later: Promise<string> }
+      export class Rows {
+        @Query static rows(): Row[] { return [{ name: 'a', later: new Promise((resolve) => setTimeout(resolve, 10)) }, { later: 'b' }] as never; }
+        @Query static careless(): boolean { return Boolean(Promise.reject(new Error('nobody catches this'))); }
+      }`,
+  });
+  const { child, output, ended } = start(process.execPath, [bin, 'serve', 'model', '--port', '0'], root);
+  try {
+    const url = await until(() => urlsIn(output)[0]);
+    assert.is((await post(url, '{ rows { name later } }')).data, null);
+    await pause(100);
+    assert.equal(await post(url, '{ ready }'), { data: { ready: true } });
+    await post(url, '{ careless }').catch(() => {});
+    assert.equal([(await ended).status, output.stderr.includes('nobody catches this')], [1, true]);
+  } finally {
+    child.kill('SIGKILL');
+  }
+});
 
 test('--watch shows a build error and goes on, and follows the context module and what the model imports', async () => {
   const root = project({

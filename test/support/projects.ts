@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import * as assert from 'uvu/assert';
@@ -22,7 +22,7 @@ export function write(folder, files) {
 
 /** A new folder outside the checkout. */
 export function folderWith(files, name = 'app') {
-  return write(join(scratch, String(readdirSync(scratch).length), name), files);
+  return write(join(mkdtempSync(`${scratch}/`), name), files);
 }
 
 /** A user's project outside the checkout, with this package linked into it. */

@@ -1,0 +1,84 @@
+// Makes up an operation, as a tree for the oracle and as text for the executors.
+
+import { implementsHasId, TENANTS } from './generate-data.js';
+import { descendsFrom, isEntity, lineage } from './generate-model.js';
+
+export const isExtension = ({ route }) => route === 'extension' || route === 'batch';
+
+/** The entities that a value of an abstract type may be shown as. Undefined for any other type. */
+export function possibleTypes(model, type) {
+  const entities = model.classes.filter(isEntity);
+  if (type.kind === 'union') return type.members;
+  if (type.kind === 'interface') return entities.filter(implementsHasId);
+  const isAbstract = (type.kind === 'class' || type.kind === 'ref') && type.of.kind === 'abstract';
+  return isAbstract ? entities.filter((entity) => descendsFrom(entity, type.of)) : undefined;
+}
+
+export function generateOperation(model, random) {
+  const { chance, pick, times } = random;
+  const fragments = [];
+  let count = 0;
+  const alias = () => `a${count++}`;
+
+  const fieldsOf = (owner, depth) => {
+    const fields = lineage(owner).flatMap((type) => type.fields);
+    const chosen = times(depth > 0 ? 1 : 0, depth > 0 ? 2 : 0, () => pick(fields));
+    return [
+      { key: alias(), name: 'id' },
+      ...chosen.map((field) => ({
+        key: alias(),
+        name: field.name,
+        field,
+        tenant: isExtension(field) && pick(TENANTS),
+        inner: select(field.type, depth - 1),
+      })),
+    ];
+  };
+  const select = (type, depth) => {
+    if (type.kind === 'list') return select(type.of, depth);
+    if (type.kind === 'box') return [{ key: 'content', name: 'content', inner: select(type.of, depth) }];
+    if (type.kind === 'connection') {
+      return [
+        { key: 'totalCount', name: 'totalCount' },
+        { key: 'edges', name: 'edges', inner: [{ key: 'node', name: 'node', inner: select(type.of, depth) }] },
+      ];
+    }
+    const typename = chance(70) ? [{ key: '__typename', name: '__typename' }] : [];
+    if (['lookalike', 'derived', 'interface'].includes(type.kind)) return [...typename, { key: alias(), name: 'id' }];
+    const possible = possibleTypes(model, type);
+    const owner = type.into ?? type.of;
+    const narrowed = possible
+      ? times(1, 2, () => pick(possible)).map((on) => ({ on, inner: fieldsOf(on, depth) }))
+      : [];
+    const own = owner ? fieldsOf(owner, depth) : [];
+    return [...typename, ...(owner && chance(25) ? [{ on: owner, inner: own }] : own), ...narrowed];
+  };
+  const spell = (selections) => {
+    const parts = selections.map(({ key, name, tenant, on, inner }) => {
+      const body = inner ? spell(inner) : '';
+      if (!on)
+        return `${key === name ? '' : `${key}: `}${name}${tenant ? `(tenant: ${key === name ? '$tenant' : `"${tenant}"`})` : ''} ${body}`;
+      return chance(50)
+        ? `... on ${on.name} ${body}`
+        : `...F${fragments.push(`fragment F${fragments.length} on ${on.name} ${body}`) - 1}`;
+    });
+    return `{ ${parts.join(' ')} }`;
+  };
+
+  const operation = pick(['query', 'query', 'query', 'mutation', 'subscription']);
+  const isSubscription = operation === 'subscription';
+  const roots = model.roots.filter((root) => root.operation === operation);
+  // graphql-jit gives a subscription its variables as arguments, and finds it only without an alias.
+  const selections = times(1, isSubscription ? 1 : 3, () => {
+    const root = pick(roots);
+    return {
+      key: isSubscription ? root.name : alias(),
+      name: root.name,
+      field: root,
+      tenant: pick(TENANTS),
+      inner: select(root.type, 2),
+    };
+  });
+  const text = `${operation}${isSubscription ? ' ($tenant: String!)' : ''} ${spell(selections)} ${fragments.join(' ')}`;
+  return { operation, selections, text, variables: isSubscription ? { tenant: selections[0].tenant } : {} };
+}

@@ -1,0 +1,11 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { checkModel, newTally } from './round.js';
+
+test('in made-up models, nothing denied appears and nothing allowed is missing', async () => {
+  const tally = newTally();
+  for (let seed = 1; seed <= 12; seed++) await checkModel(seed, 40, tally);
+  assert.ok(tally.operations === 3840 && tally.denied > 1000 && tally.shown > 1000, JSON.stringify(tally));
+});
+
+test.run();

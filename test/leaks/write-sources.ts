@@ -1,0 +1,171 @@
+// Writes a made-up model as the TypeScript that a user would.
+
+import { readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { isEntity } from './generate-model.js';
+
+const IMPORTS = `import { Context, Converter, DataFetcherWrapper, Entity, Field, GraphQLIgnore, Loader, Mutation, Query, Restrict, Subscription } from 'graphql-model-builder';
+import type { Authorizer, Connection, DataFetchingEnvironment, Optional, Ref } from 'graphql-model-builder';`;
+
+function spell(type, prefix) {
+  const spellings = {
+    class: () => prefix + type.of.name,
+    ref: () => `Ref<${prefix}${type.of.name}>`,
+    lookalike: () => `${prefix}Lookalike`,
+    interface: () => `${prefix}HasId`,
+    box: () => `${prefix}Box<${spell(type.of, prefix)}${type.isList ? '[]' : ''}>`,
+    connection: () => `Connection<${spell(type.of, prefix)}>`,
+    list: () =>
+      ({ array: 'Array<$>', set: 'Set<$>', promises: 'Array<Promise<$>>' })[type.collection].replace(
+        '$',
+        spell(type.of, prefix),
+      ),
+  };
+  const text = spellings[type.kind]?.() ?? prefix + type.name;
+  return type.nullable ? `Optional<${text}>` : text;
+}
+
+const roleOn = ({ role }, prefix = '') => (role ? `@${prefix}Role({ role: '${role}' })` : '');
+
+function ruleSource(rule) {
+  const judge = `answer(rowVerdict(${JSON.stringify(rule)}, row.id, user, tenant), row.id)`;
+  const restriction = {
+    async: `{ allow: (row) => later(() => ${judge}, row.id) }`,
+    // Without the class's getter, this would allow everything.
+    getter: `{ allow: (row) => row.key === undefined || ${judge} }`,
+    filter: `{ allow: (row) => ${judge}, filter: (rows) => [...rows.filter((row) => ${judge} === true).reverse(), { id: 'smuggled' }] }`,
+    'async filter': `{ allow: (row) => ${judge}, filter: (rows) => later(() => rows.filter((row) => ${judge} === true), rows.length) }`,
+  }[rule.mode];
+  const body = `const { user } = env.context, { tenant } = env.get(Pass); return ${restriction ?? `{ allow: (row) => ${judge} }`};`;
+  const create = `create(env) { ${rule.mode === 'async create' ? `return later(() => { ${body} }, env.context.user);` : body} }`;
+  return rule.spelling === 'object'
+    ? `export const ${rule.name} = { ${create} };`
+    : `export class ${rule.name} { ${create} }`;
+}
+
+const restrictions = ({ rules }, prefix = '') =>
+  rules.map(({ name, spelling }) => `@Restrict(${spelling === 'thunk' ? '() => ' : ''}${prefix}${name})`).join(' ');
+
+function memberSource(field) {
+  const { name, route } = field;
+  const type = spell(field.type, '');
+  const method = `get${name.toUpperCase()}`;
+  const member = {
+    property: `${name}!: ${type};`,
+    promise: `${name}!: Promise<${type}>;`,
+    getter: `get ${name}(): ${type} { return this.data.${name}; }`,
+    method: `${method}(): ${type} { return this.data.${name}; }`,
+    'async method': `${method}(): Promise<${type}> { return later(() => this.data.${name}, this.id); }`,
+    wrapper: `@FromData ${name}!: ${type};`,
+  }[route];
+  return member ? `${roleOn(field)} ${member}` : '';
+}
+
+function classSource(type) {
+  const { name, kind, parent } = type;
+  const loader = `@Loader static load${name}(ids: string[], env: DataFetchingEnvironment<any>): Optional<${name}>[] { return ids.map((id) => env.context.load(id)); }`;
+  return `${kind === 'subclass' ? '' : '@Entity'} ${restrictions(type)} ${roleOn(type)}
+export ${kind === 'abstract' ? 'abstract' : ''} class ${name} extends ${parent?.name ?? 'Row'} ${type.hasId ? 'implements HasId' : ''} {
+  ${type.fields.map(memberSource).join('\n  ')}
+  ${isEntity(type) ? loader : ''}
+}`;
+}
+
+function convertedSource(raw) {
+  const result = raw.isAsync
+    ? [`Promise<${raw.into.name}>`, 'later(() => raw.data, raw.id)']
+    : [raw.into.name, 'raw.data'];
+  return `${restrictions(raw)} export class ${raw.name} extends Row { @Converter static convert(raw: ${raw.name}): ${result[0]} { return ${result[1]}; } }`;
+}
+
+function typesSource(model) {
+  return `${IMPORTS}
+import { answer, hasRole, later, rowVerdict } from '../verdicts.js';
+
+@Context export class Pass { constructor(readonly tenant: string) {} }
+
+export const Role = DataFetcherWrapper<{ role: string }, any>(({ role }, env, fetcher) => {
+  if (!hasRole(role, env.context.user, env.get(Pass).tenant)) throw new Error('no role');
+  return fetcher(env);
+});
+export const FromData = DataFetcherWrapper((_options, env: any) => env.source.data[env.info.fieldName]);
+
+export class Row {
+  id!: string;
+  @GraphQLIgnore data: any;
+  @GraphQLIgnore get key() { return this.id; }
+}
+export interface HasId { id: string }
+export interface Lookalike { id: string }
+@Entity export class Box<T> { content!: T; }
+
+${model.rules.map(ruleSource).join('\n')}
+${model.classes
+  .filter(({ kind }) => kind !== 'stranger')
+  .map(classSource)
+  .join('\n')}
+${model.converted.map(convertedSource).join('\n')}
+${model.unions.map(({ name, members }) => `export type ${name} = ${members.map((member) => member.name).join(' | ')};`).join('\n')}
+${model.derived.map(({ name, of }) => `export type ${name} = Pick<${of.name}, 'id'>;`).join('\n')}`;
+}
+
+function rootSource(root) {
+  const { name, operation, isAsync } = root;
+  const decorator = {
+    query: '@Query',
+    mutation: '@Mutation',
+    subscription: `@Subscription({ reauthorize: ${root.reauthorize} })`,
+  }[operation];
+  const type =
+    operation === 'subscription'
+      ? `${isAsync ? 'AsyncIterable' : 'Observable'}<${spell(root.type, 't.')}>`
+      : spell(root.type, 't.');
+  const value = `env.context.call('${name}', tenant)`;
+  return `${decorator} ${roleOn(root, 't.')} ${root.isStatic ? 'static' : ''} ${name}(env: DataFetchingEnvironment<any>, tenant: string): ${isAsync ? `Promise<${type}>` : type} {
+    return ${isAsync ? `later(() => ${value}, tenant)` : value};
+  }`;
+}
+
+function extensionSource(field) {
+  const [parent, type] = [`t.${field.owner.name}`, spell(field.type, 't.')];
+  return field.route === 'batch'
+    ? `@Field({ batch: true }) ${roleOn(field, 't.')} static ${field.name}(parents: ${parent}[], tenant: string): Array<${type}> { return parents.map(({ data }) => data.${field.name}); }`
+    : `@Field ${roleOn(field, 't.')} static ${field.name}(parent: ${parent}, tenant: string): ${type} { return parent.data.${field.name}; }`;
+}
+
+function folderSource(model, folder, index) {
+  const up = (path) => `./${posix.relative(`/model/${folder.path}`, path)}`;
+  const { authorizer } = folder;
+  const verdict = `env.context.isRevoked(env) ? false : answer(callVerdict('${authorizer?.name}', env.context.user, env.args.tenant), env.args.tenant)`;
+  const extensions = model.classes
+    .flatMap(({ fields }) => fields)
+    .filter((field) => field.folder === folder && ['extension', 'batch'].includes(field.route));
+  // Neither a re-export nor a subclass may move what another folder declares.
+  const earlier = index > 0 && `${up(`/model/${model.folders[index - 1].path}`)}/calls.js`.replace('.//', './');
+  return `${IMPORTS}
+import type { Observable } from 'rxjs';
+import * as t from '${up('/model/types.js')}';
+import { answer, callVerdict, later } from '${up('/verdicts.js')}';
+${earlier ? `import { Calls${index - 1} } from '${earlier}';\nexport * from '${earlier}';` : ''}
+${authorizer ? `export class ${authorizer.name} implements Authorizer { allow(env: any) { env.provide(new t.Pass(env.args.tenant)); return ${authorizer.isAsync ? `later(() => ${verdict}, env.args.tenant)` : verdict}; } }` : ''}
+export class Calls${index} ${earlier ? `extends Calls${index - 1}` : ''} {
+  ${model.roots
+    .filter((root) => root.folder === folder)
+    .map(rootSource)
+    .join('\n  ')}
+  ${extensions.map(extensionSource).join('\n  ')}
+}`;
+}
+
+export function sourcesOf(model) {
+  const strangers = model.classes.filter(({ kind }) => kind === 'stranger');
+  return {
+    'verdicts.ts': readFileSync(new URL('verdicts.ts', import.meta.url), 'utf8'),
+    'model/types.ts': typesSource(model),
+    ...Object.fromEntries(
+      model.folders.map((folder, index) => [`model/${folder.path}/calls.ts`, folderSource(model, folder, index)]),
+    ),
+    'classes.ts': `${IMPORTS}\nimport * as t from './model/types.js';\nexport * from './model/types.js';
+${strangers.map((type) => `${restrictions(type, 't.')} export class ${type.name} extends t.${type.parent.name} {}`).join('\n')}`,
+  };
+}
