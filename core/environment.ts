@@ -1,5 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { type Class, type ClassLike, isObject } from './classes.js';
+import { Provisions } from './provisions.js';
 import { addResponseExtension } from './response-extensions.js';
 import { type Loading, Scope, scopeOf } from './scope.js';
 
@@ -17,7 +18,7 @@ export interface DataFetchingEnvironment<C = unknown> {
    * Throws when there is none.
    */
   get<T>(type: ClassLike<T>): T;
-  /** Makes `instance` injectable for the rest of this root field, or of this subscription. */
+  /** Makes `instance` injectable in this field and all below it. From a root field, that is the whole scope. */
   provide(instance: object): void;
   /** The same environment with `args` in place of all the arguments, for a wrapper to pass to its fetcher. */
   withArgs(args: Readonly<Record<string, unknown>>): DataFetchingEnvironment<C>;
@@ -37,8 +38,9 @@ export type Fetch = (env: Environment) => unknown;
 
 export class Environment implements DataFetchingEnvironment {
   #scope: Scope | undefined;
-  /** The environment that `withArgs` started from, which holds what this field has provided. */
-  #original: Environment = this;
+  /** Whether the arguments are still the client's. */
+  isOriginal = true;
+  /** What the root field has provided. Only a scope's root has any. */
   #provided: readonly object[] | undefined;
 
   constructor(
@@ -51,11 +53,6 @@ export class Environment implements DataFetchingEnvironment {
   get scope(): Scope {
     this.#scope ??= scopeOf(this.info);
     return this.#scope;
-  }
-
-  /** Whether the arguments are still the client's. */
-  get isOriginal(): boolean {
-    return this.#original === this;
   }
 
   /** Makes this the root environment of a new scope. */
@@ -82,18 +79,13 @@ export class Environment implements DataFetchingEnvironment {
     throw new Error(`No ${type.name} is available. ${remedy}`);
   }
 
-  /**
-   * The root field's values outrank those of other fields. Otherwise a client could select a field that provides its
-   * membership of one organisation, and have it count for the rows of another.
-   */
+  /** A field sees what it and the fields above it have provided, the nearest first, and nothing of its siblings'. */
   find<T>(type: Class<T>): T | undefined {
-    const { root, provided } = this.scope;
-    return (
-      latest(this.#original.#provided, type) ??
-      latest(root.#provided, type) ??
-      latest(provided, type) ??
-      (this.context instanceof type ? this.context : propertyOf(this.context, type))
-    );
+    const { root, provisions } = this.scope;
+    const provided = this.isRoot
+      ? (latest(root.#provided, type) ?? provisions?.forWholeScope(type))
+      : (latest(provisions?.along(this.info.path), type) ?? latest(root.#provided, type));
+    return provided ?? (this.context instanceof type ? this.context : propertyOf(this.context, type));
   }
 
   provide(instance: object): void {
@@ -101,18 +93,22 @@ export class Environment implements DataFetchingEnvironment {
       throw new TypeError('env.provide takes an instance of a class. If it comes from a promise, await it first.');
     }
     const { scope } = this;
-    const original = this.#original;
     // A new list, since events share the one that their subscription was opened with.
-    original.#provided = [...(original.#provided ?? []), instance];
-    if (original === scope.root) return;
-    scope.provided ??= [];
-    scope.provided.push(instance);
+    if (this.isRoot) scope.root.#provided = [...(scope.root.#provided ?? []), instance];
+    else {
+      scope.provisions ??= new Provisions();
+      scope.provisions.add(this.info.path, instance);
+    }
+  }
+
+  private get isRoot(): boolean {
+    return this.info === this.scope.root.info;
   }
 
   withArgs(args: Readonly<Record<string, unknown>>): Environment {
     const env = new Environment(this.source, args, this.context, this.info);
     env.#scope = this.#scope;
-    env.#original = this.#original;
+    env.isOriginal = false;
     return env;
   }
 
@@ -122,6 +118,8 @@ export class Environment implements DataFetchingEnvironment {
   }
 
   addExtension(key: string, value: unknown): void {
+    // A value that is no JSON must fail this field, and not the whole response.
+    JSON.stringify(value);
     addResponseExtension(this.info, key, value);
   }
 }

@@ -1,6 +1,7 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Class } from './classes.js';
 import type { Environment } from './environment.js';
+import type { Provisions } from './provisions.js';
 
 /** How a scope reaches its build's loaders. */
 export interface Loading {
@@ -11,8 +12,9 @@ export interface Loading {
 export class Scope {
   /** The authorizer that admitted the root field. */
   admittedBy: object | undefined;
-  /** What the fields below the root field have provided, oldest first. */
-  provided: object[] | undefined;
+  provisions: Provisions | undefined;
+  /** Whether any field below the root field has made a promise. */
+  isWaiting = false;
   private slots: Map<object, unknown> | undefined;
 
   /** @param root The root field's environment, as the authorizer saw it. */
@@ -56,14 +58,18 @@ export function attachScope(info: GraphQLResolveInfo, scope: Scope): void {
   holder[SCOPES].set(info.path.key, scope);
 }
 
-export function scopeOf(source: ScopeSource): Scope {
+export function findScope(source: ScopeSource): Scope | undefined {
   if (source instanceof Scope) return source;
   if (source.rootValue instanceof ScopedEvent) return source.rootValue.scope;
   let path = source.path;
   while (path.prev) path = path.prev;
-  const scope = (source.variableValues as ScopeHolder)[SCOPES]?.get(path.key);
+  return (source.variableValues as ScopeHolder)[SCOPES]?.get(path.key);
+}
+
+export function scopeOf(source: ScopeSource): Scope {
+  const scope = findScope(source);
   if (scope) return scope;
   throw new Error(
-    `${source.parentType.name}.${source.fieldName} was reached through a root field that is not the model's, so no authorizer has admitted it.`,
+    "This field was reached through a root field that is not the model's, so no authorizer has admitted it.",
   );
 }

@@ -11,13 +11,16 @@ export function standardScalar(name: string): GraphQLScalarType | undefined {
           ...GraphQLDateTime.toConfig(),
           description: 'An instant, as an RFC 3339 date and time with an offset: 2030-01-31T09:30:00Z.',
         },
-        { serialize: (value) => GraphQLDateTime.serialize(value).toISOString(), parseValue: parseDateTime },
+        {
+          serialize: output(name, (value) => GraphQLDateTime.serialize(value).toISOString()),
+          parseValue: parseDateTime,
+        },
       );
     case 'BigInt':
       return createScalar(
         { name: GraphQLBigInt.name, description: 'A whole number of any size, as a string of digits.' },
         {
-          serialize: (value) => parseBigInt(value).toString(),
+          serialize: output(name, (value) => parseBigInt(value).toString()),
           parseValue: parseBigInt,
           parseLiteral: (node, variables) =>
             parseBigInt(node.kind === Kind.INT ? node.value : valueFromASTUntyped(node, variables)),
@@ -26,7 +29,7 @@ export function standardScalar(name: string): GraphQLScalarType | undefined {
     case 'URL':
       return createScalar(
         { ...GraphQLURL.toConfig(), description: 'An absolute URL.' },
-        { serialize: (value) => GraphQLURL.serialize(value), parseValue: parseUrl },
+        { serialize: output(name, GraphQLURL.serialize), parseValue: parseUrl },
       );
     case 'JSON':
       return createScalar(
@@ -36,6 +39,17 @@ export function standardScalar(name: string): GraphQLScalarType | undefined {
     default:
       return undefined;
   }
+}
+
+/** A result that does not fit is the server's fault. It is no `GraphQLError`, which servers would show to clients. */
+function output(scalar: string, serialize: (value: unknown) => unknown): (value: unknown) => unknown {
+  return (value) => {
+    try {
+      return serialize(value);
+    } catch (cause) {
+      throw new TypeError(`A field returned a value that is no ${scalar}.`, { cause });
+    }
+  };
 }
 
 function parseDateTime(value: unknown): Date {

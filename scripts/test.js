@@ -7,6 +7,7 @@ const STANDARD = { TSX_TSCONFIG_PATH: 'test/tsconfig.json' };
 const groups = {
   project: { folder: 'test/project', env: STANDARD },
   server: { folder: 'test/server', env: STANDARD },
+  leaks: { folder: 'test/leaks', env: STANDARD },
   standard: { folder: 'test/model', env: STANDARD },
   legacy: { folder: 'test/model', env: { TSX_TSCONFIG_PATH: 'test/tsconfig.legacy.json' } },
   indexed: { folder: 'test/model', env: { ...STANDARD, BUILD_FROM: 'index' } },

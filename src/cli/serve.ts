@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { isObject } from '../../core/classes.js';
 import { reasonOf } from '../../core/problems.js';
+import { isOrigin } from '../server/options.js';
 import { serve as serveSchema } from '../server/serve.js';
 import type { Run } from './commands.js';
 import { checkContextPath, loadContextModule } from './context-module.js';
@@ -12,6 +13,8 @@ export const serve: Run = async (directories, options) => {
   const { port = '4000', host, allowOrigin } = options;
   if (!/^\d{1,5}$/.test(port) || Number(port) > 65_535) throw new WrongCall('--port takes a number from 0 to 65535.');
   if (host === '') throw new WrongCall('--host takes a name or an address.');
+  if (allowOrigin && !allowOrigin.every(isOrigin))
+    throw new WrongCall('--allow-origin takes an origin without a path, such as https://app.example.com.');
   checkContextPath(options.context);
   if (options.watch) return (await import('./watch.js')).watch(directories, options);
 

@@ -1,1 +1,1 @@
-export { Topic, type TopicOptions } from './topic.js';
+export { type Engine, Topic, type TopicOptions } from './topic.js';

@@ -1,12 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { PubSubEngine } from 'graphql-subscriptions';
 import { Observable, Subject, share } from 'rxjs';
 import { type Class, isObject } from '../../core/classes.js';
 import { reasonOf } from '../../core/problems.js';
 import { Wire } from './wire.js';
 
 /** The part of a graphql-subscriptions `PubSubEngine` that a topic uses. */
-export type Engine = Pick<PubSubEngine, 'publish' | 'subscribe' | 'unsubscribe'>;
+export interface Engine {
+  publish(name: string, message: unknown): Promise<void>;
+  subscribe(name: string, onMessage: (message: unknown) => void, options: object): Promise<number>;
+  unsubscribe(id: number): unknown;
+}
 
 export interface TopicOptions {
   /** Carries events between processes, such as a `RedisPubSub`. Without one, they stay in this process. */

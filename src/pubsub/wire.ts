@@ -14,7 +14,7 @@ export interface Message {
 }
 
 /** What devalue carries by itself. It would also take their subclasses, and lose the class. */
-const BUILT_IN: readonly unknown[] = [Object, Array, Date, Map, Set, RegExp, URL, Uint8Array, Buffer].map(
+const BUILT_IN: readonly unknown[] = [Object, Array, Date, Map, Set, RegExp, URL, Uint8Array, ArrayBuffer].map(
   (type) => type.prototype,
 );
 
@@ -37,6 +37,9 @@ export class Wire {
         isObject(value) && Object.getPrototypeOf(value) === type.prototype && { ...value };
       this.revivers[`class:${name}`] = (fields) => revived(type, fields);
     }
+    // A small Buffer is a view of a shared pool, all of which would otherwise travel with it.
+    this.reducers.Buffer = (value) => Buffer.isBuffer(value) && [value.toString('base64')];
+    this.revivers.Buffer = (text) => Buffer.from(String(text), 'base64');
     this.reducers.unlisted = refuseUnlisted;
   }
 
@@ -67,6 +70,7 @@ function revived(type: Class, fields: unknown): object {
 function refuseUnlisted(value: unknown): false {
   const prototype: unknown = isObject(value) ? Object.getPrototypeOf(value) : null;
   if (!isObject(prototype) || BUILT_IN.includes(prototype)) return false;
+  if (value instanceof Promise) throw new TypeError('An event holds a promise. Await it first.');
   throw new TypeError(
     `An instance of ${prototype.constructor?.name} would lose its class, and its restrictions with it. List it in the Topic's classes.`,
   );

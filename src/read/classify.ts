@@ -169,6 +169,8 @@ export class Classifier {
     if (brand === 'Int' || brand === 'ID') return { kind: 'scalar', name: brand };
     if (type.getProperties().some(({ name }) => name === 'getTimezoneOffset'))
       return { kind: 'scalar', name: 'DateTime' };
+    if (brand === 'Connection' || brand === 'Ref')
+      return unmappable(`an extended ${brand}`, `Put the ${brand} in a member of a type of your own`);
     if (brand === 'Context' || brand === 'Environment' || brand === 'PageArgs') {
       return unmappable(brand === 'PageArgs' ? brand : 'the context', 'Take it as a parameter of a method');
     }

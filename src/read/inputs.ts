@@ -2,7 +2,7 @@ import { isParameterDeclaration, type Node, SyntaxKind } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import type { InputFieldModel, InputModel } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
-import { type FoundMark, nearest, onMember } from './class-marks.js';
+import { type FoundMark, merged, nearest, onMember } from './class-marks.js';
 import type { ClassInfo } from './class-table.js';
 import { directivesAt } from './directives.js';
 import { docsOf } from './docs.js';
@@ -24,6 +24,7 @@ interface Slot extends Pick<Member, 'key' | 'type' | 'at' | 'marks'> {
 
 /** An entity or a plain type, as input. */
 export async function readInput(reader: Reader, subject: Subject, self: Owner): Promise<InputModel> {
+  const classes = [await originsOf(reader, subject), subject.info ?? []].flat();
   return {
     kind: 'input',
     name: self.name,
@@ -31,7 +32,7 @@ export async function readInput(reader: Reader, subject: Subject, self: Owner): 
     description: docsOf(subject.declaration).description,
     directives: directivesAt(reader, subject.info?.marks.onClass ?? [], 'INPUT_OBJECT'),
     class: subject.info?.id,
-    validators: validatorsIn(reader, subject.info?.marks.onClass ?? []),
+    validators: validatorsIn(reader, merged(classes.map(({ marks }) => marks.onClass))),
     fields: await readInputFields(reader, subject, self),
   };
 }

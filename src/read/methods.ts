@@ -11,6 +11,7 @@ import { isPrimitive } from './primitives.js';
 import type { Reader } from './reader.js';
 import { nameOf, partsOf } from './syntax.js';
 import { REPORTED, type Site } from './type-table.js';
+import { validatorsIn } from './validators.js';
 
 export interface Method {
   readonly parameters: readonly ParameterModel[];
@@ -48,10 +49,13 @@ export async function readMethod(
     const parameterType = types[position];
     if (!parameterType) continue;
     const injected = await injectionOf(reader, parameterType, site);
+    const [only, ...others] = reader.classifier.of(parameterType).parts;
     if (!injected && takesSubject && !subject) {
       const node = symbol.valueDeclaration?.resolve();
       subject = { type: parameterType, node: node && partsOf(node).type };
       parameters.push({ kind: 'subject' });
+    } else if (!injected && only && others.length === 0 && reader.brands.of(only) === 'PageArgs') {
+      parameters.push(await readPage(reader, only, marks, site));
     } else {
       parameters.push(
         injected ??
@@ -65,9 +69,21 @@ export async function readMethod(
 }
 
 /** `PageArgs`, or an interface that extends it: each member is an argument. */
-async function readPage(reader: Reader, type: Type, method: Site): Promise<ParameterModel> {
+async function readPage(
+  reader: Reader,
+  type: Type,
+  marks: readonly FoundMark[],
+  method: Site,
+): Promise<ParameterModel> {
   const fields = await readInputFields(reader, { type }, { name: method.hint, at: method.at });
-  return { kind: 'page', arguments: fields.map((field) => ({ ...field, at: method.at })) };
+  return {
+    kind: 'page',
+    arguments: fields.map((field) => ({
+      ...field,
+      at: method.at,
+      validators: validatorsIn(reader, onParameter(marks, field.name, -1)),
+    })),
+  };
 }
 
 async function readArgument(
@@ -77,9 +93,6 @@ async function readArgument(
   marks: readonly FoundMark[],
   method: Site,
 ): Promise<ParameterModel> {
-  const [only, ...others] = reader.classifier.of(type).parts;
-  if (only && others.length === 0 && reader.brands.of(only) === 'PageArgs') return readPage(reader, only, method);
-
   const declaration = symbol.valueDeclaration?.resolve();
   const node = declaration && isParameterDeclaration(declaration) ? declaration : undefined;
   const name = nearest(marks, 'name')?.name ?? symbol.name;

@@ -36,7 +36,9 @@ export function checkPlacement(reader: Reader): void {
       const spot = spotOf(reader, info, mark);
       const remedy = faultOf(reader, info, mark, spot);
       if (remedy) reader.report(spot.at, problems['misplaced-decorator'](spelling(mark), spot.label, remedy));
-      if (typeof mark.parameter === 'string') checkParameterName(reader, info, mark.parameter, mark, spot);
+      // What is in use has found its argument, which may be one that `PageArgs` spreads into.
+      if (typeof mark.parameter === 'string' && !reader.shown.has(mark))
+        checkParameterName(reader, info, mark.parameter, mark, spot);
       if ('options' in mark && mark.options === undefined) checkOptions(reader, spot);
     }
   }

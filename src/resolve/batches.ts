@@ -2,6 +2,7 @@ import type DataLoader from 'dataloader';
 import { isData } from '../../core/classes.js';
 import type { Environment } from '../../core/environment.js';
 import { type ExtensionSource, hasOutputFields, type Model } from '../../core/model.js';
+import { areAlike } from '../../core/provisions.js';
 import { type Call, invokeStatic, labelOf, type Suppliers } from './invoke.js';
 
 /** Gathers the keys that are asked for in one turn of the event loop into one call of `fetch`. */
@@ -19,8 +20,16 @@ export async function batchingFor(model: Model): Promise<Batching> {
   const library = hasBatchField || model.loaders.length > 0 ? (await import('dataloader')).default : undefined;
   return (label, fetch, options) => {
     if (!library) throw new Error(`${label} batches in a model that does not.`);
-    // The method gets a copy, so that sorting its keys cannot pair answers with the wrong ones unnoticed.
-    return new library(async (keys) => inKeyOrder(label, keys, await fetch([...keys])), options);
+    return new library(async (keys) => {
+      const given = [...keys];
+      const answer = await fetch(given);
+      if (Array.isArray(answer) && keys.some((key, index) => !Object.is(key, given[index]))) {
+        throw new Error(
+          `${label} changed the list that it was given, so its answers cannot be paired. Work on a copy, or return a Map.`,
+        );
+      }
+      return inKeyOrder(label, keys, answer);
+    }, options);
   };
 }
 
@@ -36,6 +45,8 @@ function inKeyOrder(label: string, keys: readonly unknown[], answer: unknown): u
 interface Batch {
   /** The environment of the first parent, which supplies the arguments and whatever is injected. */
   readonly env: Environment;
+  /** What that parent's field, and those above it, have provided. */
+  readonly provided: readonly object[];
   readonly loader: DataLoader<unknown, unknown>;
 }
 
@@ -62,9 +73,13 @@ export class Batches {
     return (env, parent) => {
       // Only this function writes the slot.
       const batches = (env.scope.recall(source) as Batch[] | undefined) ?? [];
-      let batch = batches.find((open) => haveSameArguments(open.env, env));
+      const provided = env.scope.provisions?.along(env.info.path) ?? [];
+      const isAlike = (open: Batch): boolean =>
+        open.provided.length === provided.length &&
+        provided.every((each, index) => areAlike(each, open.provided[index]));
+      let batch = batches.findLast((open) => haveSameArguments(open.env, env) && isAlike(open));
       if (!batch) {
-        batch = { env, loader: this.batching(label, (parents) => method(env, parents), { cache: false }) };
+        batch = { env, provided, loader: this.batching(label, (parents) => method(env, parents), { cache: false }) };
         env.scope.keep(source, [...batches, batch]);
       }
       return batch.loader.load(parent);

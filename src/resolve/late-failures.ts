@@ -1,5 +1,6 @@
 import type { GraphQLFieldResolver } from 'graphql';
 import { isPromise } from '../../core/maybe-async.js';
+import { findScope, type ScopeSource } from '../../core/scope.js';
 
 // When an item of a list of required items fails at once, graphql 16 forgets the items before it that are still waiting.
 // If one of those then fails too, the rejection is unhandled and ends the process. Denials make that easy to provoke, so
@@ -7,29 +8,31 @@ import { isPromise } from '../../core/maybe-async.js';
 
 type Resolve = GraphQLFieldResolver<unknown, unknown>;
 
-const IS_WAITING = Symbol('a field has made a promise');
-type Operation = { [IS_WAITING]?: true };
-
-/** An operation in which no field makes a promise stays synchronous, failures included. */
+/** A root field below which no field makes a promise stays synchronous, failures included. */
 export function failingLate(isRequired: boolean, resolve: Resolve): Resolve {
   return (parent, args, context, info) => {
-    // The slot is ours, so graphql's type does not know it.
-    const operation = info.variableValues as Operation;
     try {
       const value = resolve(parent, args, context, info);
-      if (isPromise(value)) operation[IS_WAITING] = true;
-      else if (isRequired && operation[IS_WAITING] && isFailure(value)) return Promise.resolve(value);
+      if (isPromise(value)) noteWaiting(info);
+      else if (isRequired && isFailure(value) && findScope(info)?.isWaiting) return Promise.resolve(value);
       return value;
     } catch (error) {
-      if (isRequired && operation[IS_WAITING]) return Promise.reject(error);
+      if (isRequired && findScope(info)?.isWaiting) return Promise.reject(error);
       throw error;
     }
   };
 }
 
 /** The same for the errors among a list's required items. */
-export function withLateErrors(items: readonly unknown[]): readonly unknown[] {
-  return items.some(isError) ? items.map((item) => (isError(item) ? Promise.resolve(item) : item)) : items;
+export function withLateErrors(items: readonly unknown[], source: ScopeSource): readonly unknown[] {
+  if (!items.some(isError)) return items;
+  noteWaiting(source);
+  return items.map((item) => (isError(item) ? Promise.resolve(item) : item));
+}
+
+function noteWaiting(source: ScopeSource): void {
+  const scope = findScope(source);
+  if (scope) scope.isWaiting = true;
 }
 
 function isFailure(value: unknown): boolean {

@@ -136,7 +136,7 @@ export class Outputs {
     if (!step && !ref.collection && !ref.of.promise) return undefined;
     return mapping((list, scope) => {
       const items = through(step, itemsOf(list), scope, BARE);
-      return ref.of.nullable ? items : after(items, withLateErrors);
+      return ref.of.nullable ? items : after(items, (ready) => withLateErrors(ready, scope));
     }, 'field');
   }
 

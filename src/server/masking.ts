@@ -1,8 +1,9 @@
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import { compare } from '../../core/marks.js';
 
-/** graphql's complaints about a value that does not fit its type quote that value, which may be anything. */
-const QUOTES_A_VALUE = /^(?:\w+|Enum "\w+") cannot represent |^Expected (?:a )?value of type /;
+/** The complaints of graphql and graphql-scalars about a value that does not fit its type quote that value, which may be anything. */
+const QUOTES_A_VALUE =
+  /^(?:\w+|Enum "\w+") cannot (?:represent|be serialized) |^Expected (?:a )?value of type |^Value is not /;
 
 /** Keeps what only the server should know from clients. A `GraphQLError` is meant for them, and any other is not. */
 export class Masking {

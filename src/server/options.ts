@@ -83,7 +83,6 @@ export function settingsFrom(options: ServeOptions): Settings {
     graceMs: 10_000,
   };
   const settings = { ...overlay(defaults, options, 'option of serve'), limits };
-  const isOrigin = (origin: string): boolean => origin === '*' || /^[a-z][\w+.-]*:\/\/[^/*]+$/.test(origin);
   if (!Array.isArray(settings.allowedOrigins) || !settings.allowedOrigins.every(isOrigin)) {
     throw new TypeError("allowedOrigins is a list of origins without a path, such as ['https://app.example.com'].");
   }
@@ -96,4 +95,8 @@ function overlay<T extends object>(defaults: T, given: Partial<T>, kind: string)
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(defaults, key));
   if (unknown) throw new TypeError(`${unknown} is no ${kind}. Use one of: ${Object.keys(defaults).join(', ')}.`);
   return { ...defaults, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
+}
+
+export function isOrigin(origin: string): boolean {
+  return origin === '*' || /^[a-z][\w+.-]*:\/\/[^/*]+$/.test(origin);
 }

@@ -36,10 +36,10 @@ export function generateData(model, random) {
       form: pick(['instance', 'plain']),
       result: makers.class({ of: into }),
     }),
-    box: ({ of, isList }) => ({ content: isList ? times(0, 3, () => valueOf(of)) : valueOf(of) }),
-    connection: ({ of }) => ({ nodes: times(0, 5, () => valueOf(of)), first: 1 + random.below(3) }),
+    box: ({ of, isList }) => ({ content: isList ? times(0, 3, () => valueFor(of)) : valueFor(of) }),
+    connection: ({ of }) => ({ nodes: times(0, 5, () => valueFor(of)), first: 1 + random.below(3) }),
     list({ of, collection }) {
-      const items = times(0, 4, () => valueOf(of));
+      const items = times(0, 4, () => valueFor(of));
       // A set holds each object once, and null once.
       const keyOf = (item, index) =>
         item === null ? null : item.row && of.kind !== 'ref' ? item.row.id + item.form : index;
@@ -48,13 +48,14 @@ export function generateData(model, random) {
         : items;
     },
   };
-  const valueOf = (type) => (type.nullable && chance(10) ? null : makers[type.kind](type));
+  const valueFor = (type) => (type.nullable && chance(10) ? null : makers[type.kind](type));
 
   for (const row of rows) {
-    for (const field of lineage(row.type).flatMap(({ fields }) => fields)) row.values[field.name] = valueOf(field.type);
+    for (const field of lineage(row.type).flatMap(({ fields }) => fields))
+      row.values[field.name] = valueFor(field.type);
   }
   const resultOf = (root) =>
-    root.operation === 'subscription' ? times(0, 5, () => valueOf(root.type)) : valueOf(root.type);
+    root.operation === 'subscription' ? times(0, 5, () => valueFor(root.type)) : valueFor(root.type);
   const results = Object.fromEntries(
     model.roots.map((root) => [root.name, Object.fromEntries(TENANTS.map((tenant) => [tenant, resultOf(root)]))]),
   );

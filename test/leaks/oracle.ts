@@ -127,10 +127,12 @@ class Request {
     const entries = applying.map(({ key, name, field, tenant, inner }) => {
       if (name === '__typename') return [key, typename];
       const asksAgain = tenant && guardOf(field.folder) !== scope.guard;
+      // Wrappers see the nearest authorizer's pass, and rules always the root field's.
+      const below = asksAgain ? { ...scope, provided: tenant } : scope;
       const isAdmitted = !asksAgain || callVerdict(guardOf(field.folder), this.user, tenant) === 'allow';
-      if (!isAdmitted || !this.hasRoles([...classRoles, field?.role], asksAgain ? tenant : scope.tenant))
+      if (!isAdmitted || !this.hasRoles([...classRoles, field?.role], below.provided))
         return [key, settle(field?.type ?? {}, this.fail())];
-      return [key, field ? this.present(field.type, value.row.values[name], inner, scope) : value.row.id];
+      return [key, field ? this.present(field.type, value.row.values[name], inner, below) : value.row.id];
     });
     return entries.some(([, result]) => result === FAILED) ? FAILED : Object.fromEntries(entries);
   }
@@ -153,7 +155,7 @@ const settle = (type, result) => (result === FAILED && type.nullable ? null : re
 export function expectedOf(model, data, { operation, selections }, user, revokedAfter, tally) {
   const request = new Request(model, user);
   const admitted = selections.filter((selection) => request.admits(selection));
-  const scopeOf = ({ field, tenant }) => ({ tenant, guard: guardOf(field.folder) });
+  const scopeOf = ({ field, tenant }) => ({ tenant, provided: tenant, guard: guardOf(field.folder) });
   const respond = (entries) => {
     const response = { data: Object.fromEntries(entries), hasErrors: request.hasErrors };
     request.hasErrors = false;

@@ -3,6 +3,7 @@ import * as assert from 'uvu/assert';
 import { assertType, buildFixture, outcomeOf, run } from '../support/api.js';
 
 const schema = await buildFixture('extensions');
+const perParent = await buildFixture('per-parent');
 
 async function ask(source, organisations = ['acme']) {
   const log = [];
@@ -55,12 +56,47 @@ test('the authorizer that admitted the scope is not asked again', async () => {
   });
 });
 
-test("what an extension's authorizer provides is for that call, and never displaces what the root field's did", async () => {
+test("what an extension's authorizer provides is for that call, and not for its siblings", async () => {
   const { rows } = await ofProjects(
     'organisation a: invoice(organisation: "globex") b: invoice(organisation: "acme")',
     ['acme', 'globex'],
   );
   assert.equal(rows[0], ['acme', 'acme for globex as globex', 'acme for acme as acme']);
+});
+
+const ofTeams = (teams, fields) => outcomeOf(perParent, `{ teams(names: ${JSON.stringify(teams)}) { ${fields} } }`);
+
+test('what is provided for one parent holds below that parent alone, and splits a batch', async () => {
+  const { data } = await ofTeams(['admin', 'guest', 'admin'], 'plan { role } roles');
+  assert.equal(
+    data.teams.map(({ plan, roles }) => [plan.role, roles]),
+    [
+      ['admin', 'admin of 2'],
+      ['guest', 'guest of 1'],
+      ['admin', 'admin of 2'],
+    ],
+  );
+  assert.equal((await ofTeams(['admin'], 'plan { role } role')).data.teams, [{ plan: { role: 'admin' }, role: null }]);
+});
+
+test('a restriction may use what extensions provide only while they all provide the same', async () => {
+  const invoices = async (teams, field) =>
+    (await ofTeams(teams, `${field} { team }`)).data.teams.map((team) => team[field]?.length ?? 'failed');
+  for (const field of ['invoices', 'laterInvoices']) {
+    assert.equal(
+      [await invoices(['admin', 'admin'], field), await invoices(['guest', 'guest'], field)],
+      [
+        [1, 1],
+        [0, 0],
+      ],
+    );
+    assert.is((await invoices(['admin', 'guest'], field))[1], 'failed');
+  }
+  assert.equal(await invoices(['guest', 'admin'], 'laterInvoices'), ['failed', 'failed']);
+});
+
+test('a batch that reorders its parents is refused', async () => {
+  assert.match((await ofTeams(['b', 'a'], 'sorted')).errors[0], 'Public.sorted changed the list that it was given');
 });
 
 test('its results are restricted, batched or not', async () => {

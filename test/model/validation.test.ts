@@ -69,6 +69,11 @@ test("the arguments of a client's directive are validated too", async () => {
   ]);
 });
 
+test('so are a type that is made from a validated class, and the arguments of PageArgs', async () => {
+  assert.equal(await issuesOf('{ noted(range: { from: 2, to: 1 }) }'), ['range.to: ends too early']);
+  assert.equal(await issuesOf('{ few(first: 3) }'), ['first: too large']);
+});
+
 test('what is no Standard Schema is refused', () => {
   assert.throws(() => Validate((value) => value), /needs a Standard Schema/);
 });

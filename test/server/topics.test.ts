@@ -51,6 +51,16 @@ test('through an engine, classes and values arrive intact, and the last subscrib
   await until(() => engine.ee.listenerCount('orders') === 0);
 });
 
+test('bytes arrive as they are, and a Buffer brings nothing of its pool', async () => {
+  const engine = new PubSub();
+  const topic = new Topic('bytes', { engine });
+  const seen = listenTo(topic);
+  const event = [Buffer.from('ab'), Buffer.alloc(0), new Uint8Array([1])];
+  await topic.publish(event);
+  assert.equal([seen[0], Buffer.isBuffer(seen[0][0])], [event, true]);
+  assert.match(await topic.publish({ late: Promise.resolve() }).catch(String), 'Await it first');
+});
+
 test('an instance of an unlisted class is refused, at any depth and even if its parent is listed', async () => {
   const topic = new Topic('orders', { engine: new PubSub(), classes: [Order] });
   for (const [event, name] of [

@@ -46,6 +46,11 @@ for (const [transport, ask] of Object.entries(ASK)) {
         ['a 3', 'b 33', 'c 64'],
       );
       assert.match(logged.join(), /db\.internal.*hunter2/);
+      const unfit = await ask(url, '{ me when extended }');
+      assert.equal(
+        [unfit.data, unfit.errors.map(essence)],
+        [{ me: 'ada', when: null, extended: null }, [MASKED, MASKED]],
+      );
     }));
 
   test(`${transport}: a failing context function is an error for that request alone`, () =>

@@ -6,7 +6,7 @@ import * as assert from 'uvu/assert';
 
 /** The tests of test/model run once in each decorator mode, chosen by this file. */
 export const tsconfig = process.env.TSX_TSCONFIG_PATH;
-export const isLegacy = tsconfig.includes('legacy');
+export const isLegacy = tsconfig?.includes('legacy') === true;
 
 export const testPath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 

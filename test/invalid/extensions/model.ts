@@ -9,6 +9,7 @@ export class User extends Named {
   age: Int = 1;
   @Field({ batch: true }) onInstance(): Int {} // ! misplaced-decorator static method
   @Query static pages(): Connection<User[]> {} // ! unmappable-type a Connection of lists
+  @Query static noted(): Connection<User> & { note: string } {} // ! unmappable-type an extended Connection
   @Query static twice(page: PageArgs, first: Int): Int {} // ! duplicate-name User.twice.first
 }
 

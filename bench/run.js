@@ -1,0 +1,18 @@
+// npm run bench -- [part ...]
+import { execSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { here } from './measure.js';
+
+if (!existsSync(here('node_modules'))) execSync('npm ci --ignore-scripts', { cwd: here('.'), stdio: 'inherit' });
+
+const { queries, rows } = await import('./queries.js');
+const { start, read, types } = await import('./building.js');
+const parts = { queries, start, read, ...(await import('./http.js')), ...(await import('./sockets.js')), rows, types };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+if (!chosen.every((name) => Object.hasOwn(parts, name)))
+  throw new Error(`The parts are: ${Object.keys(parts).join(', ')}.`);
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+await (await import('./compile.js')).compileContenders();
+for (const name of chosen) await parts[name]();
