@@ -10,11 +10,11 @@ export function authorize(authorizer: Authorizer | undefined, fetch: Fetch): Fet
     env.scope.admittedBy ??= authorizer;
     return fetch(env);
   };
+  const proceedLater = async (verdict: PromiseLike<unknown>, env: Environment): Promise<unknown> =>
+    proceed(await verdict, env);
   return (env) => {
     const verdict = authorizer?.allow(env);
-    return isPromise(verdict)
-      ? Promise.resolve(verdict).then((settled) => proceed(settled, env))
-      : proceed(verdict, env);
+    return verdict !== true && isPromise(verdict) ? proceedLater(verdict, env) : proceed(verdict, env);
   };
 }
 

@@ -20,6 +20,8 @@ async function bundle(name, count) {
     platform: 'node',
     target: 'node20',
     external: ['class-validator'],
+    // graphql's ESM build. Its CommonJS one would be wrapped anew for each file that imports it.
+    mainFields: ['module', 'main'],
     logLevel: 'error',
   });
   return outfile;

@@ -15,7 +15,11 @@ export class Scope {
   provisions: Provisions | undefined;
   /** Whether any field below the root field has made a promise. */
   isWaiting = false;
-  private slots: Map<object, unknown> | undefined;
+  /** Its root field's key in the response, and the scope of the root field before. */
+  key: string | number | undefined;
+  previous: Scope | undefined;
+  /** A scope keeps few things, and a `Map` would cost as much as a small compiled query. */
+  private slots: Slot | undefined;
 
   /** @param root The root field's environment, as the authorizer saw it. */
   constructor(
@@ -25,13 +29,26 @@ export class Scope {
 
   /** What `owner` keeps in this scope. */
   recall(owner: object): unknown {
-    return this.slots?.get(owner);
+    return this.slotOf(owner)?.value;
   }
 
   keep(owner: object, value: unknown): void {
-    this.slots ??= new Map();
-    this.slots.set(owner, value);
+    const slot = this.slotOf(owner);
+    if (slot) slot.value = value;
+    else this.slots = { owner, value, next: this.slots };
   }
+
+  private slotOf(owner: object): Slot | undefined {
+    let slot = this.slots;
+    while (slot !== undefined && slot.owner !== owner) slot = slot.next;
+    return slot;
+  }
+}
+
+interface Slot {
+  readonly owner: object;
+  value: unknown;
+  readonly next: Slot | undefined;
 }
 
 /** What a subscription's stream hands to the executor, which makes it the `rootValue` of that event's resolvers. */
@@ -48,22 +65,25 @@ export type ScopeSource = Scope | GraphQLResolveInfo;
 // Every executor makes `variableValues` anew for each query or mutation, whatever becomes of the context. A slot on it
 // costs far less than a WeakMap entry. Subscription events may share it, so they carry their scope themselves.
 const SCOPES = Symbol('scopes');
-type ScopeHolder = { [SCOPES]?: Map<string | number, Scope> };
+type ScopeHolder = { [SCOPES]?: Scope };
 
 /** Makes `scope` the one that the fields below this root field find. */
 export function attachScope(info: GraphQLResolveInfo, scope: Scope): void {
   // The slot is ours, so graphql's type does not know it.
   const holder = info.variableValues as ScopeHolder;
-  holder[SCOPES] ??= new Map();
-  holder[SCOPES].set(info.path.key, scope);
+  scope.key = info.path.key;
+  scope.previous = holder[SCOPES];
+  holder[SCOPES] = scope;
 }
 
 export function findScope(source: ScopeSource): Scope | undefined {
-  if (source instanceof Scope) return source;
-  if (source.rootValue instanceof ScopedEvent) return source.rootValue.scope;
+  if (!('path' in source)) return source;
+  let scope = (source.variableValues as ScopeHolder)[SCOPES];
+  if (scope === undefined) return source.rootValue instanceof ScopedEvent ? source.rootValue.scope : undefined;
   let path = source.path;
-  while (path.prev) path = path.prev;
-  return (source.variableValues as ScopeHolder)[SCOPES]?.get(path.key);
+  while (path.prev !== undefined) path = path.prev;
+  while (scope !== undefined && scope.key !== path.key) scope = scope.previous;
+  return scope;
 }
 
 export function scopeOf(source: ScopeSource): Scope {

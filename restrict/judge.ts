@@ -1,7 +1,8 @@
-import { after, isPromise, type MaybePromise, mapAll } from '../core/maybe-async.js';
+import { after, type MaybePromise } from '../core/maybe-async.js';
 import { type Scope, type ScopeSource, scopeOf } from '../core/scope.js';
-import type { Restriction, Rule } from './rule.js';
+import type { Rule } from './rule.js';
 import type { Check, RuleBook, TypeClasses } from './rule-book.js';
+import { allowedAmong, passes } from './verdicts.js';
 
 /** The checks for all values with one prototype. */
 interface Standing {
@@ -37,43 +38,48 @@ export class Judge {
 
   /** The items whose values the caller may see, in their order. Nulls stay. It may return `items` itself. */
   keep<T>(items: readonly T[], source: ScopeSource, valueIn: (item: T) => unknown): MaybePromise<readonly T[]> {
-    const rules = new Set<Rule>();
-    let previous: readonly Check[] | undefined;
-    let mixed = false;
-    for (const item of items) {
-      const checks = this.checksOf(valueIn(item));
-      if (checks === previous) continue;
-      mixed = previous !== undefined;
-      previous = checks;
-      for (const check of checks) rules.add(check.rule);
-    }
+    const checks = this.sharedChecks(items, valueIn);
+    if (checks === NO_CHECKS) return items;
+    const scope = scopeOf(source);
     let kept: MaybePromise<readonly T[]> = items;
-    for (const rule of rules) {
-      const shared = mixed ? undefined : previous?.find((check) => check.rule === rule);
-      kept = after(kept, (remaining) =>
-        after(this.verdicts(rule, shared, remaining.map(valueIn), scopeOf(source)), (verdicts) =>
-          remaining.filter((_, index) => verdicts[index] === true),
-        ),
-      );
+    if (checks)
+      for (const check of checks) kept = after(kept, (remaining) => allowedAmong(remaining, valueIn, check, scope));
+    else {
+      const rules = new Set(items.flatMap((item) => this.checksOf(valueIn(item)).map(({ rule }) => rule)));
+      for (const rule of rules) kept = after(kept, (remaining) => this.apply(rule, remaining, valueIn, scope));
     }
     return kept;
   }
 
-  /** One rule's answer for each value, true where it does not apply. `shared` is its check when all have the same. */
-  private verdicts(
+  /** The checks of all the items, if they are the same, as in most lists. */
+  private sharedChecks<T>(items: readonly T[], valueIn: (item: T) => unknown): readonly Check[] | undefined {
+    let shared: readonly Check[] | undefined;
+    for (const item of items) {
+      const checks = this.checksOf(valueIn(item));
+      if (shared !== undefined && checks !== shared) return undefined;
+      shared = checks;
+    }
+    return shared ?? NO_CHECKS;
+  }
+
+  /** Removes what one rule denies, from a list in which it applies to some items only. */
+  private apply<T>(
     rule: Rule,
-    shared: Check | undefined,
-    values: readonly unknown[],
+    items: readonly T[],
+    valueIn: (item: T) => unknown,
     scope: Scope,
-  ): MaybePromise<readonly unknown[]> {
-    if (shared) return verdictsOn(shared.standIn ? values.map(shared.standIn) : values, rule, scope);
-    const subjects: unknown[] = [];
-    const positions = values.map((value) => {
-      const check = this.checksOf(value).find((each) => each.rule === rule);
-      return check && subjects.push(check.standIn ? check.standIn(value) : value) - 1;
+  ): MaybePromise<readonly T[]> {
+    const subject = items.flatMap((item, index) => {
+      const check = this.checksOf(valueIn(item)).find((each) => each.rule === rule);
+      return check ? { index, value: check.standIn ? check.standIn(valueIn(item)) : valueIn(item) } : [];
     });
-    return after(verdictsOn(subjects, rule, scope), (verdicts) =>
-      positions.map((position) => position === undefined || verdicts[position]),
+    return after(
+      allowedAmong(subject, ({ value }) => value, { rule }, scope),
+      (allowed) => {
+        const denied = new Set(subject.map(({ index }) => index));
+        for (const { index } of allowed) denied.delete(index);
+        return items.filter((_, index) => !denied.has(index));
+      },
     );
   }
 
@@ -123,29 +129,3 @@ export class Judge {
 }
 
 const NO_CHECKS: readonly Check[] = [];
-
-/** Asks the checks from `start` on, and stops at the first that does not answer `true`. */
-function passes(value: unknown, checks: readonly Check[], start: number, scope: Scope): MaybePromise<boolean> {
-  const check = checks[start];
-  if (!check) return true;
-  const restriction = check.rule.within(scope);
-  if (isPromise(restriction)) return restriction.then(() => passes(value, checks, start, scope));
-  const verdict = restriction.allow(check.standIn ? check.standIn(value) : value);
-  if (verdict === true) return passes(value, checks, start + 1, scope);
-  if (!isPromise(verdict)) return false;
-  return Promise.resolve(verdict).then((settled) => settled === true && passes(value, checks, start + 1, scope));
-}
-
-function verdictsOn(subjects: readonly unknown[], rule: Rule, scope: Scope): MaybePromise<readonly unknown[]> {
-  if (subjects.length === 0) return subjects;
-  return after(rule.within(scope), (restriction: Restriction): MaybePromise<readonly unknown[]> => {
-    if (!restriction.filter) return mapAll(subjects, (subject) => restriction.allow(subject));
-    // The filter gets a copy, and its answer only selects: it cannot add, repeat or reorder.
-    return after(restriction.filter([...subjects]), (answer) => {
-      if (!Array.isArray(answer))
-        throw new TypeError("A restriction's filter must return an array of the allowed entities.");
-      const allowed = new Set(answer);
-      return subjects.map((subject) => allowed.has(subject));
-    });
-  });
-}

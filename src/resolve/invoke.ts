@@ -26,10 +26,9 @@ export function invoke(
     const method = receiver[member];
     if (typeof method !== 'function')
       throw new TypeError(`This ${env.info.parentType.name} has no method ${member}().`);
-    return method.apply(
-      receiver,
-      suppliers.map((supply) => supply(env, subject)),
-    );
+    const values = [];
+    for (const supply of suppliers) values.push(supply(env, subject));
+    return method.apply(receiver, values);
   };
 }
 

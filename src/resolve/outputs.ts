@@ -44,10 +44,13 @@ export class Outputs {
     const finish = (value: unknown): unknown => (value === HIDDEN ? denied() : value);
     const present: Present = (value, scope) => {
       if (value === null || value === undefined) return value;
-      if (isPromise(value)) return Promise.resolve(value).then((ready) => present(ready, scope));
+      if (isPromise(value)) return presentLater(value, scope);
       const next = step.one(value, scope);
       return next === value ? value : after(next, finish);
     };
+    // Apart, so that `present` makes no closure for each row.
+    const presentLater = async (value: PromiseLike<unknown>, scope: ScopeSource): Promise<unknown> =>
+      present(await value, scope);
     return present;
   }
 
@@ -171,5 +174,5 @@ function through<T>(
  */
 function itemsOf(list: unknown): unknown[] {
   if (!isIterable(list)) throw new TypeError('A list field must return an array or another iterable.');
-  return Array.from(list);
+  return Array.isArray(list) ? list.slice() : Array.from(list);
 }

@@ -26,10 +26,15 @@ export function judging(judge: Judge): Step {
   return {
     one(value, scope) {
       const verdict = judge.allows(value, scope);
-      return verdict === true ? value : after(verdict, (allowed) => (allowed ? value : HIDDEN));
+      if (verdict === true) return value;
+      return verdict === false ? HIDDEN : unlessDenied(verdict, value);
     },
     many: (items, scope, { valueIn }) => judge.keep(items, scope, valueIn),
   };
+}
+
+async function unlessDenied(verdict: PromiseLike<boolean>, value: unknown): Promise<unknown> {
+  return (await verdict) ? value : HIDDEN;
 }
 
 /**

@@ -1,0 +1,85 @@
+import { after, isPromise, type MaybePromise, mapAll } from '../core/maybe-async.js';
+import type { Scope } from '../core/scope.js';
+import type { Restriction } from './rule.js';
+import type { Check } from './rule-book.js';
+
+/** Asks the checks from `start` on about one value, and stops at the first that does not answer `true`. */
+export function passes(value: unknown, checks: readonly Check[], start: number, scope: Scope): MaybePromise<boolean> {
+  for (let index = start; index < checks.length; index++) {
+    // The index is in range.
+    const { rule, standIn } = checks[index] as Check;
+    const restriction = rule.within(scope);
+    if (isPromise(restriction))
+      return passesAfter(
+        restriction.then(() => true),
+        value,
+        checks,
+        index,
+        scope,
+      );
+    const verdict = restriction.allow(standIn ? standIn(value) : value);
+    if (verdict !== true) return isPromise(verdict) && passesAfter(verdict, value, checks, index + 1, scope);
+  }
+  return true;
+}
+
+/** It is a function of its own so that `passes` makes no closure, which would cost each row an allocation. */
+async function passesAfter(
+  verdict: PromiseLike<unknown>,
+  value: unknown,
+  checks: readonly Check[],
+  next: number,
+  scope: Scope,
+): Promise<boolean> {
+  return (await verdict) === true && passes(value, checks, next, scope);
+}
+
+/** The items whose values one check allows, in their order. */
+export function allowedAmong<T>(
+  items: readonly T[],
+  valueIn: (item: T) => unknown,
+  { rule, standIn }: Check,
+  scope: Scope,
+): MaybePromise<readonly T[]> {
+  if (items.length === 0) return items;
+  const subjectOf = standIn ? (item: T): unknown => standIn(valueIn(item)) : valueIn;
+  return after(rule.within(scope), (restriction) =>
+    (restriction.filter ? filtered : oneByOne)(items, subjectOf, restriction),
+  );
+}
+
+function oneByOne<T>(
+  items: readonly T[],
+  subjectOf: (item: T) => unknown,
+  restriction: Restriction,
+): MaybePromise<readonly T[]> {
+  const kept: T[] = [];
+  for (let index = 0; index < items.length; index++) {
+    // The index is in range.
+    const item = items[index] as T;
+    const verdict = restriction.allow(subjectOf(item));
+    if (verdict === true) kept.push(item);
+    else if (isPromise(verdict)) {
+      // The rest are asked without waiting for this one, so that their own loads can be batched.
+      const rest = items.slice(index);
+      const verdicts = mapAll(rest, (each, offset) => (offset === 0 ? verdict : restriction.allow(subjectOf(each))));
+      return after(verdicts, (settled) => [...kept, ...rest.filter((_, offset) => settled[offset] === true)]);
+    }
+  }
+  return kept;
+}
+
+/** The filter gets a copy, and its answer only selects: it cannot add, repeat or reorder. */
+function filtered<T>(
+  items: readonly T[],
+  subjectOf: (item: T) => unknown,
+  restriction: Restriction,
+): MaybePromise<readonly T[]> {
+  const subjects = items.map(subjectOf);
+  return after(restriction.filter?.([...subjects]), (answer) => {
+    if (!Array.isArray(answer))
+      throw new TypeError("A restriction's filter must return an array of the allowed entities.");
+    const allowed = new Set(answer);
+    return items.filter((_, index) => allowed.has(subjects[index]));
+  });
+}
