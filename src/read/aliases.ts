@@ -83,9 +83,7 @@ export class Aliases {
 
   /** `type MaybeRow = Row | null` and `type Later = Promise<Row>` are no names for `Row`. */
   private keyOfAlias(symbol: TsSymbol): string | undefined {
-    const { parts, nullable, promise, referred } = this.reader.classifier.peel(
-      this.reader.checker.getDeclaredTypeOfSymbol(symbol),
-    );
+    const { parts, nullable, promise, referred } = this.reader.classifier.peel(this.reader.symbols.declaredBy(symbol));
     return promise || referred.length > 0 || (nullable && parts.length === 1) ? undefined : keyOf(parts);
   }
 

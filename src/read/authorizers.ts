@@ -83,7 +83,7 @@ function holdsAuthorizer(reader: Reader, { symbol, value, export: name }: Export
   if (/authorizer$/i.test(name) && !(symbol.flags & SymbolFlags.Function)) return true;
   const declaration = symbol.valueDeclaration?.resolve();
   const [claim] = declaration && !isClass(value) ? descendants(declaration, isSatisfiesExpression) : [];
-  const type = claim ? reader.checker.getTypeFromTypeNode(claim.type) : reader.checker.getTypeOfSymbol(symbol);
+  const type = claim ? reader.checker.getTypeFromTypeNode(claim.type) : reader.symbols.of(symbol);
   return fulfils(reader, type.getConstructSignatures()[0]?.getReturnType() ?? type, 'Authorizer');
 }
 

@@ -48,8 +48,17 @@ export class ClassTable {
   /** Adds every class that the tree exports, whether declared there or re-exported. */
   async readTree(): Promise<ClassInfo[]> {
     const exported = new Set<ClassInfo>();
-    for (const { symbol } of this.reader.modules.inTree.flatMap((module) => module.exports ?? [])) {
-      const found = symbol.flags & SymbolFlags.Class ? await this.lookUp(symbol) : undefined;
+    const classes = this.reader.modules.inTree
+      .flatMap((module) => module.exports ?? [])
+      .filter(({ symbol }) => symbol.flags & SymbolFlags.Class);
+    this.reader.symbols.prefetch(
+      classes.flatMap(({ symbol, value }) => {
+        const marks = isClass(value) ? ownMarksOf(value) : [];
+        return marks.length > 0 ? [[symbol, marks.flatMap((mark) => (mark.static ? [mark.member] : []))] as const] : [];
+      }),
+    );
+    for (const { symbol } of classes) {
+      const found = await this.lookUp(symbol);
       if (typeof found === 'object') exported.add(found);
     }
     return [...exported];
@@ -112,7 +121,7 @@ export class ClassTable {
     exported: Exported,
   ): Promise<ClassInfo> {
     const { name, at, symbol, node, runtime } = found;
-    const type = this.reader.checker.getDeclaredTypeOfSymbol(symbol);
+    const type = this.reader.symbols.declaredBy(symbol);
     const own = ownMarksOf(runtime);
     const parents = marksOf(runtime).length > own.length ? await this.markedParents(type, found) : [];
     for (const mark of own) {

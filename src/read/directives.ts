@@ -69,10 +69,7 @@ async function define(reader: Reader, exported: Exported, definitions: Definitio
   const [mark] = marksIn(exported.value) ?? [];
   const node = exported.symbol.valueDeclaration?.resolve();
   if (mark?.kind !== 'directive' || !node || definitions.has(mark.definition)) return;
-  const holder = reader.checker.getTypeOfPropertyOfType(
-    reader.checker.getTypeOfSymbol(exported.symbol),
-    '__graphqlArguments',
-  );
+  const holder = reader.checker.getTypeOfPropertyOfType(reader.symbols.of(exported.symbol), '__graphqlArguments');
   // An applied directive, such as `export const Brief = Cached({ maxAge: 1 })`, defines nothing.
   if (!holder) return;
 
@@ -113,7 +110,7 @@ async function* decoratorsUsedBy(reader: Reader, info: ClassInfo): AsyncGenerato
   ])) {
     const source =
       symbol.flags & SymbolFlags.Variable ? symbol.valueDeclaration?.resolve()?.getSourceFile() : undefined;
-    if (!source || !reader.checker.getTypeOfSymbol(symbol).getProperty('__graphqlArguments')) continue;
+    if (!source || !reader.symbols.of(symbol).getProperty('__graphqlArguments')) continue;
     const exported = await reader.modules.exportOf(symbol, source);
     if (typeof exported === 'object') yield exported;
   }

@@ -102,7 +102,7 @@ function constructorSlots(
   const slots = new Map<string, Slot | undefined>();
   const refuse = (at: Owner['at'], reason: string, remedy: string): void =>
     reader.report(at, problems['unconstructable-input'](self.name, reason, remedy));
-  const [signature, ...overloads] = reader.checker.getTypeOfSymbol(info.symbol).getConstructSignatures();
+  const [signature, ...overloads] = reader.symbols.of(info.symbol).getConstructSignatures();
   if (overloads.length > 0) refuse(self.at, 'its constructor has overloads', 'Keep one signature.');
 
   for (const [parameter, symbol] of (signature?.getParameters() ?? []).entries()) {
@@ -111,7 +111,7 @@ function constructorSlots(
     const at = reader.locateForUser(node, self.at);
     const member = members.find((each) => each.key === key);
     const marks = member?.marks ?? info.marks.around(key, false);
-    const type = member && isGeneric ? member.type : reader.checker.getTypeOfSymbol(symbol);
+    const type = member && isGeneric ? member.type : reader.symbols.of(symbol);
     if (!node || !isParameterDeclaration(node) || node.dotDotDotToken || nameOf(node) === undefined) {
       // A mixin's `...args: any[]` needs nothing.
       if (node && !(isParameterDeclaration(node) && node.dotDotDotToken))

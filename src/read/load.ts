@@ -18,12 +18,31 @@ export class ModuleLoader {
   constructor(private readonly diagnostics: Diagnostics) {}
 
   /**
-   * One at a time, so that modules run in the tree's order. CommonJS goes first: on Node 20, a `.cts` file that is first
-   * reached by `import` cannot require an ES module, which this package is.
+   * Runs the modules in the tree's order. CommonJS goes first: on Node 20, a `.cts` file that is first reached by `import`
+   * cannot require an ES module, which this package is.
    */
   async loadTree(tree: Tree): Promise<void> {
     const files = tree.modules.map(({ file }) => file);
-    for (const file of files.sort((a, b) => Number(this.isEsm(a)) - Number(this.isEsm(b)))) await this.load(file);
+    for (const file of files) if (!this.isEsm(file)) await this.load(file);
+    const esm = files.filter((file) => this.isEsm(file));
+    if (!vitestImporter()) await this.importTogether(esm);
+    for (const file of esm) await this.load(file);
+  }
+
+  /** One module that imports them all has them compiled side by side, and still run in order. */
+  private async importTogether(files: readonly string[]): Promise<void> {
+    const imports = files.map(
+      (file, index) => `import * as m${index} from ${JSON.stringify(pathToFileURL(file).href)};`,
+    );
+    const source = `${imports.join('')}export default [${files.map((_, index) => `m${index}`)}];`;
+    try {
+      const all: { default: ModuleExports[] } = await unlessStuck(
+        import(`data:text/javascript,${encodeURIComponent(source)}`),
+      );
+      for (const [index, file] of files.entries()) this.loaded.set(file, all.default[index]);
+    } catch {
+      // Importing them one by one finds every failure, and not just the first.
+    }
   }
 
   /** The exports of a file, or undefined once its failure is reported. */

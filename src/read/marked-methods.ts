@@ -39,10 +39,7 @@ export async function readMarkedMethod(
   const { kind, label, at, node } = spotOf(reader, info, mark);
   const { member } = mark;
   if (kind !== 'method' || !node || member === undefined) return undefined;
-  const type = reader.checker.getTypeOfPropertyOfType(
-    mark.static ? reader.checker.getTypeOfSymbol(info.symbol) : info.type,
-    member,
-  );
+  const type = reader.symbols.ofMember(mark.static ? reader.symbols.of(info.symbol) : info.type, member);
   if (!type) return undefined;
 
   const marks = info.marks.around(member, mark.static);

@@ -54,7 +54,7 @@ export function membersOf(
     .getProperties()
     .filter(({ name }) => !NOT_A_FIELD.test(name))
     .sort((a, b) => rank(a.name) - rank(b.name));
-  const types = symbols.length > 0 ? reader.checker.getTypeOfSymbol(symbols) : [];
+  const types = reader.symbols.ofAll(symbols);
   const explicit = classes
     .flatMap((each) => [each, ...each.parents])
     .filter((each) => each.marks.ownOnClass('entity')?.explicit);

@@ -42,7 +42,7 @@ export async function readMethod(
     return undefined;
   }
   const symbols = signature.getParameters();
-  const types = symbols.length > 0 ? reader.checker.getTypeOfSymbol(symbols) : [];
+  const types = reader.symbols.ofAll(symbols);
   const parameters: ParameterModel[] = [];
   let subject: Method['subject'];
   for (const [position, symbol] of symbols.entries()) {

@@ -44,8 +44,13 @@ export class ModuleTable {
   async readTree(): Promise<void> {
     const { tree, program, checker } = this.reader;
     const symbols = checker.getSymbolOfSourceFile(tree.modules.map(({ file }) => file));
+    const modules = symbols.filter((symbol) => symbol !== undefined);
+    const exported = this.reader.symbols.each(modules, (module) => checker.getExportsOfModule.gen(module));
+    for (const [index, module] of modules.entries()) this.keepExports(module, exported[index] ?? []);
+    const sources = this.reader.symbols.each(tree.modules, ({ file }) => program.getSourceFile.gen(file));
+
     for (const [index, entry] of tree.modules.entries()) {
-      const source = program.getSourceFile(entry.file);
+      const source = sources[index];
       if (!source) throw new Error(`TypeScript could not read ${entry.file}.`);
       const values = await this.loader.load(entry.file);
       const module = this.add(this.describe(entry.path, symbols[index], values ?? {}), values ?? {});
@@ -133,12 +138,15 @@ export class ModuleTable {
 
   private exportsOf(module: TsSymbol | undefined): [name: string, symbol: TsSymbol][] {
     if (!module) return [];
-    let exports = this.exportsByModule.get(module);
-    if (!exports) {
-      exports = this.reader.checker.getExportsOfModule(module).map((each) => [each.name, this.reader.resolve(each)]);
-      this.exportsByModule.set(module, exports);
-    }
-    return exports;
+    if (!this.exportsByModule.has(module)) this.keepExports(module, this.reader.checker.getExportsOfModule(module));
+    return this.exportsByModule.get(module) ?? [];
+  }
+
+  private keepExports(module: TsSymbol, exports: readonly TsSymbol[]): void {
+    this.exportsByModule.set(
+      module,
+      exports.map((each) => [each.name, this.reader.resolve(each)]),
+    );
   }
 
   /** A package's declaration files need not lie beside its code, so it is loaded by the name that the user imports. */

@@ -35,7 +35,7 @@ export async function originsOf(reader: Reader, subject: Subject): Promise<Class
       declaring.has(each.getSymbol()),
     ) ||
     (undeclared.size > 0 && candidate.getProperties().some(({ name }) => undeclared.has(name)));
-  const declared = [...declaring].flatMap((symbol) => (symbol ? reader.checker.getDeclaredTypeOfSymbol(symbol) : []));
+  const declared = [...declaring].flatMap((symbol) => (symbol ? reader.symbols.declaredBy(symbol) : []));
   const found = await classesOf(reader, [...declared, ...supertypes, ...mentioned.filter(lendsMembers)]);
   if (!info) return found;
   const inherited = lineageOf(info.runtime);
@@ -69,7 +69,7 @@ function typesMentionedIn(reader: Reader, node: Node, seen: Set<TsSymbol>): Type
     seen.add(symbol);
     const alias = symbol.flags & SymbolFlags.TypeAlias ? aliasDeclarationOf(symbol) : undefined;
     if (alias) found.push(...typesMentionedIn(reader, alias.type, seen));
-    if (symbol.flags & SymbolFlags.Class) found.push(reader.checker.getDeclaredTypeOfSymbol(symbol));
+    if (symbol.flags & SymbolFlags.Class) found.push(reader.symbols.declaredBy(symbol));
   }
   node.forEachChild((child) => void found.push(...typesMentionedIn(reader, child, seen)));
   return found;

@@ -26,7 +26,7 @@ export async function readModel(
 ): Promise<LoadedModel> {
   const api = new API({ cwd: tree.root });
   try {
-    const reader = new Reader(createProgram(api, tree, tsconfig, diagnostics), tree, loader, diagnostics);
+    const reader = new Reader(api, createProgram(api, tree, tsconfig, diagnostics), tree, loader, diagnostics);
     // The round trip drops what is undefined, and proves that no checker object leaves.
     const model: Model = JSON.parse(JSON.stringify(await read(reader)));
     return { model, modules: reader.modules.loaded };

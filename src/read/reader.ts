@@ -1,5 +1,5 @@
 import type { Node } from 'typescript/ast';
-import type { Checker, Program, Symbol as TsSymbol, Type } from 'typescript/sync';
+import type { API, Checker, Program, Symbol as TsSymbol, Type } from 'typescript/sync';
 import { SymbolFlags } from 'typescript/sync';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import type { Mark } from '../../core/marks.js';
@@ -15,12 +15,14 @@ import type { Lineage } from './interfaces.js';
 import type { ModuleLoader } from './load.js';
 import { ModuleTable } from './module-table.js';
 import { pathFrom, type Tree } from './scan.js';
+import { SymbolTypes } from './symbol-types.js';
 import { partsOf } from './syntax.js';
 import { type Site, TypeTable } from './type-table.js';
 
 /** All that one read of a model knows. Each pass takes it and adds to its tables. */
 export class Reader {
   readonly checker: Checker;
+  readonly symbols: SymbolTypes;
   readonly brands: Brands;
   readonly modules: ModuleTable;
   readonly classes = new ClassTable(this);
@@ -39,12 +41,14 @@ export class Reader {
   private readonly paths = new Map<string, string>();
 
   constructor(
+    api: API,
     readonly program: Program,
     readonly tree: Tree,
     loader: ModuleLoader,
     readonly diagnostics: Diagnostics,
   ) {
     this.checker = program.getProject().checker;
+    this.symbols = new SymbolTypes(api, this.checker);
     this.brands = new Brands(this.checker);
     this.modules = new ModuleTable(this, loader);
   }
@@ -76,7 +80,9 @@ export class Reader {
   /** Whether JavaScript itself, or Node, declares `symbol`. */
   isBuiltIn(symbol: TsSymbol): boolean {
     return symbol.declarations.some(
-      ({ path }) => path.includes('/@types/node/') || this.program.getSourceFileMetadataByPath(path)?.isDefaultLibrary,
+      ({ path }) =>
+        path.includes('/@types/node/') ||
+        (/\/lib\.[^/]*d\.ts$/.test(path) && this.program.getSourceFileMetadataByPath(path)?.isDefaultLibrary),
     );
   }
 }

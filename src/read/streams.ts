@@ -35,5 +35,5 @@ function iterated(reader: Reader, type: Type): Type | undefined {
 
 function memberType(reader: Reader, type: Type, name: RegExp): Type | undefined {
   const member = type.getProperties().find((property) => name.test(property.name));
-  return member && reader.checker.getTypeOfSymbol(member);
+  return member && reader.symbols.of(member);
 }

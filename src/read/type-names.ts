@@ -136,6 +136,6 @@ async function argumentName(reader: Reader, type: Type, naming: Naming): Promise
 /** `{ __typename: 'Cat' }` names itself. */
 function typenameOf(reader: Reader, type: Type): TypeName | undefined {
   const property = type.getProperties().find(({ name }) => name === '__typename');
-  const literal = property && reader.checker.getTypeOfSymbol(property).getNonNullableType();
+  const literal = property && reader.symbols.of(property).getNonNullableType();
   return literal?.isStringLiteralType() ? { name: literal.value, identity: String(type.id), derived: true } : undefined;
 }

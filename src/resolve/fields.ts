@@ -28,8 +28,19 @@ function chain(runtime: Runtime, field: FieldModel, wrappers: readonly MarkRef[]
   return source.kind === 'extension' ? authorizeExtension(runtime.authorizer(source.authorizer), fetch) : fetch;
 }
 
-/** A root field opens the scope that everything below it shares. */
+/** A large model has many root fields and a process uses few, so each is put together when it is first called. */
 export function rootResolvers(runtime: Runtime, field: FieldModel, source: RootSource): Resolvers {
+  let made: Resolve | undefined;
+  const resolve: Resolve = (root, args, context, info) => {
+    made ??= rootResolver(runtime, field, source);
+    return made(root, args, context, info);
+  };
+  const mark = runtime.linked.mark(source.mark);
+  return mark.kind === 'root' && mark.stream ? { subscribe: resolve, resolve: resolveEvent } : { resolve };
+}
+
+/** A root field opens the scope that everything below it shares. */
+function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): Resolve {
   const { loaders } = runtime;
   const mark = runtime.linked.mark(source.mark);
   const method = runtime.rootMethod(source);
@@ -48,22 +59,20 @@ export function rootResolvers(runtime: Runtime, field: FieldModel, source: RootS
       runtime.authorizer(source.authorizer),
       runtime.outputs.of(field.type, () => SKIP),
     );
-    const subscribe: Resolve = (root, args, context, info) => {
+    return (root, args, context, info) => {
       const env = new Environment(root, args, context, info);
       env.openScope(loaders);
       return after(fetch(env), (stream) => open(stream, env));
     };
-    return { subscribe, resolve: resolveEvent };
   }
 
   const present = runtime.outputs.ofField(field.type);
-  const resolve: Resolve = (root, args, context, info) => {
+  return (root, args, context, info) => {
     const env = new Environment(root, args, context, info);
     const scope = env.openScope(loaders);
     attachScope(info, scope);
     return present ? present(fetch(env), scope) : fetch(env);
   };
-  return { resolve };
 }
 
 /** The resolver of each field of an object type. A field gets only the steps that it needs, which is often none. */
@@ -72,6 +81,7 @@ export function memberResolvers(runtime: Runtime, type: ObjectModel): (field: Fi
   return (field) => {
     const { source } = field;
     const { member } = source;
+    if (isPlain(runtime, field)) return NONE;
     const present = source.kind === 'page' ? undefined : runtime.outputs.ofField(field.type);
     const late = (resolve: Resolve): Resolvers => ({ resolve: failingLate(!field.type.nullable, resolve) });
     const isData = source.kind === 'property' || source.kind === 'page';
@@ -80,9 +90,7 @@ export function memberResolvers(runtime: Runtime, type: ObjectModel): (field: Fi
 
     if (!('parameters' in source) && !field.overrides && runtime.wrapsOf(field, field.wrappers).length === 0) {
       if (present) return late((parent, _args, _context, info) => present(receive(parent)[member], info));
-      // graphql-jit does not await a property that has no resolver.
-      const isPlain = isData && field.name === member && !field.type.promise;
-      return isPlain ? {} : late((parent) => receive(parent)[member]);
+      return late((parent) => receive(parent)[member]);
     }
 
     const fetch = withOverrides(runtime, field, callOf(runtime, field, receive));
@@ -93,6 +101,22 @@ export function memberResolvers(runtime: Runtime, type: ObjectModel): (field: Fi
       return rejudge ? rejudge(value, info) : value;
     });
   };
+}
+
+const NONE: Resolvers = {};
+
+/** Whether graphql's default resolver does all that a field needs. graphql-jit would not await a promise in it. */
+function isPlain(runtime: Runtime, field: FieldModel): boolean {
+  const { name, source, type, wrappers, overrides } = field;
+  if (
+    (source.kind !== 'property' && source.kind !== 'page') ||
+    source.member !== name ||
+    type.promise ||
+    wrappers ||
+    overrides
+  )
+    return false;
+  return !runtime.wrapsEveryField && (source.kind === 'page' || runtime.outputs.isLeftAlone(type));
 }
 
 function callOf(runtime: Runtime, { source }: FieldModel, receive: (source: unknown) => Receiver): Fetch {

@@ -32,6 +32,14 @@ export class Outputs {
     private readonly loaders: Loaders,
   ) {}
 
+  /** Whether values of this type reach the client as they are: scalars and enums, and arrays of them. */
+  isLeftAlone(ref: TypeRef): boolean {
+    if (ref.converters || ref.kind === 'connection') return false;
+    if (ref.kind === 'list') return !ref.collection && !ref.of.promise && this.isLeftAlone(ref.of);
+    const kind = this.suppliers.linked.type(ref.name)?.kind;
+    return kind === undefined || kind === 'scalar' || kind === 'enum';
+  }
+
   /** For a field, where a denied entity is null or an error. Undefined when there is nothing to do. */
   ofField(ref: TypeRef): Present | undefined {
     return this.of(ref, ref.nullable ? () => null : refuse);

@@ -142,6 +142,11 @@ export class Runtime {
     return source.static ? invokeStatic(source, this) : invoke(() => instance, source, this);
   }
 
+  /** Whether clients may put a directive on any field. */
+  get wrapsEveryField(): boolean {
+    return this.fromClient.onMembers.length > 0;
+  }
+
   /** All that wraps a field, outermost first. A client's directives go outside the model's, which they cannot evade. */
   wrapsOf({ source }: FieldModel, wrappers: readonly MarkRef[] = []): Wrap[] {
     return [

@@ -14,19 +14,24 @@ import { directiveNode, literalOf } from '../../directives/literals.js';
 import type { Runtime } from '../resolve/runtime.js';
 import type { SchemaTypes } from './types.js';
 
-/** Visits each type, field and argument of the model. `path` is its name after those of its owners. */
-function forEachElement(model: Model, visit: (element: Element | InputValueModel, ...path: string[]) => void): void {
+type Visit = (element: Element | InputValueModel, owner?: string) => void;
+
+/** Visits each type, field and argument of the model, with the coordinate of what it belongs to. */
+function forEachElement(model: Model, visit: Visit): void {
   const roots = OPERATIONS.map((operation) => ({ name: ROOT_TYPE_NAMES[operation], fields: model.roots[operation] }));
   for (const owner of [...roots, ...model.types]) {
-    if ('at' in owner) visit(owner, owner.name);
+    if ('at' in owner) visit(owner);
     for (const field of 'fields' in owner ? owner.fields : []) {
-      visit(field, owner.name, field.name);
-      if ('source' in field)
-        for (const argument of argumentsOf(field)) visit(argument, owner.name, field.name, argument.name);
+      visit(field, owner.name);
+      if (!('source' in field && 'parameters' in field.source)) continue;
+      for (const argument of argumentsOf(field)) visit(argument, coordinateOf(field, owner.name));
     }
   }
-  for (const { name, arguments: args } of model.directives)
-    for (const argument of args) visit(argument, `@${name}`, argument.name);
+  for (const { name, arguments: args } of model.directives) for (const argument of args) visit(argument, `@${name}`);
+}
+
+function coordinateOf({ name }: Element, owner: string | undefined): string {
+  return owner ? `${owner}.${name}` : name;
 }
 
 /** Reports the defaults and directive arguments that GraphQL could not print. */
@@ -53,14 +58,14 @@ export function checkValues(
       }
     }
   };
-  forEachElement(linked.model, (element, ...path) => {
-    if (element.directives) checkUses(element.directives, path.join('.'), element.at);
+  forEachElement(linked.model, (element, owner) => {
+    if (element.directives) checkUses(element.directives, coordinateOf(element, owner), element.at);
     if (!('default' in element)) return;
     try {
       literalOf(element.default, types.inputType(element));
       astFromValue(element.default, types.inputType(element));
     } catch (error) {
-      diagnostics.report(element.at, problems['invalid-default'](path.join('.'), reasonOf(error)));
+      diagnostics.report(element.at, problems['invalid-default'](coordinateOf(element, owner), reasonOf(error)));
     }
   });
   for (const ref of linked.model.schemaDirectives)
@@ -75,7 +80,7 @@ export function checkSchema(schema: GraphQLSchema, model: Model, diagnostics: Di
   const errors = validateSchema(schema).filter(({ message }) => !message.startsWith('Query root type'));
   if (errors.length === 0) return;
   const places = new Map<string, Location>();
-  forEachElement(model, (element, ...path) => places.set(path.join('.'), element.at));
+  forEachElement(model, (element, owner) => places.set(coordinateOf(element, owner), element.at));
   for (const { message } of errors) {
     // In "the interface expects X but Y has Z", the fault is Y's.
     const mentioned = message

@@ -4,6 +4,7 @@ import type { Diagnostics } from '../../core/diagnostics.js';
 import type { LoadedModel, Location, Model, ModuleExports, TreeModuleModel } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
 import { fingerprintOf, INDEX_VERSION, type ModelIndex } from './format.js';
+import { unpack } from './packing.js';
 
 /** The model in an index, once the imported code is seen to be the code that it was written from. */
 export function openIndex(index: ModelIndex, at: Location, diagnostics: Diagnostics): LoadedModel {
@@ -39,7 +40,7 @@ export function exportsIn(namespace: object): ModuleExports {
 
 function modelIn(index: ModelIndex): Model | undefined {
   try {
-    const model: Model = JSON.parse(index.model.join(''));
+    const model = unpack(index.model.join(''));
     const isWhole = model.modules.length === index.modules.length && model.classes.length === index.marks.length;
     return isWhole && index.version === INDEX_VERSION ? model : undefined;
   } catch {

@@ -2,6 +2,7 @@ import { isObject } from '../../core/classes.js';
 import type { LinkedModel } from '../../core/linked-model.js';
 import type { Model, ModuleModel } from '../../core/model.js';
 import { fingerprintOf, INDEX_VERSION } from './format.js';
+import { pack } from './packing.js';
 
 /** The text of `model.index.ts`. Users' text appears in it only inside string literals. */
 export function renderIndex(linked: LinkedModel): string {
@@ -36,25 +37,16 @@ export function specifierOf(module: ModuleModel): string {
   return path.startsWith('../') ? path : `./${path}`;
 }
 
-/** JSON with a line for each module, class, field and type, so that a change to one is a small diff. */
+/** JSON with a line for each module, class, root field and type, so that a change to one is a small diff. */
 function linesOf(model: Model): string[] {
   const spread = (value: unknown, depth: number): string => {
-    if (Array.isArray(value)) return `[${value.map((item) => `\n${JSON.stringify(withoutLines(item))}`).join(',')}]`;
+    if (Array.isArray(value)) return `[${value.map((item) => `\n${JSON.stringify(item)}`).join(',')}]`;
     if (!isObject(value) || depth > 1) return JSON.stringify(value);
     return `{${Object.entries(value)
       .map(([key, item]) => `\n${JSON.stringify(key)}:${spread(item, depth + 1)}`)
       .join(',')}}`;
   };
-  return spread(model, 0).split('\n');
-}
-
-/** Line numbers would make the index stale whenever code moves. */
-function withoutLines(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutLines);
-  if (!isObject(value)) return value;
-  const kept = (key: string, item: unknown): unknown =>
-    key === 'default' ? item : key === 'at' && isObject(item) ? { ...item, line: 0 } : withoutLines(item);
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, kept(key, item)]));
+  return spread(pack(model), 0).split('\n');
 }
 
 function quoted(text: string): string {
