@@ -24,9 +24,10 @@ export function generateModel(random) {
 
   const folders = [{ path: '.', authorizer: { name: 'Guard0', isAsync: chance(50) } }];
   times(2, 5, (n) => {
-    const parent = pick(folders);
     // `f1x` beside `f1` starts with its neighbour's name.
-    const path = `${parent.path}/${chance(30) ? `f${n - 1}x` : `f${n}`}`;
+    const neighbour = n > 0 && chance(35) ? folders.at(-1) : undefined;
+    const parent = neighbour?.parent ?? pick(folders);
+    const path = neighbour ? `${neighbour.path}x` : `${parent.path}/f${n}`;
     folders.push({ path, parent, authorizer: chance(55) ? { name: `Guard${n + 1}`, isAsync: chance(50) } : undefined });
   });
 
@@ -47,7 +48,7 @@ export function generateModel(random) {
         : hasEntityAbove
           ? pick(['entity', 'entity', 'subclass', 'stranger'])
           : pick(['entity', 'abstract']);
-    const guarded = kind !== 'stranger' ? role(12) : undefined;
+    const guarded = kind !== 'stranger' ? role(hasEntityAbove ? 40 : 12) : undefined;
     classes.push({
       name: `C${n}`,
       kind,

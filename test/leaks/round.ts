@@ -35,10 +35,10 @@ function executorsFor(schema, { operation, text, variables }) {
   };
 }
 
-async function responsesOf(running) {
-  const outcome = await running;
+async function responsesOf(run) {
   const responses = [];
   try {
+    const outcome = await run();
     for await (const { data, errors = [] } of Symbol.asyncIterator in outcome ? outcome : [outcome]) {
       const harmful = errors.find(({ message }) => !HARMLESS.test(message));
       responses.push({
@@ -98,7 +98,7 @@ export async function checkModel(seed, operations, tally) {
         const expected = expectedOf(model, data, operation, user, revokedAfter, tally);
         return executors.map(async ([executor, run]) => {
           const context = contextFor(world, operation, user, revokedAfter);
-          const actual = { responses: await responsesOf(run(context)), calls: context.calls.sort() };
+          const actual = { responses: await responsesOf(() => run(context)), calls: context.calls.sort() };
           tally.operations++;
           if (isDeepStrictEqual(actual, expected)) return;
           const [got, wanted] = [actual, expected].map((each) => JSON.stringify(each));

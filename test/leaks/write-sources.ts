@@ -92,7 +92,7 @@ export const FromData = DataFetcherWrapper((_options, env: any) => env.source.da
 
 export class Row {
   id!: string;
-  @GraphQLIgnore data: any;
+  protected data!: string;
   @GraphQLIgnore get key() { return this.id; }
 }
 export interface HasId { id: string }

@@ -1,0 +1,132 @@
+// Each place that enforces access, and the edit that takes it out: [what is lost, text in the file, text in its place].
+
+const POINTS = {
+  'authorizer/enforce.ts': [
+    ['only true admits', 'if (verdict !== true) throw', 'if (!verdict) throw'],
+    ['an async authorizer is believed', 'proceed(await verdict, env)', 'proceed((await verdict, true), env)'],
+    ["an extension's authorizer is skipped only if it admitted", 'admittedBy === authorizer ?', 'admittedBy ?'],
+  ],
+  'authorizer/folders.ts': [
+    ['the nearest authorizer decides', 'if (own) return', 'if (own && this.bases.includes(folder)) return'],
+    [
+      'a folder is not below a neighbour whose name it starts with',
+      'posix.dirname(folder)',
+      "folder.endsWith('x') ? folder.slice(0, -1) : posix.dirname(folder)",
+    ],
+  ],
+  'core/environment.ts': [
+    ["a field sees its own provisions before the root's", 'latest(provisions?.along(this.info.path), type) ?? ', ''],
+    ['an event keeps what its subscription was provided', 'env.#provided = this.#provided;', ''],
+  ],
+  'core/provisions.ts': [
+    ["a field sees nothing of its siblings' provisions", 'this.byPath.get(keyOf(path)) ?? []', 'this.all'],
+  ],
+  'core/scope.ts': [['each root field finds its own scope', 'scope.key !== path.key', 'false']],
+  'restrict/judge.ts': [
+    ['a single value is judged', 'checks.length === 0 ||', 'true ||'],
+    ['a list is judged', 'if (checks === NO_CHECKS) return items;', 'return items;'],
+    ['every rule judges a list', 'for (const check of checks) kept', 'for (const check of checks.slice(0, 1)) kept'],
+    ['a list of mixed classes is noticed', 'checks !== shared) return undefined', 'checks !== shared) return shared'],
+    ['a list of mixed classes is judged', 'items.filter((_, index) => !denied.has(index))', 'items'],
+    ['a mixed list shows rules a stand-in', 'value: check.standIn ?', 'value: false ?'],
+    ["the declared type's rules", '[...declared, ...named,', '[...named,'],
+    ["the __typename's rules", '[...declared, ...named,', '[...declared,'],
+    ["the real class's rules", ', ...this.book.checksOfPrototype(prototype)]', ']'],
+    ['rules are cached by prototype', 'this.recent?.prototype === prototype ?', 'this.recent ?'],
+  ],
+  'restrict/rule-book.ts': [
+    [
+      'rules are inherited',
+      'return marksOf(type)',
+      'return marksOf(type).slice(marksOf(Object.getPrototypeOf(type)).length)',
+    ],
+    ['a derived type keeps its rules', '[...this.checksOfOrigins(type), ...own', '[...own'],
+    ["a plain row is lent its class's getters", 'own.length > 0 ? standInFor', 'false ? standInFor'],
+    [
+      "a derived row is lent its class's getters",
+      'rules.map((rule) => ({ rule, standIn }));',
+      'rules.map((rule) => ({ rule }));',
+    ],
+  ],
+  'restrict/rule.ts': [
+    ['a restriction belongs to one scope', '?? this.create(scope);', '?? (this.created ??= this.create(scope));'],
+  ],
+  'restrict/verdicts.ts': [
+    ['every rule judges a value', 'index < checks.length;', 'index < 1;'],
+    ['only true allows a value', 'if (verdict !== true) return', 'if (!verdict || isPromise(verdict)) return'],
+    ['only true allows a value, later', '(await verdict) === true &&', '(await verdict) &&'],
+    ['the rules after an async one are asked', '&& passes(value, checks, next, scope)', ''],
+    ['a rule that is created late is asked', /checks,\s+index,\s+scope/, 'checks, index + 1, scope'],
+    ['only true allows an item', 'if (verdict === true) kept', 'if (verdict && !isPromise(verdict)) kept'],
+    ['only true allows an item, later', 'settled[offset] === true', 'settled[offset]'],
+    ['a filter only selects', 'items.filter((_, index) => allowed.has(subjects[index]))', 'answer'],
+    ['a filter is heeded', 'allowed.has(subjects[index])', 'true'],
+  ],
+  'src/read/members.ts': [
+    ['@GraphQLIgnore hides', "nearest(own, 'ignore') !== undefined ||", ''],
+    ['a protected member is hidden', 'readable: isOpen(read)', 'readable: true'],
+  ],
+  'src/read/wrappers.ts': [
+    ["a class's wrappers", 'found.map(', 'found.filter((each) => !onClass.includes(each)).map('],
+    [
+      "a member's wrappers",
+      'found.map(',
+      'found.filter((each) => !own.includes(each) || !each.mark.options?.role).map(',
+    ],
+  ],
+  'src/resolve/fields.ts': [
+    ["a root field's authorizer", 'return authorize(runtime.authorizer(source.authorizer), fetch)', 'return fetch'],
+    ["an extension's authorizer", "source.kind === 'extension' ? authorizeExtension", 'false ? authorizeExtension'],
+    [
+      "a root field's wrappers",
+      'chain(runtime, field, field.wrappers, isMutation',
+      'chain(runtime, field, [], isMutation',
+    ],
+    ["a property's wrappers", ' && runtime.wrapsOf(field, field.wrappers).length === 0', ''],
+    ["a subclass's wrappers", 'if (!field.overrides) return own;', 'return own;'],
+    ["a __typename's wrappers", 'each.typenames.includes(typename)', 'false'],
+    ["a root field's result is judged", 'present ? present(fetch(env), scope)', 'false ? 0'],
+    ['a property is judged', 'if (present) return late', 'if (false) return late'],
+    ['a plain property is told from one to judge', 'runtime.outputs.isLeftAlone(type)', 'true'],
+    ["a method's or a wrapper's result is judged", 'rejudge ? rejudge(value, info)', 'false ? 0'],
+  ],
+  'src/resolve/outputs.ts': [
+    ['a promise is judged when it settles', 'present(await value, scope)', 'value'],
+    ['promises in a list are judged when they settle', 'after(settled(items, holding),', 'after(items,'],
+    ['a required value that is denied is an error', 'throw forbidden();', 'return {};'],
+    ["a union's values are judged", " && type?.kind !== 'union') return", ') return'],
+    ["an interface's values are judged", " && type?.kind !== 'interface' &&", ' &&'],
+    [
+      'a nested list is judged',
+      'step = this.stepFor(ref.of);',
+      "step = ref.of.kind === 'list' ? undefined : this.stepFor(ref.of);",
+    ],
+    ["a converter's source is judged", 'class: origins[0], origins: origins.slice(1)', 'origins: []'],
+    ["a converter's result is judged", 'steps = last ?', 'steps = last && conversions.length === 0 ?'],
+    ['a loaded row is judged', 'both = inTurn(load, next)', 'both = load'],
+    ['a loaded row has the rules of its reference', 'type === declared ? row', 'true ? row'],
+    ['paginate is judged', 'through(step, itemsOf(content.items)', 'through(undefined, itemsOf(content.items)'],
+    ['a page that is already cut is judged', 'through(step, edges', 'through(undefined, edges'],
+  ],
+  'src/resolve/steps.ts': [
+    ['a late denial of one value', '(await verdict) ? value : HIDDEN', '(await verdict, value)'],
+  ],
+  'src/resolve/subscription.ts': [
+    ['an event is judged', 'present ? present(event, scope)', 'false ? 0'],
+    ['an event is authorized again', 'options.reauthorize ?', 'false ?'],
+  ],
+};
+
+/** Every point as `{ file, name, remove(source) }`. */
+export const points = Object.entries(POINTS).flatMap(([file, edits]) =>
+  edits.map(([name, text, replacement]) => ({
+    file,
+    name,
+    remove(source) {
+      const parts = source.split(text);
+      if (parts.length !== 2)
+        throw new Error(`${file} has "${text}" ${parts.length - 1} times. It must be there once.`);
+      return parts.join(replacement);
+    },
+  })),
+);

@@ -1,0 +1,50 @@
+// Shows that the leak test can fail: in a copy of the checkout, it takes out one enforcement point at a time and runs
+// the quick round. Usage: npm run mutants -- [part of a point's name or file]
+
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { checkout, folderWith, node, tsc } from '../support/projects.js';
+import { points } from './enforcement-points.js';
+
+const { include } = JSON.parse(readFileSync(join(checkout, 'tsconfig.json'), 'utf8'));
+
+function copyOfCheckout() {
+  const copy = folderWith({ node_modules: { link: join(checkout, 'node_modules') } });
+  for (const name of [...include, 'dist', 'test', 'package.json', 'tsconfig.json'])
+    cpSync(join(checkout, name), join(copy, name), { recursive: true });
+  return copy;
+}
+
+/** Only the comparison counts as catching a mutant. One that merely crashes proves nothing. */
+async function verdictOn(copy) {
+  await tsc(copy, '--noCheck', '--declaration', 'false', '--declarationDir', 'null');
+  const { status, stdout, stderr } = await node(copy, '--import', 'tsx', 'test/leaks/leaks.test.ts');
+  if (status === 0) return 'MISSED';
+  const seed = /Seed (\d+)[,:]/.exec(stdout)?.[1];
+  return seed ? `caught by seed ${seed}` : `CRASHED\n${(stdout + stderr).slice(0, 600)}`;
+}
+
+const [wanted = ''] = process.argv.slice(2);
+const queue = points.filter(({ file, name }) => `${file} ${name}`.includes(wanted));
+const total = queue.length;
+let caught = 0;
+
+async function work(copy) {
+  for (let point = queue.shift(); point; point = queue.shift()) {
+    const path = join(copy, point.file);
+    const source = readFileSync(path, 'utf8');
+    writeFileSync(path, point.remove(source));
+    const verdict = await verdictOn(copy);
+    writeFileSync(path, source);
+    if (verdict.startsWith('caught')) caught++;
+    console.log(`${point.file}: ${point.name}: ${verdict}`);
+  }
+}
+
+const copies = Array.from({ length: Math.min(availableParallelism(), 4) }, copyOfCheckout);
+const untouched = await verdictOn(copies[0]);
+if (untouched !== 'MISSED') throw new Error(`The round fails with nothing taken out: ${untouched}`);
+await Promise.all(copies.map(work));
+console.log(`${caught} of ${total} caught.`);
+process.exitCode = total > 0 && caught === total ? 0 : 1;
