@@ -1,3 +1,4 @@
+import { type Class, lineageOf } from '../../core/classes.js';
 import { isOnClass, type Mark } from '../../core/marks.js';
 import type { FieldModel, MarkRef, ObjectModel, OverrideModel } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
@@ -29,15 +30,17 @@ function wraps(mark: Mark): boolean {
 
 /** Notes, on each field, the subclasses that wrap or hide it. A subclass behind its parent keeps its own guards. */
 export function readOverrides(reader: Reader): void {
-  const heirs = new Map<number, ClassInfo[]>();
-  const deepestFirst = reader.classes.all.toSorted((a, b) => b.parents.length - a.parents.length);
+  const { all } = reader.classes;
+  // The first override that a value is an instance of decides, so each must come before all its parents, marked or not.
+  const deepestFirst = all.toSorted((a, b) => lineageOf(b.runtime).length - lineageOf(a.runtime).length);
+  const heirs = new Map<Class | undefined, ClassInfo[]>();
   for (const heir of deepestFirst) {
-    for (const { id } of heir.parents) heirs.set(id, [...(heirs.get(id) ?? []), heir]);
+    for (const parent of lineageOf(heir.runtime).slice(0, -1)) heirs.set(parent, [...(heirs.get(parent) ?? []), heir]);
   }
   for (const type of reader.types.list()) {
     if (type.kind !== 'object') continue;
     const subclasses = new Set(
-      (type.class === undefined ? type.origins : [type.class]).flatMap((id) => heirs.get(id) ?? []),
+      (type.class === undefined ? type.origins : [type.class]).flatMap((id) => heirs.get(all[id]?.runtime) ?? []),
     );
     if (subclasses.size === 0) continue;
     const ordered = deepestFirst.filter((info) => subclasses.has(info));

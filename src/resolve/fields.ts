@@ -116,7 +116,8 @@ function isPlain(runtime: Runtime, field: FieldModel): boolean {
     overrides
   )
     return false;
-  return !runtime.wrapsEveryField && (source.kind === 'page' || runtime.outputs.isLeftAlone(type));
+  // A node is judged with its edge, but may be an error, which must come late.
+  return !runtime.wrapsEveryField && (source.kind === 'page' ? name !== 'node' : runtime.outputs.isLeftAlone(type));
 }
 
 function callOf(runtime: Runtime, { source }: FieldModel, receive: (source: unknown) => Receiver): Fetch {

@@ -23,11 +23,11 @@ export function failingLate(isRequired: boolean, resolve: Resolve): Resolve {
   };
 }
 
-/** The same for the errors among a list's required items. */
+/** The same for the errors and nulls among a list's required items. */
 export function withLateErrors(items: readonly unknown[], source: ScopeSource): readonly unknown[] {
-  if (!items.some(isError)) return items;
+  if (!items.some(isFailure)) return items;
   noteWaiting(source);
-  return items.map((item) => (isError(item) ? Promise.resolve(item) : item));
+  return items.map((item) => (isFailure(item) ? Promise.resolve(item) : item));
 }
 
 function noteWaiting(source: ScopeSource): void {
@@ -36,9 +36,5 @@ function noteWaiting(source: ScopeSource): void {
 }
 
 function isFailure(value: unknown): boolean {
-  return value === null || value === undefined || isError(value);
-}
-
-function isError(value: unknown): boolean {
-  return value instanceof Error;
+  return value === null || value === undefined || value instanceof Error;
 }

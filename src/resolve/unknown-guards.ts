@@ -15,7 +15,7 @@ export function refuseUnknownGuards(linked: LinkedModel, prototype: object | nul
 
   const types = linked.model.types
     .filter(hasOutputFields)
-    .filter((type) => type.class !== undefined && known.includes(type.class));
+    .filter((type) => (type.class === undefined ? type.origins : [type.class]).some((id) => known.includes(id)));
   const shown = new Set<string | undefined>(types.flatMap((type) => type.fields.map(({ source }) => source.member)));
   const guardsShown = (mark: Mark): boolean =>
     isGuard(mark) && !mark.static && (isOnClass(mark) || mark.member === undefined || shown.has(mark.member));

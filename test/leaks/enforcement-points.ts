@@ -67,6 +67,7 @@ const POINTS = {
     ['a protected member is hidden', 'readable: isOpen(read)', 'readable: true'],
   ],
   'src/read/wrappers.ts': [
+    ['the deepest subclass decides', 'deepestFirst.filter(', 'deepestFirst.toReversed().filter('],
     ["a class's wrappers", 'found.map(', 'found.filter((each) => !onClass.includes(each)).map('],
     [
       "a member's wrappers",

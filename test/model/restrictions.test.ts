@@ -1,4 +1,4 @@
-import { Restrict } from 'graphql-model-builder';
+import { paginate, Restrict } from 'graphql-model-builder';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { Card, Label, Letter, Memo, NoDrafts, Note } from '../fixtures/restrictions/notes.js';
@@ -242,9 +242,13 @@ test('on a throw the field errors and returns nothing, and no rejection is left 
 });
 
 test('a denial that nulls a list leaves no rejection unhandled in the items that are still waiting', async () => {
-  for (const second of [{ note: new Note('secret') }, { note: null }, new Error('lost')]) {
-    const value = [{ note: pause(2).then(() => new Note('secret')) }, second];
-    assert.equal((await run(schema, '{ pinboards { note { text } } }', { value })).data, { pinboards: null });
+  for (const second of [{ note: new Note('secret') }, { note: null }, new Error('lost'), null]) {
+    const boards = () => [{ note: pause(2).then(() => new Note('secret')) }, second];
+    const listed = await run(schema, '{ pinboards { note { text } } }', { value: boards() });
+    const paged = await run(schema, '{ pagedPinboards { edges { node { note { text } } } } }', {
+      value: paginate(boards(), {}),
+    });
+    assert.equal([listed.data, paged.data], [{ pinboards: null }, { pagedPinboards: null }]);
     await pause(10);
   }
 });

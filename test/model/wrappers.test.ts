@@ -29,6 +29,17 @@ test('a subclass that is shown as its parent keeps the wrappers that it adds, an
   assert.equal(parents, [{ plain: 'outer(inner(plain))', secret: 'outer(inner(secret))' }, child, child]);
 });
 
+test('a subclass keeps its guards below a class that has no decorator', async () => {
+  assert.equal(await dataOf(schema, '{ tops { text secret } bareTexts { text } }'), {
+    tops: [
+      { text: 'text', secret: 'secret' },
+      { text: 'second(text)', secret: 'second(secret)' },
+      { text: 'second(last(text))', secret: null },
+    ],
+    bareTexts: [{ text: 'text' }, { text: 'dressed(text)' }],
+  });
+});
+
 test("a wrapper on an interface's member runs for its implementers", async () => {
   assert.equal(await dataOf(schema, '{ named { name } }'), { named: { name: 'name!' } });
 });
