@@ -10,6 +10,9 @@ import { nearestFile } from './nearest-file.js';
 import type { Tree } from './scan.js';
 import { vitestImporter } from './vitest.js';
 
+/** Node passes the importer's URL, which lists the whole group, to its hooks for each import. That grows as a square. */
+const TOGETHER = 100;
+
 /** Imports modules as the application would, so that neither gets a second copy. */
 export class ModuleLoader {
   private readonly loaded = new Map<string, ModuleExports | undefined>();
@@ -25,8 +28,11 @@ export class ModuleLoader {
     const files = tree.modules.map(({ file }) => file);
     for (const file of files) if (!this.isEsm(file)) await this.load(file);
     const esm = files.filter((file) => this.isEsm(file));
-    if (!vitestImporter()) await this.importTogether(esm);
-    for (const file of esm) await this.load(file);
+    for (let start = 0; start < esm.length; start += TOGETHER) {
+      const group = esm.slice(start, start + TOGETHER);
+      if (!vitestImporter()) await this.importTogether(group);
+      for (const file of group) await this.load(file);
+    }
   }
 
   /** One module that imports them all has them compiled side by side, and still run in order. */

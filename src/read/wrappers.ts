@@ -33,9 +33,9 @@ export function readOverrides(reader: Reader): void {
   const { all } = reader.classes;
   // The first override that a value is an instance of decides, so each must come before all its parents, marked or not.
   const deepestFirst = all.toSorted((a, b) => lineageOf(b.runtime).length - lineageOf(a.runtime).length);
-  const heirs = new Map<Class | undefined, ClassInfo[]>();
+  const heirs = new Map<Class | undefined, ClassInfo[]>(all.map(({ runtime }) => [runtime, []]));
   for (const heir of deepestFirst) {
-    for (const parent of lineageOf(heir.runtime).slice(0, -1)) heirs.set(parent, [...(heirs.get(parent) ?? []), heir]);
+    for (const parent of lineageOf(heir.runtime).slice(0, -1)) heirs.get(parent)?.push(heir);
   }
   for (const type of reader.types.list()) {
     if (type.kind !== 'object') continue;
