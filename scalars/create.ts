@@ -31,7 +31,7 @@ export function createScalar<T>(
   });
 }
 
-export function holdsVariable(node: ValueNode): boolean {
+function holdsVariable(node: ValueNode): boolean {
   if (node.kind === Kind.LIST) return node.values.some(holdsVariable);
   return node.kind === Kind.OBJECT
     ? node.fields.some((field) => holdsVariable(field.value))

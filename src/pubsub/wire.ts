@@ -6,7 +6,7 @@ import { reasonOf } from '../../core/problems.js';
  * A message is `{ version, event }`, where `event` is in devalue's format and an instance is tagged `class:` and its
  * name. Raise the version when an older release could misread a message, and keep reading every earlier one.
  */
-export const WIRE_VERSION = 1;
+const WIRE_VERSION = 1;
 
 export interface Message {
   readonly version: number;

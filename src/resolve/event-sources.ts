@@ -2,7 +2,7 @@ import { GraphQLError } from 'graphql';
 import { isObject } from '../../core/classes.js';
 import type { StreamOptions } from '../../core/marks.js';
 
-export type Step =
+export type Arrival =
   | { readonly kind: 'event'; readonly value: unknown }
   | { readonly kind: 'error'; readonly error: unknown }
   | { readonly kind: 'done' };
@@ -10,7 +10,7 @@ export type Step =
 /** An Observable or an async iterable, behind one face. */
 export interface EventSource {
   /** The next step if it is here. If it is not, `wake` is called when it is. */
-  take(): Step | undefined;
+  take(): Arrival | undefined;
   /** Lets go of the user's stream, without waiting for it. */
   close(): void;
 }
@@ -52,7 +52,7 @@ class ObservableSource implements EventSource {
   private last: Link | undefined;
   private size = 0;
   /** How the stream ends, once the waiting events are read. */
-  private ending: Step | undefined;
+  private ending: Arrival | undefined;
   private readonly subscription: { unsubscribe(): void } | undefined;
 
   constructor(
@@ -69,7 +69,7 @@ class ObservableSource implements EventSource {
     if (this.ending) this.unsubscribe();
   }
 
-  take(): Step | undefined {
+  take(): Arrival | undefined {
     const link = this.first;
     if (!link) return this.ending;
     this.first = link.next;
@@ -101,7 +101,7 @@ class ObservableSource implements EventSource {
     this.wake();
   }
 
-  private end(step: Step): void {
+  private end(step: Arrival): void {
     this.ending ??= step;
     this.unsubscribe();
     this.wake();
@@ -118,7 +118,7 @@ class ObservableSource implements EventSource {
 
 /** An async iterator is read only as fast as the subscriber reads. */
 class IteratorSource implements EventSource {
-  private arrived: Step | undefined;
+  private arrived: Arrival | undefined;
   private state: 'idle' | 'reading' | 'over' = 'idle';
 
   constructor(
@@ -126,7 +126,7 @@ class IteratorSource implements EventSource {
     private readonly wake: () => void,
   ) {}
 
-  take(): Step | undefined {
+  take(): Arrival | undefined {
     const step = this.arrived;
     this.arrived = undefined;
     if (!step && this.state === 'idle') this.read();
@@ -142,7 +142,7 @@ class IteratorSource implements EventSource {
 
   private async read(): Promise<void> {
     this.state = 'reading';
-    let step: Step;
+    let step: Arrival;
     try {
       const result = await this.iterator.next();
       step = result.done ? { kind: 'done' } : { kind: 'event', value: result.value };
