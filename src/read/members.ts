@@ -55,9 +55,7 @@ export function membersOf(
     .filter(({ name }) => !NOT_A_FIELD.test(name))
     .sort((a, b) => rank(a.name) - rank(b.name));
   const types = reader.symbols.ofAll(symbols);
-  const explicit = classes
-    .flatMap((each) => [each, ...each.parents])
-    .filter((each) => each.marks.ownOnClass('entity')?.explicit);
+  const explicit = explicitAmong(classes);
 
   return symbols.flatMap(({ name: key, declarations }, index): Member[] => {
     const nodes = declarations.flatMap((handle) => handle.resolve() ?? []);
@@ -67,8 +65,7 @@ export function membersOf(
     const isOpen = (node: Node | undefined): boolean => (node ? isPublic(node) : kind === 'property');
     const marks = merged(classes.map((each) => each.marks.around(key, false)));
     const own = onMember(marks);
-    const unlisted = !nearest(own, 'field') && explicit.some((each) => keysOf(each.type).includes(key));
-    const hidden = unlisted || nearest(own, 'ignore') !== undefined || nearest(own, 'root') !== undefined;
+    const hidden = isHidden(key, own, explicit) || nearest(own, 'root') !== undefined;
     const at = reader.locateForUser(read ?? write, owner.at);
     const type = types[index];
     return type
@@ -114,6 +111,17 @@ function declarerOf(member: Node | undefined): string | undefined {
   const holder = member?.kind === SyntaxKind.Parameter ? member.parent.parent : member?.parent;
   const declares = holder?.kind === SyntaxKind.ClassDeclaration || holder?.kind === SyntaxKind.InterfaceDeclaration;
   return holder && declares && !partsOf(holder).typeParameters ? nameOf(holder) : undefined;
+}
+
+/** Those of these classes and their parents that expose only `@Field` members. */
+export function explicitAmong(classes: readonly ClassInfo[]): ClassInfo[] {
+  return classes.flatMap((each) => [each, ...each.parents]).filter((each) => each.marks.ownOnClass('entity')?.explicit);
+}
+
+/** Whether a member with these marks is ignored, or is one that an explicit class has and does not list. */
+export function isHidden(key: string, marks: readonly FoundMark[], explicit: readonly ClassInfo[]): boolean {
+  if (nearest(marks, 'ignore')) return true;
+  return !nearest(marks, 'field') && explicit.some((each) => keysOf(each.type).includes(key));
 }
 
 function keysOf(type: Type): string[] {

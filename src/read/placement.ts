@@ -1,4 +1,5 @@
 import { type Node, SyntaxKind } from 'typescript/ast';
+import { lineageOf } from '../../core/classes.js';
 import { isOnClass, type Mark } from '../../core/marks.js';
 import { type Location, ROOT_TYPE_NAMES } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
@@ -66,7 +67,10 @@ function faultOf(reader: Reader, info: ClassInfo, mark: Mark, { kind, node }: Sp
       return `Make the method static, since ${info.name} is ${info.abstract ? 'abstract' : 'an entity'}.`;
     case 'field':
       if (mark.static || mark.batch) return isStaticMethod ? undefined : 'Put it on a public static method.';
-      return onMember && (!node || isPublic(node)) ? undefined : 'Put it on a public member.';
+      if (!onMember || (node && !isPublic(node))) return 'Put it on a public member.';
+      return lendsToNoType(reader, info)
+        ? `Add @Entity to ${info.name}. Or, to add a field to another type, use a static method that takes the parent.`
+        : undefined;
     case 'loader':
     case 'converter':
       return isStaticMethod ? undefined : 'Put it on a public static method.';
@@ -82,6 +86,16 @@ function faultOf(reader: Reader, info: ClassInfo, mark: Mark, { kind, node }: Sp
     case 'validate':
       return undefined;
   }
+}
+
+/** Whether a concrete class of the tree is no entity, has none above it, and is behind no type as a parent or origin. */
+function lendsToNoType(reader: Reader, info: ClassInfo): boolean {
+  if (!info.home || info.abstract || nearest(info.marks.onClass, 'entity')) return false;
+  const origins = new Set(reader.types.list().flatMap((type) => ('origins' in type ? type.origins : [])));
+  return !reader.classes.all.some(
+    ({ id, marks, runtime }) =>
+      (origins.has(id) || marks.ownOnClass('entity')) && lineageOf(runtime).includes(info.runtime),
+  );
 }
 
 /** A scalar, an input or a mere holder of root fields is never a row, so its restriction would mislead. */

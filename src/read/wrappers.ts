@@ -2,8 +2,9 @@ import { type Class, lineageOf } from '../../core/classes.js';
 import { isOnClass, type Mark } from '../../core/marks.js';
 import type { FieldModel, MarkRef, ObjectModel, OverrideModel } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
-import { type FoundMark, merged, nearest, onMember } from './class-marks.js';
+import { type FoundMark, merged, onMember } from './class-marks.js';
 import type { ClassInfo } from './class-table.js';
+import { explicitAmong, isHidden } from './members.js';
 import { spotOf } from './placement.js';
 import type { Reader } from './reader.js';
 
@@ -60,7 +61,8 @@ function withOverrides(
     const around = extension?.around ?? merged(classes.map((each) => each.marks.around(field.source.member, false)));
     const onClass = merged([...classes.map((each) => each.marks.onClass), extension?.onClass ?? []]);
     const wrappers = wrappersOf(reader, onClass, around) ?? [];
-    const hidden = nearest(onMember(around), 'ignore') ? true : undefined;
+    const own = onMember(around);
+    const hidden = isHidden(field.source.member, own, explicitAmong([heir])) || undefined;
     return hidden || wrappers.length > (field.wrappers?.length ?? 0) ? [{ class: heir.id, wrappers, hidden }] : [];
   });
   return overrides.length > 0 ? { ...field, overrides } : field;

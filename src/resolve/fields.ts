@@ -13,6 +13,7 @@ import { invoke, invokeStatic, type Receiver } from './invoke.js';
 import { failingLate } from './late-failures.js';
 import type { Runtime } from './runtime.js';
 import { resolveEvent, streamOpener } from './subscription.js';
+import { namesOfClass } from './type-classes.js';
 
 type Resolvers = Pick<GraphQLFieldConfig<unknown, unknown>, 'resolve' | 'subscribe'>;
 type Resolve = GraphQLFieldResolver<unknown, unknown>;
@@ -133,9 +134,7 @@ function withOverrides(runtime: Runtime, field: FieldModel, call: Fetch): Fetch 
   if (!field.overrides) return own;
   const overrides = field.overrides.map((override) => ({
     class: runtime.linked.class(override.class),
-    typenames: runtime.linked.model.types.flatMap((type): unknown[] =>
-      type.kind === 'object' && type.class === override.class ? [type.name] : [],
-    ),
+    typenames: namesOfClass(runtime.linked, override.class),
     fetch: override.hidden
       ? (): unknown => (field.type.nullable ? null : forbidden())
       : chain(runtime, field, override.wrappers, call),
@@ -145,7 +144,7 @@ function withOverrides(runtime: Runtime, field: FieldModel, call: Fetch): Fetch 
     const typename = isObject(source) ? source.__typename : undefined;
     const override =
       overrides.find((each) => source instanceof each.class) ??
-      overrides.find((each) => each.typenames.includes(typename));
+      overrides.find((each) => typeof typename === 'string' && each.typenames.includes(typename));
     return (override?.fetch ?? own)(env);
   };
 }

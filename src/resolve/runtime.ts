@@ -6,7 +6,6 @@ import { after, isPromise, type MaybePromise, mapAll } from '../../core/maybe-as
 import {
   type ClassId,
   type FieldModel,
-  hasOutputFields,
   type Location,
   type MarkRef,
   OPERATIONS,
@@ -24,6 +23,7 @@ import { Inputs } from './inputs.js';
 import { type Call, invoke, invokeStatic, type Receiver } from './invoke.js';
 import { Loaders } from './loaders.js';
 import { Outputs } from './outputs.js';
+import { classesByName } from './type-classes.js';
 import { Validation } from './validation.js';
 
 const OPERATION_LOCATIONS = ['QUERY', 'MUTATION', 'SUBSCRIPTION'];
@@ -48,15 +48,8 @@ export class Runtime {
     private readonly options: BuildOptions,
     batching: Batching,
   ) {
-    const classesByType = linked.model.types.filter(hasOutputFields).map((type) => {
-      const origins = type.origins.map((id) => linked.class(id));
-      return [
-        type.name,
-        { class: type.class === undefined ? undefined : linked.class(type.class), origins, lacks: type.lacks },
-      ] as const;
-    });
     this.instances = new Instances(options.instantiate);
-    this.book = new RuleBook(new Map(classesByType), this.instances);
+    this.book = new RuleBook(classesByName(linked), this.instances);
     this.inputs = new Inputs(linked);
     this.validation = new Validation(linked);
     this.loaders = new Loaders(this, batching);

@@ -31,6 +31,7 @@ function isGuard(mark: Mark): boolean {
   return (
     mark.kind === 'wrapper' ||
     mark.kind === 'ignore' ||
+    (mark.kind === 'entity' && mark.explicit) ||
     (mark.kind === 'directive' && mark.definition.process !== undefined)
   );
 }

@@ -63,7 +63,7 @@ const POINTS = {
     ['a filter is heeded', 'allowed.has(subjects[index])', 'true'],
   ],
   'src/read/members.ts': [
-    ['@GraphQLIgnore hides', "nearest(own, 'ignore') !== undefined ||", ''],
+    ['@GraphQLIgnore hides', "if (nearest(marks, 'ignore')) return true;", ''],
     ['a protected member is hidden', 'readable: isOpen(read)', 'readable: true'],
   ],
   'src/read/wrappers.ts': [

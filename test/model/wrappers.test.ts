@@ -40,6 +40,19 @@ test('a subclass keeps its guards below a class that has no decorator', async ()
   });
 });
 
+test('an explicit subclass that is shown as its parent hides what it does not list', async () => {
+  assert.equal(await dataOf(schema, '{ explicit { text secret } }'), { explicit: { text: 'listed', secret: null } });
+  assert.equal(await dataOf(schema, '{ wider { added } }'), { wider: { added: 'added' } });
+});
+
+test("a __typename that is a class's name, and no type's, brings that class's guards", async () => {
+  const query = '{ tagged(typenames: ["Denied", "Original", "Renamed", "Last", "Unheard"]) { text secret } }';
+  assert.equal((await dataOf(schema, query)).tagged, [
+    { text: 'second(last(Last))', secret: null },
+    { text: 'Unheard', secret: 'secret' },
+  ]);
+});
+
 test("a wrapper on an interface's member runs for its implementers", async () => {
   assert.equal(await dataOf(schema, '{ named { name } }'), { named: { name: 'name!' } });
 });

@@ -24,6 +24,10 @@ export class Form { // ! misplaced-decorator output objects only
   name = 'name';
 }
 
+export class UserResolver {
+  @Field shout(user: User): string {} // ! misplaced-decorator use a static method
+}
+
 export abstract class Abstract {
   @Query never(): Int {} // ! misplaced-decorator is abstract
 }
