@@ -266,6 +266,11 @@ export function hasOutputFields(type: NamedTypeModel): type is ObjectModel {
   return type.kind === 'object' || type.kind === 'interface';
 }
 
+/** The classes whose instances a type shows: its own, or else those that it is made from. */
+export function classesShownBy(type: ObjectModel): readonly ClassId[] {
+  return type.class === undefined ? type.origins : [type.class];
+}
+
 export function innermost(type: TypeRef): NamedRef | ConnectionRef {
   return type.kind === 'list' ? innermost(type.of) : type;
 }

@@ -1,6 +1,12 @@
 import { type Class, lineageOf } from '../../core/classes.js';
 import { isOnClass, type Mark } from '../../core/marks.js';
-import type { FieldModel, MarkRef, ObjectModel, OverrideModel } from '../../core/model.js';
+import {
+  classesShownBy,
+  type FieldModel,
+  type MarkRef,
+  type ObjectModel,
+  type OverrideModel,
+} from '../../core/model.js';
 import { problems } from '../../core/problems.js';
 import { type FoundMark, merged, onMember } from './class-marks.js';
 import type { ClassInfo } from './class-table.js';
@@ -40,9 +46,7 @@ export function readOverrides(reader: Reader): void {
   }
   for (const type of reader.types.list()) {
     if (type.kind !== 'object') continue;
-    const subclasses = new Set(
-      (type.class === undefined ? type.origins : [type.class]).flatMap((id) => heirs.get(all[id]?.runtime) ?? []),
-    );
+    const subclasses = new Set(classesShownBy(type).flatMap((id) => heirs.get(all[id]?.runtime) ?? []));
     if (subclasses.size === 0) continue;
     const ordered = deepestFirst.filter((info) => subclasses.has(info));
     reader.types.set({ ...type, fields: type.fields.map((field) => withOverrides(reader, type, field, ordered)) });

@@ -1,6 +1,6 @@
 import { type Class, classesBehind, isObject } from '../../core/classes.js';
 import type { LinkedModel } from '../../core/linked-model.js';
-import type { ObjectModel } from '../../core/model.js';
+import { classesShownBy, type ObjectModel } from '../../core/model.js';
 
 /** The name of a value's object type, or the error that says why it has none. */
 export type TypeOf = (value: unknown) => string | Error;
@@ -11,7 +11,7 @@ export function typeResolver(abstract: string, possible: readonly ObjectModel[],
   // A generic class is behind several types.
   const byClass = new Map<Class, string[]>();
   for (const type of possible) {
-    for (const id of type.class === undefined ? type.origins : [type.class]) {
+    for (const id of classesShownBy(type)) {
       const behind = linked.class(id);
       const isOwn = type.class !== undefined || !possible.some((other) => other.class === id);
       if (isOwn) byClass.set(behind, [...(byClass.get(behind) ?? []), type.name]);

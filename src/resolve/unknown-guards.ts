@@ -1,7 +1,7 @@
 import { classesBehind } from '../../core/classes.js';
 import type { LinkedModel } from '../../core/linked-model.js';
 import { isOnClass, type Mark, ownMarksOf } from '../../core/marks.js';
-import { hasOutputFields } from '../../core/model.js';
+import { classesShownBy, hasOutputFields } from '../../core/model.js';
 
 /**
  * Wrappers and hidden members are settled in the build, so those of a subclass that it never met cannot be honoured.
@@ -15,7 +15,7 @@ export function refuseUnknownGuards(linked: LinkedModel, prototype: object | nul
 
   const types = linked.model.types
     .filter(hasOutputFields)
-    .filter((type) => (type.class === undefined ? type.origins : [type.class]).some((id) => known.includes(id)));
+    .filter((type) => classesShownBy(type).some((id) => known.includes(id)));
   const shown = new Set<string | undefined>(types.flatMap((type) => type.fields.map(({ source }) => source.member)));
   const guardsShown = (mark: Mark): boolean =>
     isGuard(mark) && !mark.static && (isOnClass(mark) || mark.member === undefined || shown.has(mark.member));
