@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Diagnostics } from '../core/diagnostics.js';
-import type { AuthorizerModel, ClassId, Location } from '../core/model.js';
+import type { Location } from '../core/location.js';
+import type { AuthorizerModel, ClassId } from '../core/model.js';
 import { problems } from '../core/problems.js';
 
 export interface DeclaredAuthorizer extends AuthorizerModel {

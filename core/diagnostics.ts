@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
-import { compare } from './marks.js';
-import type { Location } from './model.js';
+import { compare } from './compare.js';
+import type { Location } from './location.js';
 import type { DiagnosticCode, Problem } from './problems.js';
 
 /** One problem in a model. */

@@ -1,47 +1,16 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { type Class, type ClassLike, isObject } from './classes.js';
+import { type Class, isObject } from './classes.js';
 import { Provisions } from './provisions.js';
 import { addResponseExtension } from './response-extensions.js';
+import type { ScopedEnvironment } from './scope.js';
 import { type Loading, Scope, scopeOf } from './scope.js';
-
-/** What an authorizer, wrapper, restriction or method knows about the field being fetched. */
-export interface DataFetchingEnvironment<C = unknown> {
-  /** The object whose field is fetched; for a root field, the executor's root value. */
-  readonly source: unknown;
-  /** The arguments by GraphQL name, as graphql coerced them: input classes are not constructed yet. */
-  readonly args: Readonly<Record<string, unknown>>;
-  /** The context value, as the server passed it. */
-  readonly context: C;
-  readonly info: GraphQLResolveInfo;
-  /**
-   * An instance of `type`: one provided in this scope, else the context value, else a property of the context value.
-   * Throws when there is none.
-   */
-  get<T>(type: ClassLike<T>): T;
-  /** Makes `instance` injectable in this field and all below it. From a root field, that is the whole scope. */
-  provide(instance: object): void;
-  /** The same environment with `args` in place of all the arguments, for a wrapper to pass to its fetcher. */
-  withArgs(args: Readonly<Record<string, unknown>>): DataFetchingEnvironment<C>;
-  /**
-   * The entity with this key, or undefined, from the `@Loader` of `type`: batched and cached within the scope. Like a
-   * database call it is not restricted, so that rules can use it. Restrictions apply when a field returns it.
-   */
-  load<T>(type: ClassLike<T>, key: unknown): Promise<T | undefined>;
-  /** Adds to the response's `extensions`, under this package's `execute` or server. Elsewhere it does nothing. */
-  addExtension(key: string, value: unknown): void;
-  /** Never set: it lets the reader recognise this type. */
-  readonly __graphql?: 'Environment';
-}
 
 /** One step of fetching a field. */
 export type Fetch = (env: Environment) => unknown;
 
-export class Environment implements DataFetchingEnvironment {
+export class Environment implements ScopedEnvironment {
   #scope: Scope | undefined;
-  /** Whether the arguments are still the client's. */
   isOriginal = true;
-  /** What the root field has provided. Only a scope's root has any. */
-  #provided: readonly object[] | undefined;
 
   constructor(
     readonly source: unknown,
@@ -65,7 +34,7 @@ export class Environment implements DataFetchingEnvironment {
   forEvent(): Environment {
     const env = new Environment(this.source, this.args, this.context, this.info);
     env.openScope(this.scope.loading).admittedBy = this.scope.admittedBy;
-    env.#provided = this.#provided;
+    env.scope.provided = this.scope.provided;
     return env;
   }
 
@@ -81,10 +50,10 @@ export class Environment implements DataFetchingEnvironment {
 
   /** A field sees what it and the fields above it have provided, the nearest first, and nothing of its siblings'. */
   find<T>(type: Class<T>): T | undefined {
-    const { root, provisions } = this.scope;
+    const { provided: byRoot, provisions } = this.scope;
     const provided = this.isRoot
-      ? (latest(root.#provided, type) ?? provisions?.forWholeScope(type))
-      : (latest(provisions?.along(this.info.path), type) ?? latest(root.#provided, type));
+      ? (latest(byRoot, type) ?? provisions?.forWholeScope(type))
+      : (latest(provisions?.along(this.info.path), type) ?? latest(byRoot, type));
     return provided ?? (this.context instanceof type ? this.context : propertyOf(this.context, type));
   }
 
@@ -94,7 +63,7 @@ export class Environment implements DataFetchingEnvironment {
     }
     const { scope } = this;
     // A new list, since events share the one that their subscription was opened with.
-    if (this.isRoot) scope.root.#provided = [...(scope.root.#provided ?? []), instance];
+    if (this.isRoot) scope.provided = [...(scope.provided ?? []), instance];
     else {
       scope.provisions ??= new Provisions();
       scope.provisions.add(this.info.path, instance);

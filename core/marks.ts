@@ -1,3 +1,4 @@
+import { compare } from './compare.js';
 import 'reflect-metadata';
 import { type Class, isObject, lineageOf } from './classes.js';
 import type { Operation } from './model.js';
@@ -88,7 +89,7 @@ function byPlace(a: Place, b: Place): number {
   );
 }
 
-/** Orders text by code unit, which no locale changes. */
-export function compare(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
+/** Whether a mark brings code to run around a fetcher: a wrapper, or a directive with `process`. */
+export function hasProcess(mark: Mark): boolean {
+  return mark.kind === 'wrapper' || (mark.kind === 'directive' && mark.definition.process !== undefined);
 }

@@ -1,3 +1,6 @@
+import type { Location } from './location.js';
+import type { Absence, Collection, Constant, Literal } from './values.js';
+
 /**
  * The Model: all that the reader learned from the sources, as plain JSON data. Paths in it are relative to the first
  * model directory, with forward slashes. What cannot be data (classes, wrappers, rules) is referred to by position.
@@ -23,11 +26,6 @@ export const ROOT_TYPE_NAMES: Readonly<Record<Operation, string>> = {
 };
 
 export const OPERATIONS: readonly Operation[] = ['query', 'mutation', 'subscription'];
-
-export interface Location {
-  readonly file: string;
-  readonly line: number;
-}
 
 /** A module of the tree, a file outside it, or a package's entry point. */
 export type ModuleModel =
@@ -77,12 +75,6 @@ export interface AuthorizerModel {
   readonly class: ClassId;
 }
 
-/** How TypeScript spells "no value" in a nullable position. */
-export type Absence = 'null' | 'undefined' | 'either';
-
-export type Literal = string | number | boolean;
-export type Constant = Literal | null | readonly Constant[] | { readonly [key: string]: Constant };
-
 export type TypeRef = NamedRef | ListRef | ConnectionRef;
 
 interface RefBase {
@@ -105,7 +97,7 @@ export interface NamedRef extends RefBase {
 export interface ListRef extends RefBase {
   readonly kind: 'list';
   readonly of: TypeRef;
-  readonly collection?: 'set' | 'iterable';
+  readonly collection?: Collection;
 }
 
 /** The generated connection type `name`. How its nodes are loaded and converted belongs to each use. */

@@ -1,6 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Class } from './classes.js';
-import type { Environment } from './environment.js';
+import type { DataFetchingEnvironment } from './data-fetching-environment.js';
 import type { Provisions } from './provisions.js';
 
 /** How a scope reaches its build's loaders. */
@@ -8,10 +8,21 @@ export interface Loading {
   load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown>;
 }
 
+/** An environment as this package's own code sees it. */
+export interface ScopedEnvironment extends DataFetchingEnvironment {
+  readonly scope: Scope;
+  /** Whether the arguments are still the client's. */
+  readonly isOriginal: boolean;
+  /** Like `get`, but undefined when there is none. */
+  find<T>(type: Class<T>): T | undefined;
+}
+
 /** One root field of one operation, or one event of a subscription. All state of a request lives here. */
 export class Scope {
   /** The authorizer that admitted the root field. */
   admittedBy: object | undefined;
+  /** What the root field has provided. */
+  provided: readonly object[] | undefined;
   provisions: Provisions | undefined;
   /** Whether any field below the root field has made a promise. */
   isWaiting = false;
@@ -23,7 +34,7 @@ export class Scope {
 
   /** @param root The root field's environment, as the authorizer saw it. */
   constructor(
-    readonly root: Environment,
+    readonly root: ScopedEnvironment,
     readonly loading: Loading,
   ) {}
 

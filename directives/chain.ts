@@ -1,5 +1,6 @@
 import { isClass } from '../core/classes.js';
-import { type DataFetchingEnvironment, Environment, type Fetch } from '../core/environment.js';
+import type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
+import { Environment, type Fetch } from '../core/environment.js';
 import type { Instances } from '../core/instances.js';
 import { after, type MaybePromise } from '../core/maybe-async.js';
 import type { DataFetcher, DirectiveCaller, Process } from './wrapper.js';

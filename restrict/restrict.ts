@@ -1,6 +1,6 @@
 import { isObject } from '../core/classes.js';
+import type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
 import { decorator, type OnClass } from '../core/decorator.js';
-import type { DataFetchingEnvironment } from '../core/environment.js';
 
 /** One caller's view of a type: which of its entities they may see. */
 export interface RestrictType<T> {

@@ -2,6 +2,7 @@ import { GraphQLScalarType, isScalarType } from 'graphql';
 import type { Diagnostics } from '../core/diagnostics.js';
 import type { Model } from '../core/model.js';
 import { problems } from '../core/problems.js';
+import { isStandardScalar } from './standard-names.js';
 
 /** Scalars for `Scalar<Name, T>`, in a list or under any keys. One named like a standard scalar replaces it. */
 export type ScalarsOption = readonly GraphQLScalarType[] | Readonly<Record<string, GraphQLScalarType>>;
@@ -21,7 +22,8 @@ export async function findScalars(
   for (const type of model.types) {
     if (type.kind !== 'scalar' || type.class !== undefined) continue;
     const { name } = type;
-    const scalar = offered.get(name) ?? (await import('./standard.js')).standardScalar(name);
+    const scalar =
+      offered.get(name) ?? (isStandardScalar(name) ? (await import('./standard.js')).standardScalar(name) : undefined);
     if (!scalar) diagnostics.report(type.at, problems['unknown-scalar'](name));
     found.set(name, scalar?.name === name ? scalar : new GraphQLScalarType({ ...scalar?.toConfig(), name }));
   }

@@ -1,9 +1,10 @@
 import { GraphQLError, type GraphQLScalarType, Kind, valueFromASTUntyped } from 'graphql';
 import { GraphQLBigInt, GraphQLDateTime, GraphQLJSON, GraphQLURL } from 'graphql-scalars';
 import { createScalar } from './create.js';
+import type { StandardScalar } from './standard-names.js';
 
-/** The scalar that stands for `Date`, `bigint`, `URL` or `Json`, made anew for each schema. */
-export function standardScalar(name: string): GraphQLScalarType | undefined {
+/** Each schema gets scalars of its own. */
+export function standardScalar(name: StandardScalar): GraphQLScalarType {
   switch (name) {
     case 'DateTime':
       return createScalar(
@@ -36,8 +37,6 @@ export function standardScalar(name: string): GraphQLScalarType | undefined {
         { ...GraphQLJSON.toConfig(), description: 'Any JSON value.' },
         { serialize: GraphQLJSON.serialize, parseValue: GraphQLJSON.parseValue },
       );
-    default:
-      return undefined;
   }
 }
 

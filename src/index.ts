@@ -1,7 +1,7 @@
 export { AllowAll, type Authorizer } from '../authorizer/authorizer.js';
+export type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
 export type { BareOrCalled, OnAny, OnClass, OnMember } from '../core/decorator.js';
 export { type Diagnostic, ModelError } from '../core/diagnostics.js';
-export type { DataFetchingEnvironment } from '../core/environment.js';
 export type { Instantiate } from '../core/instances.js';
 export type { DiagnosticCode } from '../core/problems.js';
 export type { Wrap } from '../directives/chain.js';
@@ -31,9 +31,10 @@ export { Field, type FieldOptions, GraphQLIgnore, GraphQLName, Id, InputIgnore }
 export { Mutation, Query, Subscription, type SubscriptionOptions } from './decorators/operations.js';
 export { Validate } from './decorators/validate.js';
 export type { BuildOptions } from './options.js';
-export { type Connection, type ConnectionParts, connection, type PageArgs, paginate } from './resolve/connections.js';
 export { execute } from './resolve/execute.js';
-export { type Ref, ref } from './resolve/references.js';
-export type { ValidationIssue } from './resolve/validation.js';
+export type { PageArgs } from './resolve/inputs/page-args.js';
+export type { ValidationIssue } from './resolve/inputs/validation.js';
+export { type Connection, type ConnectionParts, connection, paginate } from './resolve/outputs/connections.js';
+export { type Ref, ref } from './resolve/outputs/references.js';
 export { SchemaBuilder } from './schema-builder.js';
 export type { ModelIndex } from './stored/format.js';

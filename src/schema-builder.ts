@@ -1,8 +1,8 @@
 import type { GraphQLSchema } from 'graphql';
 import { Diagnostics } from '../core/diagnostics.js';
 import type { LoadedModel } from '../core/model.js';
+import { type Directory, scan, type Tree } from './load/scan.js';
 import type { BuildOptions } from './options.js';
-import { type Directory, scan, type Tree } from './read/scan.js';
 import { assemble } from './schema/assemble.js';
 import { INDEX_FILE, isModelIndex, type ModelIndex } from './stored/format.js';
 import { openIndex } from './stored/open.js';
@@ -41,7 +41,7 @@ export async function fromTree(tree: Tree, { tsconfig }: BuildOptions): Promise<
     const { loadAndRead } = await importUnbundled<typeof import('./read/sources.js')>('./read/sources.js');
     return { loaded: await loadAndRead(tree, tsconfig, diagnostics), diagnostics };
   }
-  const { openCompiled } = await importUnbundled<typeof import('./read/compiled.js')>('./read/compiled.js');
+  const { openCompiled } = await importUnbundled<typeof import('./load/compiled.js')>('./load/compiled.js');
   return { loaded: await openCompiled(tree, diagnostics), diagnostics };
 }
 

@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
 import { reasonOf } from '../../core/problems.js';
-import { COMMANDS, type Command, OPTIONS, type OptionName, type Options } from './commands.js';
+import { COMMANDS, type Command } from './commands.js';
+import { OPTIONS, type OptionName, type Options } from './options.js';
 import { type Status, WrongCall } from './status.js';
 
 const PROGRAM = 'graphql-model-builder';

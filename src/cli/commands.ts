@@ -1,57 +1,4 @@
-import type { Status } from './status.js';
-
-export interface Options {
-  readonly help?: boolean;
-  readonly tsconfig?: string;
-  readonly out?: string;
-  readonly against?: string;
-  readonly check?: boolean;
-  readonly json?: boolean;
-  readonly variables?: string;
-  readonly context?: string;
-  readonly header?: readonly string[];
-  readonly port?: string;
-  readonly host?: string;
-  readonly allowOrigin?: readonly string[];
-  readonly watch?: boolean;
-}
-
-export type OptionName = Exclude<keyof Options, 'help'>;
-
-interface Option {
-  /** By default, the option's own name. */
-  readonly flag?: string;
-  /** Without one, it is a switch. */
-  readonly value?: string;
-  readonly multiple?: boolean;
-  readonly meaning: string;
-}
-
-export const OPTIONS: Readonly<Record<OptionName, Option>> = {
-  tsconfig: { value: '<file>', meaning: 'The tsconfig of the model. By default, the nearest above it.' },
-  out: { value: '<file>', meaning: 'Writes the SDL to a file.' },
-  against: {
-    flag: 'check',
-    value: '<file>',
-    meaning: 'Shows how the SDL differs from a file, and marks breaking changes.',
-  },
-  check: { meaning: 'Writes nothing, and fails if the index is missing or stale.' },
-  json: { meaning: 'Prints JSON.' },
-  variables: { value: '<json>', meaning: "The operation's variables." },
-  context: { value: '<module>', meaning: 'A module whose default export makes the context from { headers }.' },
-  header: { value: '<name: value>', multiple: true, meaning: 'A header for the context function. It may be repeated.' },
-  port: { value: '<number>', meaning: 'The default is 4000. With 0, any free port is taken.' },
-  host: { value: '<address>', meaning: 'The default is 127.0.0.1, which other machines cannot reach.' },
-  allowOrigin: {
-    flag: 'allow-origin',
-    value: '<origin>',
-    multiple: true,
-    meaning: 'Another origin whose pages may call. It may be repeated.',
-  },
-  watch: { meaning: 'Restarts when a source changes, and waits after a build error.' },
-};
-
-export type Run = (operands: readonly string[], options: Options) => Promise<Status>;
+import type { OptionName, Run } from './options.js';
 
 export interface Command {
   readonly operands: string;
@@ -70,37 +17,37 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     count: [0, 1],
     summary: 'Writes a small working model, by default in ./model.',
     options: [],
-    load: async () => (await import('./init.js')).init,
+    load: async () => (await import('./commands/init.js')).init,
   },
   schema: {
     ...DIRECTORIES,
     summary: 'Prints the SDL.',
     options: ['out', 'against', 'tsconfig'],
-    load: async () => (await import('./schema.js')).schema,
+    load: async () => (await import('./commands/schema.js')).schema,
   },
   query: {
     operands: '<dir> <operation>',
     count: [2, 2],
     summary: 'Runs one operation and prints its result as JSON.',
     options: ['variables', 'context', 'header', 'tsconfig'],
-    load: async () => (await import('./query.js')).query,
+    load: async () => (await import('./commands/query.js')).query,
   },
   index: {
     ...DIRECTORIES,
     summary: 'Writes <dir>/model.index.ts, so that production needs neither sources nor the checker.',
     options: ['check', 'tsconfig'],
-    load: async () => (await import('./write-index.js')).writeIndex,
+    load: async () => (await import('./commands/write-index.js')).writeIndex,
   },
   audit: {
     ...DIRECTORIES,
     summary: 'Shows who guards what.',
     options: ['json', 'tsconfig'],
-    load: async () => (await import('./audit.js')).audit,
+    load: async () => (await import('./commands/audit.js')).audit,
   },
   serve: {
     ...DIRECTORIES,
     summary: 'Serves the model over HTTP, SSE and WebSocket, with GraphiQL.',
     options: ['port', 'host', 'context', 'allowOrigin', 'watch', 'tsconfig'],
-    load: async () => (await import('./serve.js')).serve,
+    load: async () => (await import('./commands/serve.js')).serve,
   },
 };

@@ -1,10 +1,10 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { isObject } from '../../core/classes.js';
+import { ModuleLoader } from '../load/module-loader.js';
+import { nearestFile } from '../load/nearest-file.js';
+import { isTypeScript } from '../load/paths.js';
 import type { BuildOptions } from '../options.js';
-import { ModuleLoader } from '../read/load.js';
-import { nearestFile } from '../read/nearest-file.js';
-import { isTypeScript } from '../read/scan.js';
 import type { ContextFunction, ServeOptions } from '../server/options.js';
 import type { ReadModel } from './models.js';
 import { Fault, WrongCall } from './status.js';
@@ -30,7 +30,7 @@ export async function loadContextModule(
   if (path === undefined) return { context: () => ({}), options: {}, serveOptions: {} };
   const file = realpathSync(path);
   if (isTypeScript(file) && !tree.hasSources) {
-    const { enableTypeScript } = await import('../read/typescript-hooks.js');
+    const { enableTypeScript } = await import('../load/typescript-hooks.js');
     (await enableTypeScript(nearestFile(dirname(file), 'tsconfig.json')))();
   }
   const exports = await new ModuleLoader(diagnostics).load(file);

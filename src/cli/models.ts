@@ -1,11 +1,12 @@
 import { GraphQLScalarType } from 'graphql';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import type { LoadedModel, Model } from '../../core/model.js';
+import { isStandardScalar } from '../../scalars/standard-names.js';
+import { scan, type Tree } from '../load/scan.js';
 import type { BuildOptions } from '../options.js';
-import { scan, type Tree } from '../read/scan.js';
 import { type Assembly, assemble } from '../schema/assemble.js';
 import { fromTree } from '../schema-builder.js';
-import type { Options } from './commands.js';
+import type { Options } from './options.js';
 import { warn } from './terminal.js';
 
 export interface ReadModel {
@@ -55,7 +56,5 @@ function instanceOrShell(type: new () => object): object {
 
 function placeholders({ types }: Model): GraphQLScalarType[] {
   const named = types.filter((type) => type.kind === 'scalar' && type.class === undefined);
-  return named
-    .filter(({ name }) => !['DateTime', 'BigInt', 'URL', 'JSON'].includes(name))
-    .map(({ name }) => new GraphQLScalarType({ name }));
+  return named.filter(({ name }) => !isStandardScalar(name)).map(({ name }) => new GraphQLScalarType({ name }));
 }

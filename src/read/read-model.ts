@@ -1,21 +1,56 @@
 import { API } from 'typescript/sync';
 import type { Diagnostics } from '../../core/diagnostics.js';
-import type { LoadedModel, Model } from '../../core/model.js';
-import { readAuthorizers } from './authorizers.js';
-import { checkDirectives, readDirectives, readSchemaDirectives } from './directives.js';
-import { declareEntities } from './entities.js';
-import { attachExtensions, readExtensions } from './extensions.js';
-import { linkInterfaces } from './interfaces.js';
-import type { ModuleLoader } from './load.js';
-import { readLoaders } from './loaders.js';
-import { checkPlacement } from './placement.js';
-import { createProgram } from './program.js';
-import { Reader } from './reader.js';
-import { readRoots } from './roots.js';
-import type { Tree } from './scan.js';
-import { checkExports } from './unexported.js';
-import { checkValidatorsRun } from './validators.js';
-import { checkWrappersRun, readOverrides } from './wrappers.js';
+import type { LoadedModel } from '../../core/model.js';
+import type { ModuleLoader } from '../load/module-loader.js';
+import type { Tree } from '../load/scan.js';
+import { createProgram } from './checker/program.js';
+import { questionsOn } from './checker/questions.js';
+import { declarationsIn } from './classes/declarations.js';
+import { readAuthorizers } from './passes/authorizers.js';
+import { checkConvertersRead, readConverters } from './passes/converters.js';
+import { checkDirectives } from './passes/directive-uses.js';
+import { readDirectives, readSchemaDirectives } from './passes/directives.js';
+import type { Draft } from './passes/draft.js';
+import { emptyDraft, modelOf } from './passes/draft.js';
+import { declareEntities } from './passes/entities.js';
+import { checkExports, readExports } from './passes/exports.js';
+import { attachExtensions, readExtensions } from './passes/extensions.js';
+import { checkValidatorsRun, checkWrappersRun } from './passes/idle-marks.js';
+import { linkInterfaces } from './passes/interfaces.js';
+import { readLoaders } from './passes/loaders.js';
+import { readOverrides } from './passes/overrides.js';
+import { checkPlacement } from './passes/placement.js';
+import { readRoots } from './passes/roots.js';
+import { readTypes } from './passes/types.js';
+import { mappingOf } from './types/mapping.js';
+
+/** In order. Each adds to the draft or checks it, reports what is wrong, and goes on. */
+const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
+  readExports,
+  checkExports,
+  readAuthorizers,
+
+  // These meet types, and may load more classes.
+  readConverters,
+  declareEntities,
+  readRoots,
+  readExtensions,
+  readTypes,
+  readLoaders,
+  readDirectives,
+  readSchemaDirectives,
+
+  // These need all the types.
+  linkInterfaces,
+  attachExtensions,
+  readOverrides,
+
+  checkPlacement,
+  checkWrappersRun,
+  checkValidatorsRun,
+  checkConvertersRead,
+  checkDirectives,
+];
 
 /** Reads the tree's types with the checker, which is a process of its own and ends here, however the read does. */
 export async function readModel(
@@ -26,47 +61,12 @@ export async function readModel(
 ): Promise<LoadedModel> {
   const api = new API({ cwd: tree.root });
   try {
-    const reader = new Reader(api, createProgram(api, tree, tsconfig, diagnostics), tree, loader, diagnostics);
-    // The round trip drops what is undefined, and proves that no checker object leaves.
-    const model: Model = JSON.parse(JSON.stringify(await read(reader)));
-    return { model, modules: reader.modules.loaded };
+    const files = { root: tree.root, files: tree.modules.map(({ file }) => file) };
+    const questions = questionsOn(api, createProgram(api, files, tsconfig, diagnostics), files);
+    const draft = emptyDraft(mappingOf(declarationsIn(tree, loader, questions, diagnostics)), tree.bases);
+    for (const pass of PASSES) await pass(draft);
+    return { model: modelOf(draft), modules: draft.modules.loaded };
   } finally {
     api.close();
   }
-}
-
-async function read(reader: Reader): Promise<Model> {
-  await reader.modules.readTree();
-  const exported = await reader.classes.readTree();
-  await checkExports(reader);
-  const folders = readAuthorizers(reader);
-
-  await reader.converters.read(exported);
-  await declareEntities(reader, exported);
-  const roots = await readRoots(reader, folders);
-  const extensions = await readExtensions(reader, folders);
-  await reader.types.readDeclared();
-  const loaders = await readLoaders(reader);
-  const directives = await readDirectives(reader);
-  const schemaDirectives = readSchemaDirectives(reader);
-  linkInterfaces(reader);
-  attachExtensions(reader, extensions);
-  readOverrides(reader);
-
-  checkPlacement(reader);
-  checkWrappersRun(reader);
-  checkValidatorsRun(reader);
-  reader.converters.checkAllRead(exported);
-  checkDirectives(reader, directives);
-  return {
-    modules: reader.modules.models,
-    classes: reader.classes.models,
-    authorizers: folders.list(),
-    roots,
-    types: reader.types.list(),
-    loaders,
-    converters: reader.converters.models,
-    directives: [...directives.values()],
-    schemaDirectives,
-  };
 }

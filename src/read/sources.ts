@@ -4,11 +4,11 @@ import { fileURLToPath } from 'node:url';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import type { LoadedModel } from '../../core/model.js';
 import { problems, reasonOf } from '../../core/problems.js';
-import { ModuleLoader } from './load.js';
-import { nearestFile } from './nearest-file.js';
+import { ModuleLoader } from '../load/module-loader.js';
+import { nearestFile } from '../load/nearest-file.js';
+import type { Tree } from '../load/scan.js';
+import { enableTypeScript } from '../load/typescript-hooks.js';
 import { readModel } from './read-model.js';
-import type { Tree } from './scan.js';
-import { enableTypeScript } from './typescript-hooks.js';
 
 /** Loads a tree of sources and reads its types. */
 export async function loadAndRead(

@@ -8,12 +8,11 @@ import { forbidden } from '../../core/request-errors.js';
 import { attachScope } from '../../core/scope.js';
 import { partialStandInFor, standInFor } from '../../core/stand-in.js';
 import { wrapped } from '../../directives/chain.js';
-import { SKIP } from './event-stream.js';
-import { invoke, invokeStatic, type Receiver } from './invoke.js';
-import { failingLate } from './late-failures.js';
+import { invoke, invokeStatic, type Receiver } from './calls/invoke.js';
+import { failingLate } from './outputs/late-failures.js';
 import type { Runtime } from './runtime.js';
-import { resolveEvent, streamOpener } from './subscription.js';
-import { namesOfClass } from './type-classes.js';
+import { SKIP } from './streams/event-stream.js';
+import { resolveEvent, streamOpener } from './streams/subscription.js';
 
 type Resolvers = Pick<GraphQLFieldConfig<unknown, unknown>, 'resolve' | 'subscribe'>;
 type Resolve = GraphQLFieldResolver<unknown, unknown>;
@@ -134,7 +133,7 @@ function withOverrides(runtime: Runtime, field: FieldModel, call: Fetch): Fetch 
   if (!field.overrides) return own;
   const overrides = field.overrides.map((override) => ({
     class: runtime.linked.class(override.class),
-    typenames: namesOfClass(runtime.linked, override.class),
+    typenames: runtime.typenames.of(override.class),
     fetch: override.hidden
       ? (): unknown => (field.type.nullable ? null : forbidden())
       : chain(runtime, field, override.wrappers, call),

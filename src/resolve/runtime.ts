@@ -2,15 +2,9 @@ import type { Authorizer } from '../../authorizer/authorizer.js';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import { Instances } from '../../core/instances.js';
 import type { LinkedModel } from '../../core/linked-model.js';
+import type { Location } from '../../core/location.js';
 import { after, isPromise, type MaybePromise, mapAll } from '../../core/maybe-async.js';
-import {
-  type ClassId,
-  type FieldModel,
-  type Location,
-  type MarkRef,
-  OPERATIONS,
-  type RootSource,
-} from '../../core/model.js';
+import { type ClassId, type FieldModel, type MarkRef, OPERATIONS, type RootSource } from '../../core/model.js';
 import { type Problem, problems, reasonOf } from '../../core/problems.js';
 import { DirectiveUses } from '../../directives/applied.js';
 import { processOf, type Wrap } from '../../directives/chain.js';
@@ -18,13 +12,13 @@ import { type ClientProcess, clientDirectives } from '../../directives/client.js
 import type { Process } from '../../directives/wrapper.js';
 import { RuleBook } from '../../restrict/rule-book.js';
 import type { BuildOptions } from '../options.js';
-import { Batches, type Batching } from './batches.js';
-import { Inputs } from './inputs.js';
-import { type Call, invoke, invokeStatic, type Receiver } from './invoke.js';
-import { Loaders } from './loaders.js';
-import { Outputs } from './outputs.js';
-import { classesByName } from './type-classes.js';
-import { Validation } from './validation.js';
+import { Batches, type Batching } from './calls/batches.js';
+import { type Call, invoke, invokeStatic, type Receiver } from './calls/invoke.js';
+import { Loaders } from './calls/loaders.js';
+import { Inputs } from './inputs/inputs.js';
+import { Validation } from './inputs/validation.js';
+import { Outputs } from './outputs/outputs.js';
+import { Typenames } from './outputs/typenames.js';
 
 const OPERATION_LOCATIONS = ['QUERY', 'MUTATION', 'SUBSCRIPTION'];
 
@@ -36,6 +30,7 @@ export class Runtime {
   readonly batches: Batches;
   readonly outputs: Outputs;
   readonly directives: DirectiveUses;
+  readonly typenames: Typenames;
   readonly book: RuleBook;
   private readonly instances: Instances;
   private readonly authorizers = new Map<ClassId | undefined, Authorizer>();
@@ -49,7 +44,8 @@ export class Runtime {
     batching: Batching,
   ) {
     this.instances = new Instances(options.instantiate);
-    this.book = new RuleBook(classesByName(linked), this.instances);
+    this.typenames = new Typenames(linked);
+    this.book = new RuleBook(this.typenames.classes, this.instances);
     this.inputs = new Inputs(linked);
     this.validation = new Validation(linked);
     this.loaders = new Loaders(this, batching);

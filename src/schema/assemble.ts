@@ -4,7 +4,7 @@ import { LinkedModel } from '../../core/linked-model.js';
 import type { LoadedModel } from '../../core/model.js';
 import { findScalars } from '../../scalars/named.js';
 import type { BuildOptions } from '../options.js';
-import { batchingFor } from '../resolve/batches.js';
+import { batchingFor } from '../resolve/calls/batches.js';
 import { Runtime } from '../resolve/runtime.js';
 import { SchemaTypes } from './types.js';
 import { checkSchema, checkValues } from './validate.js';

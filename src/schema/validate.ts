@@ -1,10 +1,10 @@
 import { astFromValue, type GraphQLSchema, validateSchema } from 'graphql';
 import type { Diagnostics } from '../../core/diagnostics.js';
+import type { Location } from '../../core/location.js';
 import {
   argumentsOf,
   type Element,
   type InputValueModel,
-  type Location,
   type Model,
   OPERATIONS,
   ROOT_TYPE_NAMES,

@@ -1,5 +1,5 @@
 import { type ExecutionResult, GraphQLError } from 'graphql';
-import { compare } from '../../core/marks.js';
+import { compare } from '../../core/compare.js';
 
 /** The complaints of graphql and graphql-scalars about a value that does not fit its type quote that value, which may be anything. */
 const QUOTES_A_VALUE =

@@ -1,7 +1,8 @@
 import { isClass, isObject } from '../../core/classes.js';
 import { marksIn } from '../../core/decorator.js';
 import type { Diagnostics } from '../../core/diagnostics.js';
-import type { LoadedModel, Location, Model, ModuleExports, TreeModuleModel } from '../../core/model.js';
+import type { Location } from '../../core/location.js';
+import type { LoadedModel, Model, ModuleExports, TreeModuleModel } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
 import { fingerprintOf, INDEX_VERSION, type ModelIndex } from './format.js';
 import { unpack } from './packing.js';

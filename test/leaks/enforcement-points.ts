@@ -16,7 +16,7 @@ const POINTS = {
   ],
   'core/environment.ts': [
     ["a field sees its own provisions before the root's", 'latest(provisions?.along(this.info.path), type) ?? ', ''],
-    ['an event keeps what its subscription was provided', 'env.#provided = this.#provided;', ''],
+    ['an event keeps what its subscription was provided', 'env.scope.provided = this.scope.provided;', ''],
   ],
   'core/provisions.ts': [
     ["a field sees nothing of its siblings' provisions", 'this.byPath.get(keyOf(path)) ?? []', 'this.all'],
@@ -62,17 +62,23 @@ const POINTS = {
     ['a filter only selects', 'items.filter((_, index) => allowed.has(subjects[index]))', 'answer'],
     ['a filter is heeded', 'allowed.has(subjects[index])', 'true'],
   ],
-  'src/read/members.ts': [
+  'src/read/classes/members.ts': [
     ['@GraphQLIgnore hides', "if (nearest(marks, 'ignore')) return true;", ''],
     ['a protected member is hidden', 'readable: isOpen(read)', 'readable: true'],
   ],
-  'src/read/wrappers.ts': [
+  'src/read/passes/overrides.ts': [
     ['the deepest subclass decides', 'deepestFirst.filter(', 'deepestFirst.toReversed().filter('],
-    ["a class's wrappers", 'found.map(', 'found.filter((each) => !onClass.includes(each)).map('],
+  ],
+  'src/read/types/mark-uses.ts': [
+    [
+      "a class's wrappers",
+      'wrapping.add(mark);',
+      'wrapping.add(mark); return refsOf(found.filter((each) => !onClass.includes(each)));',
+    ],
     [
       "a member's wrappers",
-      'found.map(',
-      'found.filter((each) => !own.includes(each) || !each.mark.options?.role).map(',
+      'wrapping.add(mark);',
+      'wrapping.add(mark); return refsOf(found.filter((each) => !own.includes(each) || !each.mark.options?.role));',
     ],
   ],
   'src/resolve/fields.ts': [
@@ -91,7 +97,7 @@ const POINTS = {
     ['a plain property is told from one to judge', 'runtime.outputs.isLeftAlone(type)', 'true'],
     ["a method's or a wrapper's result is judged", 'rejudge ? rejudge(value, info)', 'false ? 0'],
   ],
-  'src/resolve/outputs.ts': [
+  'src/resolve/outputs/outputs.ts': [
     ['a promise is judged when it settles', 'present(await value, scope)', 'value'],
     ['promises in a list are judged when they settle', 'after(settled(items, holding),', 'after(items,'],
     ['a required value that is denied is an error', 'throw forbidden();', 'return {};'],
@@ -109,10 +115,10 @@ const POINTS = {
     ['paginate is judged', 'through(step, itemsOf(content.items)', 'through(undefined, itemsOf(content.items)'],
     ['a page that is already cut is judged', 'through(step, edges', 'through(undefined, edges'],
   ],
-  'src/resolve/steps.ts': [
+  'src/resolve/outputs/steps.ts': [
     ['a late denial of one value', '(await verdict) ? value : HIDDEN', '(await verdict, value)'],
   ],
-  'src/resolve/subscription.ts': [
+  'src/resolve/streams/subscription.ts': [
     ['an event is judged', 'present ? present(event, scope)', 'false ? 0'],
     ['an event is authorized again', 'options.reauthorize ?', 'false ?'],
   ],

@@ -7,7 +7,26 @@ import { checkout, node, outputOf, project } from '../support/projects.js';
 const FOUR = ['authorizer', 'restrict', 'directives', 'scalars'];
 
 /** From the top down. A file may import its own layer and those below. */
-const LAYERS = [/^src\/cli\//, /^src\/server\//, /^src\//, new RegExp(`^(${FOUR.join('|')})/`), /^core\//];
+const LAYERS = [
+  /^src\/cli\//,
+  /^src\/server\//,
+  /^src\/(?:index|schema-builder)\./,
+  /^src\/read\/[^/]+$/,
+  /^src\/read\/passes\//,
+  /^src\/read\/types\//,
+  /^src\/read\/classes\//,
+  /^src\/read\/checker\//,
+  /^src\/load\//,
+  /^src\/schema\//,
+  /^src\/resolve\/[^/]+$/,
+  /^src\/resolve\/streams\//,
+  /^src\/resolve\/outputs\//,
+  /^src\/resolve\/calls\//,
+  /^src\/resolve\/inputs\//,
+  /^src\/(?:stored\/|pubsub\/|decorators\/|options\.)/,
+  new RegExp(`^(${FOUR.join('|')})/`),
+  /^core\//,
+];
 const layerOf = (file) => LAYERS.findIndex((layer) => layer.test(file));
 
 const imports = ['src', 'core', ...FOUR]
@@ -20,12 +39,60 @@ const imports = ['src', 'core', ...FOUR]
       ),
     ].map(([, target]) => ({
       file,
-      target: target.startsWith('.') ? posix.join(posix.dirname(file), target) : target,
+      target: target.startsWith('.') ? posix.join(posix.dirname(file), target).replace(/js$/, 'ts') : target,
       isLocal: target.startsWith('.'),
     })),
   );
 
-test('imports run one way: cli, server, the rest of src, the four, core', () => {
+const files = [...new Set(imports.map(({ file }) => file))];
+
+/** All that a file imports, at any remove, for its types too. */
+function reachedFrom(start) {
+  const targetsOf = (from) => imports.flatMap(({ file, target }) => (file === from ? target : []));
+  const reached = new Set(targetsOf(start));
+  for (const file of reached) for (const target of targetsOf(file)) reached.add(target);
+  return [...reached];
+}
+
+/** The files of `folder` that lead to a file or package that `pattern` matches. */
+function leadingTo(folder, pattern) {
+  const inside = files.filter((file) => file.startsWith(folder));
+  assert.ok(inside.length > 0, folder);
+  return inside.filter((file) => reachedFrom(file).some((target) => pattern.test(target)));
+}
+
+test('every file has a layer', () => {
+  assert.equal(
+    files.filter((file) => layerOf(file) < 0),
+    [],
+  );
+});
+
+test('the only circle of imports is the recursion from a type to its members and back', () => {
+  const circling = files.filter((file) => reachedFrom(file).includes(file));
+  const recursion = 'src/read/types/type-refs.ts';
+  assert.ok(circling.includes(recursion));
+  const isPart = (file) =>
+    file.startsWith('src/read/types/') &&
+    reachedFrom(file).includes(recursion) &&
+    reachedFrom(recursion).includes(file);
+  assert.equal(
+    circling.filter((file) => !isPart(file)),
+    [],
+  );
+});
+
+test("loading knows no checker, and the checker's layer knows no Model", () => {
+  assert.equal(leadingTo('src/load/', /^typescript\b|^src\/read\//), []);
+  assert.equal(leadingTo('src/read/checker/', /^core\/model\./), []);
+});
+
+test('the state of a read imports no pass', () => {
+  assert.equal(leadingTo('src/read/passes/draft.', /^src\/read\/passes\//), []);
+  assert.equal(leadingTo('src/read/types/mapping.', /type-refs/), []);
+});
+
+test('imports run one way, from each layer to those below it', () => {
   const local = imports.filter(({ isLocal }) => isLocal);
   assert.ok(local.length > 200);
   assert.equal(

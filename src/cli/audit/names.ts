@@ -1,0 +1,48 @@
+import { isClass } from '../../../core/classes.js';
+import { compare } from '../../../core/compare.js';
+import { marksIn } from '../../../core/decorator.js';
+import type { Mark } from '../../../core/marks.js';
+import type { MarkRef } from '../../../core/model.js';
+import type { Runtime } from '../../resolve/runtime.js';
+
+export interface WrapperUse {
+  readonly name: string;
+  readonly options: unknown;
+}
+
+/** Gives the wrappers and rules that the schema holds the names that they have in the code. */
+export class GuardNames {
+  private readonly exported = new Map<unknown, string>();
+  private readonly spelled = new Map<Mark, string>();
+
+  constructor(private readonly runtime: Runtime) {
+    const { linked } = runtime;
+    for (const [name, value] of linked.modules.flatMap((exports) => Object.entries(exports))) {
+      const [mark] = marksIn(value) ?? [];
+      const key = mark?.kind === 'wrapper' && mark.options === undefined ? mark.caller : value;
+      if (name !== 'default' && !(mark === undefined && typeof value === 'function'))
+        this.exported.set(key, this.exported.get(key) ?? name);
+    }
+    for (const [id, { spellings = {} }] of linked.model.classes.entries()) {
+      for (const [index, name] of Object.entries(spellings)) this.spelled.set(linked.mark([id, Number(index)]), name);
+    }
+  }
+
+  wrapper(ref: MarkRef): WrapperUse {
+    const mark = this.runtime.linked.mark(ref);
+    const options = 'options' in mark ? mark.options : undefined;
+    const [use] = this.runtime.directives.uses([ref]);
+    const caller = mark.kind === 'wrapper' ? mark.caller : undefined;
+    const name =
+      use?.[0].model.name ?? this.exported.get(caller) ?? this.spelled.get(mark) ?? (isClass(caller) && caller.name);
+    return { name: name || 'unnamed wrapper', options };
+  }
+
+  /** The rules that judge a value declared as this type. */
+  restrictions(type: string): string[] {
+    const rules = new Set(this.runtime.book.checksOfType(type).map(({ rule }) => rule));
+    return [...rules]
+      .map(({ given }) => (isClass(given) ? given.name : this.exported.get(given)) || 'inline rule')
+      .sort(compare);
+  }
+}

@@ -1,0 +1,67 @@
+import { inspect } from 'node:util';
+import { paint } from '../terminal.js';
+import type { AuditedField, AuditedFolder, AuditedType, Findings } from './findings.js';
+
+/** Sorted, and without line numbers or columns that align, so that one change in the model is one line of a diff. */
+export function renderAudit({ folders, types }: Findings): string {
+  const exposed = types.filter(
+    (type) => type.isConcrete && type.restrictions.length === 0 && type.reachableFrom.some(({ isPublic }) => isPublic),
+  );
+  return [
+    paint('bold', 'Folders, their authorizers and their fields'),
+    ...folders.flatMap((folder) => folderLines(folder, folders)),
+    '',
+    paint('bold', 'Types and their restrictions'),
+    ...types.flatMap(typeLines),
+    '',
+    paint('bold', 'Unrestricted types that a public folder reaches'),
+    ...(exposed.length === 0
+      ? ['  none']
+      : exposed.map(
+          (type) =>
+            `  ${paint('yellow', type.name)}  from ${pathsOf(type.reachableFrom.filter(({ isPublic }) => isPublic))}`,
+        )),
+  ].join('\n');
+}
+
+function folderLines({ folder, authorizer, isPublic, fields }: AuditedFolder, all: readonly AuditedFolder[]): string[] {
+  const above = all.filter(
+    (other) =>
+      other.folder !== folder &&
+      !folder.startsWith('..') &&
+      (other.folder === '.' || folder.startsWith(`${other.folder}/`)),
+  );
+  const indent = '  '.repeat(above.length + 1);
+  const guard = isPublic ? paint('yellow', `${authorizer}  PUBLIC`) : paint('green', authorizer);
+  return [
+    `${indent}${paint('cyan', pathOf(folder))}  ${guard}`,
+    ...fields.map((field) => `${indent}  ${fieldLine(field)}`),
+  ];
+}
+
+function typeLines({ name, restrictions, reachableFrom, members }: AuditedType): string[] {
+  const rules = restrictions.length > 0 ? paint('green', restrictions.join(' + ')) : 'unrestricted';
+  const reach = reachableFrom.length > 0 ? `from ${pathsOf(reachableFrom)}` : 'not reached';
+  return [`  ${name}  ${rules}  ${paint('dim', reach)}`, ...members.map((field) => `    ${fieldLine(field)}`)];
+}
+
+function fieldLine({ coordinate, wrappers, note }: AuditedField): string {
+  const shown = (options: unknown): string =>
+    options === undefined
+      ? ''
+      : `(${inspect(options, { breakLength: Number.POSITIVE_INFINITY, compact: true, depth: 4 })})`;
+  return [
+    coordinate,
+    ...wrappers.map(({ name, options }) => `@${name}${shown(options)}`),
+    ...(note ? [paint('dim', `(${note})`)] : []),
+  ].join('  ');
+}
+
+function pathsOf(folders: readonly AuditedFolder[]): string {
+  return folders.map(({ folder }) => pathOf(folder)).join(', ');
+}
+
+/** A folder's name must not be able to forge a line of the report. */
+function pathOf(folder: string): string {
+  return /\p{C}/u.test(folder) ? JSON.stringify(`${folder}/`) : `${folder}/`;
+}

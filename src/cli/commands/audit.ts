@@ -1,0 +1,41 @@
+import { collectFindings, type Findings } from '../audit/findings.js';
+import { renderAudit } from '../audit/text.js';
+import { inspect } from '../models.js';
+import type { Run } from '../options.js';
+import { print, reserveStdout } from '../terminal.js';
+
+export const audit: Run = async (directories, options) => {
+  reserveStdout();
+  const findings = collectFindings((await inspect(directories, options)).runtime);
+  print(options.json ? JSON.stringify(asJson(findings), null, 2) : renderAudit(findings));
+  return 0;
+};
+
+function asJson({ folders, types }: Findings): unknown {
+  const names = (uses: readonly { name: string }[]): string[] => uses.map(({ name }) => name);
+  return {
+    fields: folders.flatMap(({ authorizer, fields }) =>
+      fields.map(({ coordinate, wrappers, at }) => ({
+        coordinate,
+        authorizer,
+        wrappers: names(wrappers),
+        file: at.file,
+        line: at.line,
+      })),
+    ),
+    types: types.map(({ name, restrictions, reachableFrom }) => ({
+      name,
+      restrictions,
+      reachableFrom: [...new Set(reachableFrom.map(({ authorizer }) => authorizer))],
+    })),
+    authorizers: folders.map(({ authorizer, folder, isPublic }) => ({ name: authorizer, folder, public: isPublic })),
+    wrappedMembers: types.flatMap(({ members }) =>
+      members.map(({ coordinate, wrappers, at }) => ({
+        coordinate,
+        wrappers: names(wrappers),
+        file: at.file,
+        line: at.line,
+      })),
+    ),
+  };
+}

@@ -1,0 +1,54 @@
+import { buildSchema, findBreakingChanges, findDangerousChanges, type GraphQLSchema } from 'graphql';
+import { reasonOf } from '../../../core/problems.js';
+import { printSchema } from '../../../directives/print-schema.js';
+import { readText, writeAtomically } from '../files.js';
+import { inspect } from '../models.js';
+import type { Run } from '../options.js';
+import { Fault, type Status, WrongCall } from '../status.js';
+import { paint, print, reserveStdout } from '../terminal.js';
+
+export const schema: Run = async (directories, options) => {
+  const { out, against } = options;
+  if (out !== undefined && against !== undefined) throw new WrongCall('Use either --out or --check.');
+  reserveStdout();
+  const sdl = printSchema((await inspect(directories, options)).schema);
+  if (against !== undefined) return compare(against, sdl);
+  if (out === undefined) print(sdl);
+  else writeAtomically(out, `${sdl}\n`);
+  return 0;
+};
+
+async function compare(file: string, sdl: string): Promise<Status> {
+  const saved = readText(file)?.trimEnd();
+  if (saved === undefined) throw new Fault(`${file} does not exist. Write it first, with --out.`);
+  if (saved === sdl) {
+    print(`${file} is up to date.`);
+    return 0;
+  }
+  // Both sides come from SDL, so that defaults and scalars are compared alike.
+  const [before, now] = [parsed(file, saved), buildSchema(sdl)];
+  const { structuredPatch } = await import('diff');
+  print(paint('bold', `--- ${file}\n+++ the model`));
+  for (const hunk of structuredPatch('', '', `${saved}\n`, `${sdl}\n`).hunks) {
+    print(paint('cyan', `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`));
+    for (const line of hunk.lines)
+      print(line.startsWith(' ') ? line : paint(line.startsWith('+') ? 'green' : 'red', line));
+  }
+  const breaking = findBreakingChanges(before, now);
+  print('');
+  for (const { description } of breaking) print(`${paint('red', 'BREAKING')}   ${description}`);
+  for (const { description } of findDangerousChanges(before, now))
+    print(`${paint('yellow', 'dangerous')}  ${description}`);
+  print(
+    `${breaking.length === 0 ? 'Existing operations stay valid. ' : ''}To accept the changes, run this again with --out in place of --check.`,
+  );
+  return 1;
+}
+
+function parsed(file: string, sdl: string): GraphQLSchema {
+  try {
+    return buildSchema(sdl);
+  } catch (error) {
+    throw new Fault(`${file} is no schema (${reasonOf(error)}). Write it again, with --out.`);
+  }
+}

@@ -1,0 +1,54 @@
+import type { Node } from 'typescript/ast';
+import {
+  isAsExpression,
+  isIdentifier,
+  isNumericLiteral,
+  isParenthesizedExpression,
+  isPrefixUnaryExpression,
+  isPropertyAccessExpression,
+  isSatisfiesExpression,
+  isStringLiteralLikeNode,
+  isVariableDeclaration,
+  NodeFlags,
+  SyntaxKind,
+} from 'typescript/ast';
+import { SymbolFlags } from 'typescript/sync';
+import type { Literal } from '../../../core/values.js';
+import type { Questions } from './questions.js';
+import { hasModifier, partsOf } from './syntax.js';
+
+/** The value of an expression that is a literal, or the name of a constant that holds one. */
+export function literalOf(
+  questions: Pick<Questions, 'checker' | 'symbols'>,
+  expression: Node,
+  depth = 0,
+): Literal | undefined {
+  const node = bare(expression);
+  if (isStringLiteralLikeNode(node)) return node.text;
+  if (isNumericLiteral(node)) return Number(node.text);
+  if (node.kind === SyntaxKind.TrueKeyword || node.kind === SyntaxKind.FalseKeyword)
+    return node.kind === SyntaxKind.TrueKeyword;
+  if (isPrefixUnaryExpression(node) && node.operator === SyntaxKind.MinusToken) {
+    const operand = literalOf(questions, node.operand, depth);
+    return typeof operand === 'number' ? 0 - operand : undefined;
+  }
+  if (depth > 8 || !(isIdentifier(node) || isPropertyAccessExpression(node))) return undefined;
+
+  const named = questions.checker.getSymbolAtLocation(node);
+  const symbol = named && questions.symbols.resolve(named);
+  const declaration = symbol?.valueDeclaration?.resolve();
+  if (!symbol || !declaration) return undefined;
+  if (symbol.flags & SymbolFlags.EnumMember) return questions.checker.getConstantValue(declaration);
+  const isFixed = isVariableDeclaration(declaration)
+    ? declaration.parent.flags & NodeFlags.Const
+    : hasModifier(declaration, SyntaxKind.StaticKeyword) && hasModifier(declaration, SyntaxKind.ReadonlyKeyword);
+  const { initializer } = partsOf(declaration);
+  return isFixed && initializer ? literalOf(questions, initializer, depth + 1) : undefined;
+}
+
+/** An expression without its parentheses and type assertions. */
+export function bare(node: Node): Node {
+  return isParenthesizedExpression(node) || isAsExpression(node) || isSatisfiesExpression(node)
+    ? bare(node.expression)
+    : node;
+}

@@ -1,0 +1,30 @@
+import type { ClassLikeDeclaration } from 'typescript/ast';
+import type { Symbol as TsSymbol, Type } from 'typescript/sync';
+import type { Class } from '../../../core/classes.js';
+import type { Location } from '../../../core/location.js';
+import type { ClassId } from '../../../core/model.js';
+import type { ClassMarks } from './class-marks.js';
+import type { SourceModule } from './source-module.js';
+
+/** A class as declared and as loaded. */
+export interface ClassInfo {
+  readonly id: ClassId;
+  readonly name: string;
+  readonly at: Location;
+  readonly symbol: TsSymbol;
+  readonly node: ClassLikeDeclaration;
+  /** The type of its instances. */
+  readonly type: Type;
+  readonly runtime: Class;
+  readonly abstract: boolean;
+  readonly marks: ClassMarks;
+  /** Its parents that carry marks, the nearest first. */
+  readonly parents: readonly ClassInfo[];
+  /** The module of the tree that declares it, if one does. */
+  readonly home?: SourceModule;
+}
+
+/** The name of a class in the schema. */
+export function typeNameOf({ marks, name }: ClassInfo): string {
+  return marks.ownOnClass('name')?.name ?? name;
+}

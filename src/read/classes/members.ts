@@ -1,0 +1,107 @@
+import { type Node, SyntaxKind } from 'typescript/ast';
+import type { Type } from 'typescript/sync';
+import type { Location } from '../../../core/location.js';
+import { parentsOf } from '../checker/heritage.js';
+import type { Questions } from '../checker/questions.js';
+import { isPublic } from '../checker/syntax.js';
+import type { ClassInfo } from './class-info.js';
+import { type FoundMark, merged, nearest, onMember } from './class-marks.js';
+
+/** An object type to read the members of. */
+export interface Subject {
+  readonly type: Type;
+  readonly info?: ClassInfo;
+  readonly declaration?: Node;
+  /** The annotation that led here. */
+  readonly written?: Node;
+}
+
+export interface Member {
+  readonly key: string;
+  readonly kind: 'property' | 'accessor' | 'method';
+  readonly type: Type;
+  readonly at: Location;
+  /** The declarations that give it to be read, and to be written. A mapped type's member may have neither. */
+  readonly read?: Node;
+  readonly write?: Node;
+  readonly readable: boolean;
+  readonly writable: boolean;
+  /** On the member and on its parameters. */
+  readonly marks: readonly FoundMark[];
+  /** Never a field, in or out. */
+  readonly hidden: boolean;
+}
+
+/** Symbols, `#private` members, and what only GraphQL or our own types put there. */
+const NOT_A_FIELD = /^(?:__@|#|__typename$|__graphql)/;
+
+/** The instance members of a type, a parent's before its child's. `classes` are those whose marks hold for it. */
+export function membersOf(
+  { checker, symbols, places }: Pick<Questions, 'checker' | 'symbols' | 'places'>,
+  { type, info }: Subject,
+  classes: readonly ClassInfo[],
+  reachedFrom: Location,
+): Member[] {
+  const order = info?.node.heritageClauses
+    ? parentsOf(checker, type)
+        .toReversed()
+        .flatMap((parent) => keysOf(parent.type))
+    : [];
+  const rank = (key: string): number => (order.includes(key) ? order.indexOf(key) : order.length);
+  const properties = type
+    .getProperties()
+    .filter(({ name }) => !NOT_A_FIELD.test(name))
+    .sort((a, b) => rank(a.name) - rank(b.name));
+  const types = symbols.ofAll(properties);
+  const explicit = explicitAmong(classes);
+
+  return properties.flatMap(({ name: key, declarations }, index): Member[] => {
+    const nodes = declarations.flatMap((handle) => handle.resolve() ?? []);
+    const kind = kindOf(nodes);
+    const read = kind === 'accessor' ? nodes.find((node) => node.kind === SyntaxKind.GetAccessor) : nodes[0];
+    const write = kind === 'accessor' ? nodes.find((node) => node.kind === SyntaxKind.SetAccessor) : nodes[0];
+    const isOpen = (node: Node | undefined): boolean => (node ? isPublic(node) : kind === 'property');
+    const marks = merged(classes.map((each) => each.marks.around(key, false)));
+    const own = onMember(marks);
+    const hidden = isHidden(key, own, explicit) || nearest(own, 'root') !== undefined;
+    const at = places.locateForUser(read ?? write, reachedFrom);
+    const type = types[index];
+    return type
+      ? [
+          {
+            key,
+            kind,
+            type,
+            at,
+            read,
+            write,
+            readable: isOpen(read),
+            writable: kind !== 'method' && isOpen(write),
+            marks,
+            hidden,
+          },
+        ]
+      : [];
+  });
+}
+
+/** Those of these classes and their parents that expose only `@Field` members. */
+export function explicitAmong(classes: readonly ClassInfo[]): ClassInfo[] {
+  return classes.flatMap((each) => [each, ...each.parents]).filter((each) => each.marks.ownOnClass('entity')?.explicit);
+}
+
+/** Whether a member with these marks is ignored, or is one that an explicit class has and does not list. */
+export function isHidden(key: string, marks: readonly FoundMark[], explicit: readonly ClassInfo[]): boolean {
+  if (nearest(marks, 'ignore')) return true;
+  return !nearest(marks, 'field') && explicit.some((each) => keysOf(each.type).includes(key));
+}
+
+function keysOf(type: Type): string[] {
+  return type.getProperties().map(({ name }) => name);
+}
+
+function kindOf(nodes: readonly Node[]): Member['kind'] {
+  const has = (...kinds: SyntaxKind[]): boolean => nodes.some((node) => kinds.includes(node.kind));
+  if (has(SyntaxKind.MethodDeclaration, SyntaxKind.MethodSignature)) return 'method';
+  return has(SyntaxKind.GetAccessor, SyntaxKind.SetAccessor) ? 'accessor' : 'property';
+}

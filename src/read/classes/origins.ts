@@ -1,0 +1,91 @@
+import { isTypeElement, isTypeLiteralNode, isTypeReferenceNode, type Node } from 'typescript/ast';
+import type { Checker } from 'typescript/sync';
+import { SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync';
+import { lineageOf } from '../../../core/classes.js';
+import { marksOf } from '../../../core/marks.js';
+import { aliasDeclarationOf } from '../checker/aliases.js';
+import { parentsOf, supertypesOf } from '../checker/heritage.js';
+import type { Questions } from '../checker/questions.js';
+import { classAround } from '../checker/syntax.js';
+import type { ClassInfo } from './class-info.js';
+import type { ClassTable } from './class-table.js';
+import type { Declarations } from './declarations.js';
+import type { Subject } from './members.js';
+
+/**
+ * The classes whose marks hold for a type that does not inherit them. `Omit<Ticket, 'body'>` is still a ticket: its
+ * hidden members stay hidden, and its wrappers and restrictions apply. So do those of a class that another implements.
+ */
+export async function originsOf(
+  known: Pick<Declarations, 'checker' | 'symbols' | 'classes'>,
+  subject: Subject,
+): Promise<ClassInfo[]> {
+  const { info, type } = subject;
+  if (info && !info.node.heritageClauses) return [];
+  const supertypes = supertypesOf(known.checker, type).map((bound) => bound.type);
+  const declaring = declaringClasses(known.checker, type);
+  // A mapped type that computes its keys keeps no declarations, and only their names tell where they are from.
+  const undeclared = new Set(
+    type.getProperties().flatMap(({ name, declarations }) => (declarations.length === 0 ? name : [])),
+  );
+  if (!info && declaring.size === 0 && undeclared.size === 0) return [];
+
+  // A member's declaration shows only the parent that declares it, so `Pick<Ticket, 'id'>` needs its spelling too.
+  const spellings = info ? [] : [subject.declaration, subject.written];
+  const mentioned = [
+    ...[type, ...supertypes].flatMap((each) => each.getAliasTypeArguments()),
+    ...spellings.flatMap((node) => (node ? typesMentionedIn(known, node, new Set()) : [])),
+  ];
+  const lendsMembers = (candidate: Type): boolean =>
+    [candidate, ...parentsOf(known.checker, candidate).map((bound) => bound.type)].some((each) =>
+      declaring.has(each.getSymbol()),
+    ) ||
+    (undeclared.size > 0 && candidate.getProperties().some(({ name }) => undeclared.has(name)));
+  const declared = [...declaring].flatMap((symbol) => (symbol ? known.symbols.declaredBy(symbol) : []));
+  const found = await classesOf(known.classes, [...declared, ...supertypes, ...mentioned.filter(lendsMembers)]);
+  if (!info) return found;
+  const inherited = lineageOf(info.runtime);
+  return found.filter(({ runtime }) => !inherited.includes(runtime) && marksOf(runtime).length > 0);
+}
+
+/** The members of its origins that a type leaves out, and that their rules must therefore not find missing. */
+export function lackedBy(type: Type, origins: readonly ClassInfo[]): string[] | undefined {
+  const has = new Set(origins.length > 0 ? type.getProperties().map(({ name }) => name) : []);
+  const lacks = origins
+    .flatMap((origin) => origin.type.getProperties().map(({ name }) => name))
+    .filter((name) => !has.has(name) && !/^(?:#|__@)/.test(name));
+  return lacks.length > 0 ? [...new Set(lacks)] : undefined;
+}
+
+function declaringClasses(checker: Checker, type: Type): Set<TsSymbol | undefined> {
+  const nodes = type
+    .getProperties()
+    .flatMap((property) => property.declarations.flatMap((handle) => handle.resolve() ?? []));
+  const classes = [...new Set(nodes.flatMap((node) => classAround(node) ?? []))];
+  return new Set(classes.flatMap((node) => checker.getTypeAtLocation(node).getSymbol() ?? []));
+}
+
+/** The classes that a type is spelled with, through aliases. What its own members mention does not count. */
+function typesMentionedIn(questions: Pick<Questions, 'checker' | 'symbols'>, node: Node, seen: Set<TsSymbol>): Type[] {
+  if (isTypeLiteralNode(node) || isTypeElement(node)) return [];
+  const found: Type[] = [];
+  const mentioned = isTypeReferenceNode(node) ? questions.checker.getSymbolAtLocation(node.typeName) : undefined;
+  const symbol = mentioned && questions.symbols.resolve(mentioned);
+  if (symbol && !seen.has(symbol) && !questions.symbols.isBuiltIn(symbol)) {
+    seen.add(symbol);
+    const alias = symbol.flags & SymbolFlags.TypeAlias ? aliasDeclarationOf(symbol) : undefined;
+    if (alias) found.push(...typesMentionedIn(questions, alias.type, seen));
+    if (symbol.flags & SymbolFlags.Class) found.push(questions.symbols.declaredBy(symbol));
+  }
+  node.forEachChild((child) => void found.push(...typesMentionedIn(questions, child, seen)));
+  return found;
+}
+
+async function classesOf(classes: ClassTable, types: readonly Type[]): Promise<ClassInfo[]> {
+  const infos = new Set<ClassInfo>();
+  for (const type of types) {
+    const info = await classes.ofType(type);
+    if (info) infos.add(info);
+  }
+  return [...infos];
+}

@@ -1,0 +1,44 @@
+import type { Decorator, Node } from 'typescript/ast';
+import type { ClassModel } from '../../../core/model.js';
+import type { Questions } from '../checker/questions.js';
+import { calleeOf, decoratorsOn } from '../checker/syntax.js';
+import type { ClassInfo } from './class-info.js';
+import type { FoundMark } from './class-marks.js';
+import { areOurs } from './our-decorators.js';
+import { spotOf } from './spots.js';
+
+const STANDARD =
+  /(?:^|\.)(?:Arg|Context|Converter|Entity|Field|GraphQLIgnore|GraphQLName|Id|InputIgnore|Loader|Mutation|Query|Restrict|Scalar|Subscription|Validate)$/;
+
+/** A wrapper has no name at run time, and the audit must call it what the code does. */
+export function spellingsOf(
+  questions: Pick<Questions, 'checker' | 'brands' | 'places'>,
+  info: ClassInfo,
+): ClassModel['spellings'] {
+  const byNode = new Map<Node, FoundMark[]>();
+  for (const found of info.marks.own) {
+    const { mark } = found;
+    const node =
+      'options' in mark && mark.parameter === undefined ? spotOf(questions.places, info, mark).node : undefined;
+    if (node) byNode.set(node, [...(byNode.get(node) ?? []), found]);
+  }
+  const entries = [...byNode].flatMap(([node, marks]) => {
+    const written = pairedWith(questions, marks, decoratorsOn(node));
+    return marks.flatMap(({ mark, ref: [, index] }, position) => {
+      const callee = written[position];
+      return mark.kind === 'wrapper' && callee ? [[index, callee.getText()]] : [];
+    });
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** The decorators that made `marks`, in their order. None, if that cannot be told. */
+function pairedWith(
+  questions: Pick<Questions, 'checker' | 'brands'>,
+  marks: readonly FoundMark[],
+  decorators: readonly Decorator[],
+): Node[] {
+  const custom = decorators.map(calleeOf).filter((callee) => !STANDARD.test(callee.getText()));
+  const ours = custom.length > marks.length ? areOurs(questions, custom) : custom;
+  return ours.length === marks.length ? ours : [];
+}

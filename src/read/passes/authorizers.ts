@@ -1,0 +1,97 @@
+import { type ClassLikeDeclaration, isSatisfiesExpression, type Node, SyntaxKind } from 'typescript/ast';
+import type { Checker } from 'typescript/sync';
+import { SymbolFlags, type Type } from 'typescript/sync';
+import { isClass, isObject } from '../../../core/classes.js';
+import type { Location } from '../../../core/location.js';
+import { type Problem, problems } from '../../../core/problems.js';
+import { fulfils } from '../checker/heritage.js';
+import type { Questions } from '../checker/questions.js';
+import { classesIn, descendants, hasModifier, nameOf } from '../checker/syntax.js';
+import type { ClassInfo } from '../classes/class-info.js';
+import type { Exported } from '../classes/source-module.js';
+import { folderOf, locateExport } from '../classes/source-module.js';
+import type { Draft } from './draft.js';
+
+/** Finds each folder's authorizer, and refuses whatever looks like one but would guard nothing. */
+export function readAuthorizers(draft: Draft): void {
+  const { folders } = draft;
+  const loaded = new Map<Node, ClassInfo>(draft.classes.all.map((info) => [info.node, info]));
+  const declared = draft.classes.declaredInTree();
+  const faulty = new Set<string>();
+  /** What is harmless beside a folder's own authorizer, and without one was most likely meant to be it. */
+  const suspects: { folder: string; at: Location; problem: Problem }[] = [];
+
+  for (const module of draft.modules.inTree) {
+    const folder = folderOf(module);
+    if (!module.exports) {
+      faulty.add(folder);
+      continue;
+    }
+    for (const node of classesIn(module.source)) {
+      if (hasModifier(node, SyntaxKind.AbstractKeyword)) continue;
+      const info = loaded.get(node);
+      const name = info?.name ?? nameOf(node) ?? 'This authorizer';
+      const isAuthorizer =
+        node.heritageClauses !== undefined &&
+        fulfils(draft, info?.type ?? instanceType(draft.checker, node), 'Authorizer');
+      if (isAuthorizer && info) folders.add({ folder, class: info.id, name, at: info.at });
+      else if (isAuthorizer || name.endsWith('Authorizer')) {
+        draft.diagnostics.report(
+          draft.places.locate(node),
+          problems[isAuthorizer ? 'not-exported' : 'not-an-authorizer'](name),
+        );
+        faulty.add(folder);
+      } else if (info && allowsByEnvironment(draft, info)) {
+        suspects.push({ folder, at: info.at, problem: problems['not-an-authorizer'](name) });
+      }
+    }
+    for (const exported of module.exports) {
+      if (declared.has(exported.value)) continue;
+      const outsider = draft.classes.loaded(exported.symbol);
+      if (
+        outsider ? outsider.abstract || !fulfils(draft, outsider.type, 'Authorizer') : !holdsAuthorizer(draft, exported)
+      )
+        continue;
+      const fault = {
+        folder,
+        at: locateExport(draft.places, module, exported),
+        problem: problems['indirect-authorizer'](outsider?.name ?? exported.export),
+      };
+      if (outsider) suspects.push(fault);
+      else {
+        draft.diagnostics.report(fault.at, fault.problem);
+        faulty.add(folder);
+      }
+    }
+  }
+  for (const { folder, at, problem } of suspects) if (!folders.hasOwn(folder)) draft.diagnostics.report(at, problem);
+  folders.requireBases((folder) => faulty.has(folder));
+}
+
+function instanceType(checker: Checker, node: ClassLikeDeclaration): Type {
+  const type = checker.getTypeAtLocation(node);
+  return type.getConstructSignatures()[0]?.getReturnType() ?? type;
+}
+
+/** `export const Admins = requireRole('admin')` reads like a guard, and the folder would fall to the one above. */
+function holdsAuthorizer(
+  questions: Pick<Questions, 'checker' | 'symbols' | 'brands'>,
+  { symbol, value, export: name }: Exported,
+): boolean {
+  if (symbol.flags & SymbolFlags.Class) return false;
+  if (!isClass(value) && !(isObject(value) && typeof value.allow === 'function')) return false;
+  if (/authorizer$/i.test(name) && !(symbol.flags & SymbolFlags.Function)) return true;
+  const declaration = symbol.valueDeclaration?.resolve();
+  const [claim] = declaration && !isClass(value) ? descendants(declaration, isSatisfiesExpression) : [];
+  const type = claim ? questions.checker.getTypeFromTypeNode(claim.type) : questions.symbols.of(symbol);
+  return fulfils(questions, type.getConstructSignatures()[0]?.getReturnType() ?? type, 'Authorizer');
+}
+
+function allowsByEnvironment(
+  { checker, brands }: Pick<Questions, 'checker' | 'brands'>,
+  { node, type }: ClassInfo,
+): boolean {
+  if (![...node.members].some((member) => nameOf(member) === 'allow')) return false;
+  const [signature] = checker.getTypeOfPropertyOfType(type, 'allow')?.getCallSignatures() ?? [];
+  return signature !== undefined && brands.of(signature.getTypeParameterAtPosition(0)) === 'Environment';
+}

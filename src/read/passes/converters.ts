@@ -1,0 +1,99 @@
+import { type Type, TypeFlags } from 'typescript/sync';
+import { problems } from '../../../core/problems.js';
+import type { ClassInfo } from '../classes/class-info.js';
+import { ofKind } from '../classes/class-marks.js';
+import { originsOf } from '../classes/origins.js';
+import { spotOf } from '../classes/spots.js';
+import type { Converter } from '../types/converter-table.js';
+import type { Mapping } from '../types/mapping.js';
+import { type MarkedMethod, readMarkedMethod, takesNoArguments } from '../types/marked-methods.js';
+import { refuseSignature } from '../types/site.js';
+import type { Draft } from './draft.js';
+
+const UNBRANDED =
+  TypeFlags.String |
+  TypeFlags.Number |
+  TypeFlags.BooleanLiteral |
+  TypeFlags.Any |
+  TypeFlags.Unknown |
+  TypeFlags.TypeParameter;
+
+/** The `@Converter` methods. They are read before any field, since they change its type. */
+export async function readConverters(draft: Draft): Promise<void> {
+  for (const info of draft.exported) {
+    for (const { mark } of ofKind(info.marks.own, 'converter')) {
+      const declared = mark.static ? await readMarkedMethod(draft, info, mark, info.name) : undefined;
+      if (declared) await addConverter(draft, info, declared);
+    }
+  }
+  for (const converter of draft.converters.list()) breakCircle(draft, converter);
+}
+
+/** A converter on a class that was only met along the way came too late to count. */
+export function checkConvertersRead({
+  places,
+  diagnostics,
+  classes,
+  exported,
+}: Pick<Draft, 'places' | 'diagnostics' | 'classes' | 'exported'>): void {
+  const known = new Set(exported);
+  for (const info of classes.all.filter((each) => !known.has(each))) {
+    for (const { mark } of ofKind(info.marks.own, 'converter')) {
+      const { at, label } = spotOf(places, info, mark);
+      const remedy = `Export ${info.name} from a module of the model, since converters are looked for there.`;
+      diagnostics.report(at, problems['misplaced-decorator']('@Converter', label, remedy));
+    }
+  }
+}
+
+async function addConverter(mapping: Mapping, info: ClassInfo, { member, method, site }: MarkedMethod): Promise<void> {
+  if (!method || !takesNoArguments(mapping.diagnostics, method, site)) return;
+  const parts = method.subject ? mapping.classifier.of(method.subject.type).parts : [];
+  if (parts.length === 0 || parts.some((part) => part.flags & UNBRANDED)) {
+    const remedy = 'Take a class, an object type or a branded type as the first parameter.';
+    return refuseSignature(mapping.diagnostics, site, 'has no type of its own to convert', remedy);
+  }
+  const first = mapping.converters.taking(parts);
+  if (first) {
+    const taken = parts.map((part) => mapping.checker.typeToString(part)).join(' | ');
+    const firstAt = mapping.diagnostics.mention(first.site.at);
+    return mapping.diagnostics.report(site.at, problems['duplicate-converter'](site.label, taken, firstAt));
+  }
+  const from: ClassInfo[] = [];
+  for (const type of parts) {
+    const own = await mapping.classes.ofType(type);
+    const isObjectType = own || mapping.classifier.of(type).shape.kind === 'object';
+    from.push(
+      ...(own ? [own] : []),
+      ...(isObjectType ? await originsOf(mapping, { type, info: own, written: method.subject?.node }) : []),
+    );
+  }
+  const model = { class: info.id, member, parameters: method.parameters, from: from.map(({ id }) => id) };
+  mapping.converters.add(parts, model, site, method.returns);
+}
+
+function breakCircle(mapping: Pick<Mapping, 'classifier' | 'diagnostics' | 'converters'>, start: Converter): void {
+  const path: Converter[] = [];
+  let next: Converter | undefined = start;
+  while (next && !path.includes(next)) {
+    path.push(next);
+    next = next.result && nextConverter(mapping, next.result, 0);
+  }
+  if (next !== start) return;
+  mapping.diagnostics.report(start.site.at, problems['converter-cycle'](path.map(({ site }) => site.label)));
+  start.result = undefined;
+}
+
+/** The converter that a result, or the items of a list in it, would go through. */
+function nextConverter(
+  mapping: Pick<Mapping, 'classifier' | 'converters'>,
+  result: Type,
+  depth: number,
+): Converter | undefined {
+  const classified = mapping.classifier.of(result);
+  const { shape } = classified;
+  return (
+    mapping.converters.from(classified) ??
+    (shape.kind === 'list' && depth < 3 ? nextConverter(mapping, shape.item, depth + 1) : undefined)
+  );
+}

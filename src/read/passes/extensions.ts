@@ -1,0 +1,117 @@
+import { type ClassId, type FieldModel, hasOutputFields, type ObjectModel } from '../../../core/model.js';
+import { answerOf, itemOf } from '../checker/containers.js';
+import { pascalCase } from '../classes/casing.js';
+import type { ClassInfo } from '../classes/class-info.js';
+import { type FoundMark, merged, ofKind, onMember } from '../classes/class-marks.js';
+import { folderOf } from '../classes/source-module.js';
+import type { Mapping } from '../types/mapping.js';
+import { readMarkedMethod } from '../types/marked-methods.js';
+import { wellNamed } from '../types/naming.js';
+import { REPORTED, refuseSignature } from '../types/site.js';
+import { typeRef } from '../types/type-refs.js';
+import type { Draft, Extension } from './draft.js';
+
+/** The static `@Field` methods of the tree. Like a root field, each answers to the folder that declares it. */
+export async function readExtensions(draft: Draft): Promise<void> {
+  for (const info of [...draft.classes.all]) {
+    if (!info.home) continue;
+    const own: Extension[] = [];
+    for (const found of ofKind(info.marks.own, 'field')) {
+      const extension =
+        found.mark.static && (await readExtension(draft, info, found, draft.folders.guardOf(folderOf(info.home))));
+      if (extension) own.push(extension);
+    }
+    for (const extension of own.sort((a, b) => a.field.at.line - b.field.at.line))
+      draft.extensions.set(extension.field.source, extension);
+  }
+}
+
+async function readExtension(
+  mapping: Mapping,
+  info: ClassInfo,
+  { mark }: FoundMark<'field'>,
+  authorizer: ClassId | undefined,
+): Promise<Extension | undefined> {
+  const declared = await readMarkedMethod(mapping, info, mark, info.name);
+  if (!declared?.method) return undefined;
+  const { name, member, site, marks, method } = declared;
+  const { subject } = method;
+  const parent = mark.batch ? subject && itemOf(mapping.classifier, subject.type) : subject?.type;
+  const classified = parent && mapping.classifier.of(parent);
+  if (
+    !parent ||
+    !classified ||
+    !['class', 'object', 'unresolved'].includes(classified.shape.kind) ||
+    mapping.converters.from(classified)
+  ) {
+    const remedy = `Take ${mark.batch ? 'a list of ' : ''}the entity, interface or object type that clients see as the first parameter.`;
+    return refuseSignature(mapping.diagnostics, site, 'has no type to add a field to', remedy);
+  }
+  const result = mark.batch ? answerOf(mapping.classifier, method.returns) : method.returns;
+  if (!result)
+    return refuseSignature(
+      mapping.diagnostics,
+      site,
+      'does not answer for each parent',
+      'Return a list in their order, or a Map by parent.',
+    );
+
+  const target = await typeRef(
+    mapping,
+    parent,
+    { ...site, node: subject?.node, id: false, hint: `${site.hint}Parent` },
+    'output',
+  );
+  if (target.kind !== 'named' || target.name === REPORTED.name) return undefined;
+  const source = {
+    kind: 'extension',
+    class: info.id,
+    member,
+    parameters: method.parameters,
+    authorizer,
+    batch: mark.batch || undefined,
+  } as const;
+  const type = await typeRef(mapping, result, { ...site, hint: target.name + pascalCase(name) }, 'output');
+  const directives = mapping.uses.directivesAt(onMember(marks), 'FIELD_DEFINITION');
+  const field = { name, at: site.at, ...declared.docs, type, directives, source };
+  return { target: target.name, field, onClass: info.marks.onClass, around: marks };
+}
+
+/** Adds each extension to its type, and to all that implement or extend that one. */
+export function attachExtensions(draft: Draft): void {
+  const byTarget = new Map<string, FieldModel[]>();
+  for (const { target, field } of draft.extensions.values()) {
+    byTarget.set(target, [...(byTarget.get(target) ?? []), field]);
+    const type = draft.types.get(target);
+    const site = { label: `${target}.${field.name}`, at: field.at, hint: target };
+    if (type && !hasOutputFields(type))
+      refuseSignature(draft.diagnostics, site, 'extends a scalar', 'Take an object type as the first parameter.');
+  }
+  if (byTarget.size === 0) return;
+
+  for (const type of draft.types.list().filter(hasOutputFields)) {
+    const added = [...new Set([...entitiesAbove(draft, type), ...type.interfaces, type.name])].flatMap(
+      (name) => byTarget.get(name) ?? [],
+    );
+    if (added.length === 0) continue;
+    const fields = [...type.fields, ...added.map((field) => withWrappers(draft, type, field))];
+    draft.types.set({ ...type, fields: wellNamed(draft.diagnostics, type.name, fields) });
+  }
+}
+
+/** The entities that a type's class extends, the most distant first. */
+function entitiesAbove({ types, lineages }: Pick<Mapping, 'types' | 'lineages'>, type: ObjectModel): string[] {
+  return type.class === undefined ? [] : types.among(lineages.get(type.name)?.parents).reverse();
+}
+
+/** A wrapper on a class is for all its fields, wherever they are declared. */
+function withWrappers(
+  { classes, uses, extensions }: Pick<Draft, 'classes' | 'uses' | 'extensions'>,
+  type: ObjectModel,
+  field: FieldModel,
+): FieldModel {
+  const own = extensions.get(field.source);
+  const behind = [...type.origins, type.class ?? []].flat().flatMap((id) => classes.all[id] ?? []);
+  const onClass = merged([...behind.map((info) => info.marks.onClass), own?.onClass ?? []]);
+  return { ...field, wrappers: uses.wrappersOf(onClass, own?.around ?? []) };
+}

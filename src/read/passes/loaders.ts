@@ -1,0 +1,73 @@
+import type { Type } from 'typescript/sync';
+import type { Location } from '../../../core/location.js';
+import type { LoaderModel } from '../../../core/model.js';
+import { problems } from '../../../core/problems.js';
+import { answerOf, itemOf } from '../checker/containers.js';
+import { parentsOf } from '../checker/heritage.js';
+import type { ClassInfo } from '../classes/class-info.js';
+import { ofKind } from '../classes/class-marks.js';
+import type { Declarations } from '../classes/declarations.js';
+import { type MarkedMethod, readMarkedMethod, takesNoArguments } from '../types/marked-methods.js';
+import { refuseSignature } from '../types/site.js';
+import type { Draft } from './draft.js';
+
+/** The `@Loader` methods of every class that the model has met, after checking that each `Ref` has one. */
+export async function readLoaders(draft: Draft): Promise<void> {
+  const loaders = new Map<ClassInfo, { model: LoaderModel; at: Location }>();
+  for (const info of draft.classes.all) {
+    for (const { mark } of ofKind(info.marks.own, 'loader')) {
+      const declared = mark.static ? await readMarkedMethod(draft, info, mark, info.name) : undefined;
+      const loaded = declared && (await loadedBy(draft, declared));
+      if (!declared?.method || !loaded) continue;
+      const { site, member, method } = declared;
+      const first = loaders.get(loaded);
+      if (first)
+        draft.diagnostics.report(
+          site.at,
+          problems['duplicate-loader'](site.label, loaded.name, draft.diagnostics.mention(first.at)),
+        );
+      else
+        loaders.set(loaded, {
+          at: site.at,
+          model: { class: info.id, member, parameters: method.parameters, loads: loaded.id },
+        });
+    }
+  }
+
+  // A `Ref<Animal>` may hold `ref(Dog, key)`.
+  const loadable = new Set(
+    [...loaders.keys()]
+      .flatMap(({ type }) => [type, ...parentsOf(draft.checker, type).map((parent) => parent.type)])
+      .map((type) => type.getSymbol()),
+  );
+  for (const { target, site } of draft.references) {
+    for (const part of draft.classifier.of(target).parts) {
+      if (!part.isErrorType() && !loadable.has(part.getSymbol()))
+        draft.diagnostics.report(site.at, problems['missing-loader'](site.label, draft.checker.typeToString(part)));
+    }
+  }
+  for (const { model } of loaders.values()) draft.loaders.push(model);
+}
+
+async function loadedBy(
+  { classifier, diagnostics, classes }: Pick<Declarations, 'classifier' | 'diagnostics' | 'classes'>,
+  { method, site }: MarkedMethod,
+): Promise<ClassInfo | undefined> {
+  if (!method || !takesNoArguments(diagnostics, method, site)) return undefined;
+  if (!method.subject || !itemOf(classifier, method.subject.type)) {
+    return refuseSignature(diagnostics, site, 'takes no list of keys', 'Make that its first parameter.');
+  }
+  const answer = answerOf(classifier, method.returns);
+  const isError = (part: Type): boolean => part.getSymbol()?.name === 'Error';
+  const [only, ...others] = answer ? classifier.of(answer).parts.filter((part) => !isError(part)) : [];
+  const loaded = only && others.length === 0 ? await classes.ofType(only) : undefined;
+  return (
+    loaded ??
+    refuseSignature(
+      diagnostics,
+      site,
+      'does not return one exported class',
+      'Return a list of it in key order, or a Map by key.',
+    )
+  );
+}

@@ -1,0 +1,43 @@
+import { type Class, lineageOf } from '../../../core/classes.js';
+import { classesShownBy, type FieldModel, type ObjectModel, type OverrideModel } from '../../../core/model.js';
+import type { ClassInfo } from '../classes/class-info.js';
+import { merged, onMember } from '../classes/class-marks.js';
+import { explicitAmong, isHidden } from '../classes/members.js';
+import type { Draft } from './draft.js';
+
+/** Notes, on each field, the subclasses that wrap or hide it. A subclass behind its parent keeps its own guards. */
+export function readOverrides(draft: Pick<Draft, 'classes' | 'types' | 'uses' | 'extensions'>): void {
+  const { all } = draft.classes;
+  // The first override that a value is an instance of decides, so each must come before all its parents, marked or not.
+  const deepestFirst = all.toSorted((a, b) => lineageOf(b.runtime).length - lineageOf(a.runtime).length);
+  const heirs = new Map<Class | undefined, ClassInfo[]>(all.map(({ runtime }) => [runtime, []]));
+  for (const heir of deepestFirst) {
+    for (const parent of lineageOf(heir.runtime).slice(0, -1)) heirs.get(parent)?.push(heir);
+  }
+  for (const type of draft.types.list()) {
+    if (type.kind !== 'object') continue;
+    const subclasses = new Set(classesShownBy(type).flatMap((id) => heirs.get(all[id]?.runtime) ?? []));
+    if (subclasses.size === 0) continue;
+    const ordered = deepestFirst.filter((info) => subclasses.has(info));
+    draft.types.set({ ...type, fields: type.fields.map((field) => withOverrides(draft, type, field, ordered)) });
+  }
+}
+
+function withOverrides(
+  { classes, uses, extensions }: Pick<Draft, 'classes' | 'uses' | 'extensions'>,
+  type: ObjectModel,
+  field: FieldModel,
+  subclasses: readonly ClassInfo[],
+): FieldModel {
+  const overrides = subclasses.flatMap((heir): OverrideModel[] => {
+    const behind = [...type.origins.flatMap((id) => classes.all[id] ?? []), heir];
+    const extension = extensions.get(field.source);
+    const around = extension?.around ?? merged(behind.map((each) => each.marks.around(field.source.member, false)));
+    const onClass = merged([...behind.map((each) => each.marks.onClass), extension?.onClass ?? []]);
+    const wrappers = uses.wrappersOf(onClass, around) ?? [];
+    const own = onMember(around);
+    const hidden = isHidden(field.source.member, own, explicitAmong([heir])) || undefined;
+    return hidden || wrappers.length > (field.wrappers?.length ?? 0) ? [{ class: heir.id, wrappers, hidden }] : [];
+  });
+  return overrides.length > 0 ? { ...field, overrides } : field;
+}

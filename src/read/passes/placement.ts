@@ -1,0 +1,136 @@
+import { lineageOf } from '../../../core/classes.js';
+import type { Diagnostics } from '../../../core/diagnostics.js';
+import type { Mark } from '../../../core/marks.js';
+import { ROOT_TYPE_NAMES } from '../../../core/model.js';
+import { problems } from '../../../core/problems.js';
+import { calleeOf, constructorParametersOf, decoratorsOn, isPublic, nameOf, partsOf } from '../checker/syntax.js';
+import type { ClassInfo } from '../classes/class-info.js';
+import { nearest } from '../classes/class-marks.js';
+import type { Declarations } from '../classes/declarations.js';
+import type { Spot } from '../classes/spots.js';
+import { spotOf } from '../classes/spots.js';
+import type { Mapping } from '../types/mapping.js';
+
+/** Reports each decorator that stands where it would do nothing. */
+export function checkPlacement(mapping: Mapping): void {
+  for (const info of mapping.classes.all) {
+    for (const { mark } of info.marks.own) {
+      const spot = spotOf(mapping.places, info, mark);
+      const remedy = faultOf(mapping, info, mark, spot);
+      if (remedy)
+        mapping.diagnostics.report(spot.at, problems['misplaced-decorator'](spelling(mark), spot.label, remedy));
+      // What is in use has found its argument, which may be one that `PageArgs` spreads into.
+      if (typeof mark.parameter === 'string' && !mapping.uses.shown.has(mark))
+        checkParameterName(mapping.diagnostics, info, mark.parameter, mark, spot);
+      if ('options' in mark && mark.options === undefined) checkOptions(mapping, spot);
+    }
+  }
+}
+
+function faultOf(
+  mapping: Pick<Mapping, 'classes' | 'types' | 'converters'>,
+  info: ClassInfo,
+  mark: Mark,
+  { kind, node }: Spot,
+): string | undefined {
+  const onMember = kind !== 'class' && kind !== 'parameter';
+  const isStaticMethod = kind === 'method' && mark.static && (!node || isPublic(node));
+  switch (mark.kind) {
+    case 'entity':
+    case 'context':
+    case 'scalar':
+      if (kind !== 'class') return 'Put it on a class.';
+      return mark.kind === 'scalar' && info.marks.ownOnClass('entity')
+        ? 'A class is an entity or a scalar: remove one.'
+        : undefined;
+    case 'restrict':
+      if (kind !== 'class') return 'Put it on the class of the rows. To guard one field, use a wrapper.';
+      return isNeverJudged(mapping, info)
+        ? 'Put it on the entity that the fields return. It judges output objects only.'
+        : undefined;
+    case 'root':
+      if (kind !== 'method' || (node && !isPublic(node))) return 'Put it on a public method.';
+      if (mark.static || !(info.abstract || info.marks.ownOnClass('entity'))) return undefined;
+      return `Make the method static, since ${info.name} is ${info.abstract ? 'abstract' : 'an entity'}.`;
+    case 'field':
+      if (mark.static || mark.batch) return isStaticMethod ? undefined : 'Put it on a public static method.';
+      if (!onMember || (node && !isPublic(node))) return 'Put it on a public member.';
+      return lendsToNoType(mapping, info)
+        ? `Add @Entity to ${info.name}. Or, to add a field to another type, use a static method that takes the parent.`
+        : undefined;
+    case 'loader':
+    case 'converter':
+      return isStaticMethod ? undefined : 'Put it on a public static method.';
+    case 'ignore':
+    case 'inputIgnore':
+      return onMember ? undefined : 'Put it on a member.';
+    case 'id':
+      return kind === 'class' ? 'Put it on a member or a parameter.' : undefined;
+    case 'wrapper':
+      return kind === 'parameter' ? 'Put it on the method.' : undefined;
+    case 'name':
+    case 'directive':
+    case 'validate':
+      return undefined;
+  }
+}
+
+/** Whether a concrete class of the tree is no entity, has none above it, and is behind no type as a parent or origin. */
+function lendsToNoType({ classes, types }: Pick<Mapping, 'classes' | 'types'>, info: ClassInfo): boolean {
+  if (!info.home || info.abstract || nearest(info.marks.onClass, 'entity')) return false;
+  const origins = new Set(types.list().flatMap((type) => ('origins' in type ? type.origins : [])));
+  return !classes.all.some(
+    ({ id, marks, runtime }) =>
+      (origins.has(id) || marks.ownOnClass('entity')) && lineageOf(runtime).includes(info.runtime),
+  );
+}
+
+/** A scalar, an input or a mere holder of root fields is never a row, so its restriction would mislead. */
+function isNeverJudged({ classes, converters }: Pick<Mapping, 'classes' | 'converters'>, info: ClassInfo): boolean {
+  if (converters.models.some(({ from }) => from.includes(info.id))) return false;
+  if (nearest(info.marks.onClass, 'scalar')) return true;
+  const family = classes.all.filter(
+    (other) => other === info || other.parents.includes(info) || info.parents.includes(other),
+  );
+  const roles = family.flatMap((each) => each.marks.ownOnClass('entity')?.as ?? []);
+  if (roles.length > 0) return roles.every((role) => role === 'input');
+  return info.marks.own.some(({ mark }) => mark.kind === 'root');
+}
+
+function checkParameterName(diagnostics: Diagnostics, info: ClassInfo, name: string, mark: Mark, spot: Spot): void {
+  const parameters =
+    mark.member === undefined ? constructorParametersOf(info.node) : spot.node && partsOf(spot.node).parameters;
+  const known = [...(parameters ?? [])].flatMap((parameter) => nameOf(parameter) ?? []);
+  if (known.includes(name)) return;
+  const method = mark.member === undefined ? `the constructor of ${info.name}` : `${info.name}.${mark.member}`;
+  diagnostics.report(spot.at, problems['unknown-parameter'](name, method, known));
+}
+
+/** Type errors do not stop a build, but `@HasRole` without its role would compare against undefined. */
+function checkOptions(
+  { checker, brands, diagnostics }: Pick<Declarations, 'checker' | 'brands' | 'diagnostics'>,
+  { node, label, at }: Spot,
+): void {
+  for (const decorator of node ? decoratorsOn(node) : []) {
+    const callee = calleeOf(decorator);
+    const hasOptions = callee !== decorator.expression && !/\(\s*\)$/.test(decorator.getText());
+    if (hasOptions || brands.of(checker.getTypeAtLocation(callee)) !== 'NeedsOptions') continue;
+    diagnostics.report(at, problems['missing-options'](`@${callee.getText()}`, label));
+  }
+}
+
+function spelling(mark: Mark): string {
+  switch (mark.kind) {
+    case 'root':
+      return `@${ROOT_TYPE_NAMES[mark.operation]}`;
+    case 'ignore':
+      return '@GraphQLIgnore';
+    case 'name':
+      return '@GraphQLName';
+    case 'wrapper':
+    case 'directive':
+      return `A ${mark.kind}`;
+    default:
+      return `@${mark.kind.charAt(0).toUpperCase()}${mark.kind.slice(1)}`;
+  }
+}

@@ -1,0 +1,36 @@
+import type { Type } from 'typescript/sync';
+import type { Declarations } from '../classes/declarations.js';
+import { ConverterTable } from './converter-table.js';
+import { MarkUses } from './mark-uses.js';
+import type { Site } from './site.js';
+import { TypeTable } from './type-table.js';
+
+/** What an object type extends or implements, noted while it is read. */
+export interface Lineage {
+  /** The `TypeName` identity of each supertype, by name. */
+  readonly supertypes: ReadonlyMap<string, string>;
+  /** The same for the concrete entities among them, the nearest first. */
+  readonly parents: ReadonlyMap<string, string>;
+  readonly isTsInterface: boolean;
+}
+
+/** The state of the recursion from a type to its members and back: what it asks, and what it fills. */
+export interface Mapping extends Declarations {
+  readonly types: TypeTable;
+  readonly converters: ConverterTable;
+  readonly uses: MarkUses;
+  readonly lineages: Map<string, Lineage>;
+  /** Each use of a `Ref`, to be checked once all loaders are known. */
+  readonly references: { readonly target: Type; readonly site: Site }[];
+}
+
+export function mappingOf(declarations: Declarations): Mapping {
+  return {
+    ...declarations,
+    types: new TypeTable(declarations.diagnostics),
+    converters: new ConverterTable(declarations.checker, declarations.classes),
+    uses: new MarkUses(),
+    lineages: new Map(),
+    references: [],
+  };
+}

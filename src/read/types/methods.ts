@@ -1,0 +1,150 @@
+import { isParameterDeclaration, type TypeNode } from 'typescript/ast';
+import { type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
+import { argumentsAmong, type ParameterModel } from '../../../core/model.js';
+import { problems } from '../../../core/problems.js';
+import { insideReadonly } from '../checker/containers.js';
+import { isPrimitive } from '../checker/primitives.js';
+import { nameOf, partsOf } from '../checker/syntax.js';
+import { pascalCase } from '../classes/casing.js';
+import { type FoundMark, nearest, onParameter } from '../classes/class-marks.js';
+import type { Declarations } from '../classes/declarations.js';
+import { readInputValue } from './input-values.js';
+import { readInputFields } from './inputs.js';
+import type { Mapping } from './mapping.js';
+import { wellNamed } from './naming.js';
+import { REPORTED, type Site } from './site.js';
+
+export interface Method {
+  readonly parameters: readonly ParameterModel[];
+  readonly returns: Type;
+  /** The first parameter that is not injected, if one was asked for. */
+  readonly subject?: { readonly type: Type; readonly node?: TypeNode };
+}
+
+/**
+ * A method's parameters and return type, or undefined once its signature is reported.
+ *
+ * @param takesSubject The first parameter that is not injected is what the method works on, and no argument.
+ */
+export async function readMethod(
+  mapping: Mapping,
+  type: Type,
+  marks: readonly FoundMark[],
+  site: Site,
+  takesSubject = false,
+): Promise<Method | undefined> {
+  const [signature, ...overloads] = type.getCallSignatures();
+  if (!signature || overloads.length > 0) {
+    const fault = signature ? 'has overloads' : 'is an optional method';
+    mapping.diagnostics.report(
+      site.at,
+      problems['unsupported-signature'](site.label, fault, 'A field needs exactly one signature.'),
+    );
+    return undefined;
+  }
+  const symbols = signature.getParameters();
+  const types = mapping.symbols.ofAll(symbols);
+  const parameters: ParameterModel[] = [];
+  let subject: Method['subject'];
+  for (const [position, symbol] of symbols.entries()) {
+    const parameterType = types[position];
+    if (!parameterType) continue;
+    const injected = await injectionOf(mapping, parameterType, site);
+    const [only, ...others] = mapping.classifier.of(parameterType).parts;
+    if (!injected && takesSubject && !subject) {
+      const node = symbol.valueDeclaration?.resolve();
+      subject = { type: parameterType, node: node && partsOf(node).type };
+      parameters.push({ kind: 'subject' });
+    } else if (!injected && only && others.length === 0 && mapping.brands.of(only) === 'PageArgs') {
+      parameters.push(await readPage(mapping, only, marks, site));
+    } else {
+      parameters.push(
+        injected ??
+          (await readArgument(mapping, symbol, parameterType, onParameter(marks, symbol.name, position), site)),
+      );
+    }
+  }
+  const valid = new Set<unknown>(wellNamed(mapping.diagnostics, site.label, argumentsAmong(parameters)));
+  const usable = parameters.filter((each) => argumentsAmong([each]).every((argument) => valid.has(argument)));
+  return { parameters: usable, returns: signature.getReturnType(), subject };
+}
+
+/** `PageArgs`, or an interface that extends it: each member is an argument. */
+async function readPage(
+  mapping: Mapping,
+  type: Type,
+  marks: readonly FoundMark[],
+  method: Site,
+): Promise<ParameterModel> {
+  const fields = await readInputFields(mapping, { type }, { name: method.hint, at: method.at });
+  return {
+    kind: 'page',
+    arguments: fields.map((field) => ({
+      ...field,
+      at: method.at,
+      validators: mapping.uses.validatorsIn(onParameter(marks, field.name, -1)),
+    })),
+  };
+}
+
+async function readArgument(
+  mapping: Mapping,
+  symbol: TsSymbol,
+  type: Type,
+  marks: readonly FoundMark[],
+  method: Site,
+): Promise<ParameterModel> {
+  const declaration = symbol.valueDeclaration?.resolve();
+  const node = declaration && isParameterDeclaration(declaration) ? declaration : undefined;
+  const name = nearest(marks, 'name')?.name ?? symbol.name;
+  const at = mapping.places.locateForUser(node, method.at);
+  const label = `${method.label}(${symbol.name})`;
+  const unusable = { kind: 'argument', name: name.replace(/^_+/, 'unusable'), at, type: REPORTED } as const;
+
+  if (node && (node.dotDotDotToken || nameOf(node) === undefined)) {
+    const [fault, remedy] = node.dotDotDotToken
+      ? ['has a rest parameter', 'Take a list.']
+      : ['has a destructured parameter', 'Name it: the name is the argument.'];
+    mapping.diagnostics.report(at, problems['unsupported-signature'](method.label, fault, remedy));
+    return unusable;
+  }
+  if (
+    /^_*(?:ctx|context)$/i.test(symbol.name) &&
+    !mapping.classifier.of(type).parts.every((part) => isPrimitive(part) || part.isErrorType())
+  ) {
+    mapping.diagnostics.report(at, problems['context-as-argument'](label));
+    return unusable;
+  }
+  const site = {
+    label,
+    at,
+    node: node?.type,
+    hint: method.hint + pascalCase(name),
+    id: nearest(marks, 'id') !== undefined,
+    run: method.run,
+  };
+  return {
+    kind: 'argument',
+    ...(await readInputValue(mapping, { name, type, node, marks, site, location: 'ARGUMENT_DEFINITION' })),
+  };
+}
+
+/** What the parameter gets, if it is no argument. */
+async function injectionOf(
+  known: Pick<Declarations, 'symbols' | 'brands' | 'classifier' | 'classes'>,
+  type: Type,
+  method: Site,
+): Promise<ParameterModel | undefined> {
+  const { parts, nullable, promise } = known.classifier.of(type);
+  const [first] = parts;
+  if (!first || promise || first.flags & TypeFlags.Any || isPrimitive(first)) return undefined;
+  const shape = parts.length === 1 ? (insideReadonly(known, first) ?? known.classifier.of(first).shape) : undefined;
+  const symbol = shape?.kind === 'class' ? shape.symbol : undefined;
+  const info = symbol && (await known.classes.lookUp(symbol, method.at));
+  // The build fails anyway, and a class that did not load may well have been a context.
+  if (info === 'failed') return { kind: 'context' };
+  if (typeof info === 'object' && nearest(info.marks.onClass, 'context'))
+    return { kind: 'provided', class: info.id, optional: nullable };
+  if (parts.every((part) => known.brands.of(part) === 'Context')) return { kind: 'context' };
+  return parts.length === 1 && known.brands.of(first) === 'Environment' ? { kind: 'environment' } : undefined;
+}

@@ -1,0 +1,72 @@
+import type { FieldModel, ObjectModel } from '../../../core/model.js';
+import { docsOf } from '../checker/docs.js';
+import { gotBy } from '../classes/casing.js';
+import { type FoundMark, merged, nearest, onMember } from '../classes/class-marks.js';
+import { type Member, membersOf, type Subject } from '../classes/members.js';
+import { lackedBy, originsOf } from '../classes/origins.js';
+import type { Mapping } from './mapping.js';
+import { readMethod } from './methods.js';
+import { wellNamed } from './naming.js';
+import { type Owner, REPORTED, siteOf } from './site.js';
+import { declareInterfaces } from './supertypes.js';
+import { typeRef } from './type-refs.js';
+
+/** An entity or a plain type, as output. Its interfaces are linked once all types are known. */
+export async function readObject(mapping: Mapping, subject: Subject, self: Owner): Promise<ObjectModel> {
+  const { info } = subject;
+  const origins = await originsOf(mapping, subject);
+  const classes = info ? [...origins, info] : origins;
+  const classMarks = merged(classes.map((each) => each.marks.onClass));
+  await declareInterfaces(mapping, subject, self);
+
+  const fields: FieldModel[] = [];
+  for (const member of membersOf(mapping, subject, classes, self.at)) {
+    const name = fieldNameOf(member);
+    if (name !== undefined) fields.push(await readField(mapping, member, name, classMarks, self));
+  }
+  return {
+    kind: info?.abstract ? 'interface' : 'object',
+    name: self.name,
+    at: self.at,
+    description: docsOf(subject.declaration).description,
+    directives: mapping.uses.directivesAt(info?.marks.onClass ?? [], info?.abstract ? 'INTERFACE' : 'OBJECT'),
+    class: info?.id,
+    origins: origins.map((each) => each.id),
+    lacks: lackedBy(subject.type, origins),
+    interfaces: [],
+    fields: wellNamed(mapping.diagnostics, self.name, fields),
+  };
+}
+
+/** Undefined for a member that is no field. */
+function fieldNameOf({ key, kind, marks, hidden, readable }: Member): string | undefined {
+  if (hidden || !readable) return undefined;
+  const own = onMember(marks);
+  const got = kind === 'method' ? gotBy(key) : undefined;
+  if (kind === 'method' && !got && !nearest(own, 'field')) return undefined;
+  return nearest(own, 'name')?.name ?? got ?? key;
+}
+
+async function readField(
+  mapping: Mapping,
+  member: Member,
+  name: string,
+  classMarks: readonly FoundMark[],
+  self: Owner,
+): Promise<FieldModel> {
+  const site = siteOf(self, name, member, member.read);
+  const common = {
+    name,
+    at: member.at,
+    ...docsOf(member.read),
+    directives: mapping.uses.directivesAt(onMember(member.marks), 'FIELD_DEFINITION'),
+    wrappers: mapping.uses.wrappersOf(classMarks, member.marks),
+  };
+  if (member.kind !== 'method') {
+    const source = { kind: member.kind === 'accessor' ? 'getter' : 'property', member: member.key } as const;
+    return { ...common, source, type: await typeRef(mapping, member.type, site, 'output') };
+  }
+  const method = await readMethod(mapping, member.type, member.marks, site);
+  const source = { kind: 'method', member: member.key, parameters: method?.parameters ?? [] } as const;
+  return { ...common, source, type: method ? await typeRef(mapping, method.returns, site, 'output') : REPORTED };
+}

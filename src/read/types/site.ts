@@ -1,0 +1,90 @@
+import type { Node, TypeNode } from 'typescript/ast';
+import { SyntaxKind } from 'typescript/ast';
+import type { Diagnostics } from '../../../core/diagnostics.js';
+import type { Location } from '../../../core/location.js';
+import type { NamedRef } from '../../../core/model.js';
+import { problems } from '../../../core/problems.js';
+import { classAround, nameOf, partsOf } from '../checker/syntax.js';
+import { pascalCase } from '../classes/casing.js';
+import { nearest, onMember } from '../classes/class-marks.js';
+import type { Member } from '../classes/members.js';
+import { withoutInputSuffix } from './naming.js';
+
+/** A place where the code uses a type. */
+export interface Site {
+  /** How messages name it, such as `User.tags`. */
+  readonly label: string;
+  readonly at: Location;
+  /** The annotation, when there is one. */
+  readonly node?: TypeNode;
+  /** The name that an unnamed type gets here. */
+  readonly hint: string;
+  /** How this member can be kept out of the schema, if it can. */
+  readonly hiding?: 'decorator' | 'omit';
+  /** The member of a class has no annotation. */
+  readonly inferred?: boolean;
+  /** Whether `@Id` stands here. */
+  readonly id?: boolean;
+  readonly run?: Run;
+}
+
+/** A row of generic or unnamed types, each reached from the one before. Only such a row can be endless. */
+export interface Run {
+  readonly length: number;
+  /** Where the first of them is used, which is where the row is reported. */
+  readonly start: { readonly site: Site; endless: boolean };
+}
+
+/** The type whose members are being read. */
+export interface Owner {
+  /** Its GraphQL name. */
+  readonly name: string;
+  readonly at: Location;
+  readonly run?: Run;
+}
+
+/** Stands for a type that was reported, so that reading goes on and finds the other problems. It is never served. */
+export const REPORTED: NamedRef = { kind: 'named', name: 'String' };
+
+export type Direction = 'input' | 'output';
+
+/** A remedy, with the way to hide the member where there is one. */
+export function orHide({ hiding }: Site, remedy: string, decorator = '@GraphQLIgnore'): string {
+  if (!hiding) return `${remedy}.`;
+  return `${remedy}, or ${hiding === 'decorator' ? `add ${decorator}` : 'leave the member out with Omit'}.`;
+}
+
+export function refuse(diagnostics: Diagnostics, site: Site, what: string, remedy: string): NamedRef {
+  diagnostics.report(site.at, problems['unmappable-type'](site.label, what, remedy));
+  return REPORTED;
+}
+
+export function refuseSignature(diagnostics: Diagnostics, site: Site, fault: string, remedy: string): undefined {
+  diagnostics.report(site.at, problems['unsupported-signature'](site.label, fault, remedy));
+}
+
+/** Where a member's type is used. `name` is the member's GraphQL name. */
+export function siteOf(
+  owner: Owner,
+  name: string,
+  member: Pick<Member, 'key' | 'at' | 'marks'>,
+  node: Node | undefined,
+): Site {
+  return {
+    label: `${owner.name}.${member.key}`,
+    at: member.at,
+    node: node && partsOf(node).type,
+    hiding: node && classAround(node) ? 'decorator' : 'omit',
+    inferred: node && classAround(node) && !partsOf(node).type,
+    hint: withoutInputSuffix(declarerOf(node) ?? owner.name) + pascalCase(name),
+    id: nearest(onMember(member.marks), 'id') !== undefined,
+    run: owner.run,
+  };
+}
+
+/** An unnamed type is named after the class or interface that declares the member, so that its heirs share it. */
+function declarerOf(member: Node | undefined): string | undefined {
+  const holder = member?.kind === SyntaxKind.Parameter ? member.parent.parent : member?.parent;
+  const declares = holder?.kind === SyntaxKind.ClassDeclaration || holder?.kind === SyntaxKind.InterfaceDeclaration;
+  return holder && declares && !partsOf(holder).typeParameters ? nameOf(holder) : undefined;
+}

@@ -1,0 +1,71 @@
+import type { LinkedModel } from '../../../core/linked-model.js';
+import type { MethodModel, ParameterModel } from '../../../core/model.js';
+import type { ScopedEnvironment } from '../../../core/scope.js';
+import type { Inputs } from '../inputs/inputs.js';
+import { checkedPage } from '../inputs/page-args.js';
+
+export type Receiver = Readonly<Record<string, unknown>>;
+
+/** Calls a method. `subject` is what a static one works on: an extension's parent, a loader's keys, a converter's value. */
+export type Call = (env: ScopedEnvironment, subject?: unknown) => unknown;
+
+export interface Suppliers {
+  readonly linked: LinkedModel;
+  readonly inputs: Inputs;
+}
+
+/** Calls a method with its arguments constructed and the rest injected. */
+export function invoke(
+  receiverOf: (env: ScopedEnvironment) => Receiver,
+  { member, parameters }: Pick<MethodModel, 'member' | 'parameters'>,
+  from: Suppliers,
+): Call {
+  const suppliers = parameters.map((parameter) => supplierOf(parameter, from));
+  return (env, subject) => {
+    const receiver = receiverOf(env);
+    const method = receiver[member];
+    if (typeof method !== 'function')
+      throw new TypeError(`This ${env.info.parentType.name} has no method ${member}().`);
+    const values = [];
+    for (const supply of suppliers) values.push(supply(env, subject));
+    return method.apply(receiver, values);
+  };
+}
+
+export function invokeStatic(method: MethodModel, from: Suppliers): Call {
+  // A class is an object that holds its static methods.
+  const holder = from.linked.class(method.class) as unknown as Receiver;
+  return invoke(() => holder, method, from);
+}
+
+/** How messages name a static method. */
+export function labelOf(method: MethodModel, { linked }: Suppliers): string {
+  return `${linked.model.classes[method.class]?.name}.${method.member}`;
+}
+
+function supplierOf(parameter: ParameterModel, { linked, inputs }: Suppliers): Call {
+  switch (parameter.kind) {
+    case 'argument': {
+      const read = inputs.argument(parameter);
+      return (env) => read(env.args);
+    }
+    case 'page': {
+      const readers = parameter.arguments.map((argument) => [argument.member, inputs.argument(argument)] as const);
+      return (env) => {
+        const entries = readers.map(([member, read]) => [member, read(env.args)]);
+        return checkedPage(Object.fromEntries(entries.filter(([, value]) => value !== undefined)));
+      };
+    }
+    case 'provided': {
+      const type = linked.class(parameter.class);
+      const absent = parameter.optional === 'null' ? null : undefined;
+      return parameter.optional ? (env) => env.find(type) ?? absent : (env) => env.get(type);
+    }
+    case 'subject':
+      return (_env, subject) => subject;
+    case 'context':
+      return (env) => env.context;
+    case 'environment':
+      return (env) => env;
+  }
+}

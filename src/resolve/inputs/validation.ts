@@ -1,0 +1,122 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { isData, isObject } from '../../../core/classes.js';
+import type { Fetch } from '../../../core/environment.js';
+import type { LinkedModel } from '../../../core/linked-model.js';
+import { after, type MaybePromise, mapAll } from '../../../core/maybe-async.js';
+import { type InputValueModel, innermost, type MarkRef, type TypeRef } from '../../../core/model.js';
+import { badUserInput } from '../../../core/request-errors.js';
+import { numberFromId, own, type Values } from './inputs.js';
+
+/** One entry of `extensions.issues`. The path starts at the argument's name. */
+export interface ValidationIssue {
+  readonly path: readonly (string | number)[];
+  readonly message: string;
+}
+
+type Path = ValidationIssue['path'];
+
+/** A value as its schemas left it, and what they found. */
+interface Checked<T = unknown> {
+  readonly value: T;
+  readonly issues: readonly ValidationIssue[];
+}
+
+/** Runs the `@Validate` schemas of one build on arguments as graphql coerced them, from the inside out. */
+export class Validation {
+  constructor(private readonly linked: LinkedModel) {}
+
+  /** Runs `fetch` on valid arguments only. It is `fetch` itself when they have no schema. */
+  before(args: readonly InputValueModel[], fetch: Fetch): Fetch {
+    const validate = this.of(args);
+    return validate ? (env) => after(validate(env.args), (valid) => fetch(env.withArgs(valid))) : fetch;
+  }
+
+  of(args: readonly InputValueModel[]): ((values: Values) => MaybePromise<Values>) | undefined {
+    const seen = new Set<string>();
+    if (!args.some((argument) => this.hasSchema(argument, seen))) return undefined;
+    return (values) =>
+      after(this.fields(args, values, []), ({ value, issues }) => {
+        const [first] = issues;
+        if (!first) return value;
+        const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : '';
+        throw badUserInput(`Invalid ${first.path.join('.')}: ${first.message}${more}`, { issues });
+      });
+  }
+
+  private hasSchema({ validators, type }: InputValueModel, seen: Set<string>): boolean {
+    const { name } = innermost(type);
+    const input = this.linked.type(name);
+    if (validators) return true;
+    if ((input?.kind !== 'input' && input?.kind !== 'oneOf') || seen.has(name)) return false;
+    seen.add(name);
+    return 'validators' in input || input.fields.some((field) => this.hasSchema(field, seen));
+  }
+
+  private fields(fields: readonly InputValueModel[], values: Values, path: Path): MaybePromise<Checked<Values>> {
+    // Whether a value may be absent is for its type to say.
+    const given = fields.filter(({ name }) => own(values, name) !== undefined && values[name] !== null);
+    const checks = mapAll(given, ({ name, type, validators }) =>
+      after(this.inside(type, values[name], [...path, name]), (checked) =>
+        this.apply(validators, checked, [...path, name]),
+      ),
+    );
+    return after(checks, (results) => ({
+      value: { ...values, ...Object.fromEntries(given.map(({ name }, index) => [name, results[index]?.value])) },
+      issues: results.flatMap(({ issues }) => issues),
+    }));
+  }
+
+  private inside(ref: TypeRef, value: unknown, path: Path): MaybePromise<Checked> {
+    if (ref.kind === 'list' && Array.isArray(value)) {
+      return after(
+        mapAll(value, (item, index) => this.inside(ref.of, item, [...path, index])),
+        (results) => ({
+          value: results.map((result) => result.value),
+          issues: results.flatMap(({ issues }) => issues),
+        }),
+      );
+    }
+    if (ref.kind !== 'named' || value === null) return { value, issues: [] };
+    const type = this.linked.type(ref.name);
+    if ((type?.kind !== 'input' && type?.kind !== 'oneOf') || !isObject(value)) {
+      return { value: ref.numeric ? numberFromId(value, path.join('.')) : value, issues: [] };
+    }
+    const validators = type.kind === 'input' ? type.validators : undefined;
+    return after(this.fields(type.fields, value, path), (checked) => this.apply(validators, checked, path));
+  }
+
+  private apply(validators: readonly MarkRef[] = [], start: Checked, path: Path): MaybePromise<Checked> {
+    return validators.reduce((pending: MaybePromise<Checked>, ref) => {
+      const mark = this.linked.mark(ref);
+      // The reader refers only to `@Validate` marks, and that decorator has checked its schema.
+      const schema = (mark.kind === 'validate' ? mark.schema : undefined) as StandardSchemaV1;
+      return after(pending, ({ value, issues }) =>
+        after(schema['~standard'].validate(value), (result): Checked => {
+          if (!result.issues) return { value: overlaid(value, result.value), issues };
+          const found = result.issues.map((issue) => ({
+            path: [...path, ...(issue.path ?? []).map(keyOf)],
+            message: issue.message,
+          }));
+          return { value, issues: [...issues, ...(found.length > 0 ? found : [{ path, message: 'Invalid value' }])] };
+        }),
+      );
+    }, start);
+  }
+}
+
+function keyOf(segment: PropertyKey | StandardSchemaV1.PathSegment): string | number {
+  const key = typeof segment === 'object' ? segment.key : segment;
+  return typeof key === 'number' ? key : String(key);
+}
+
+/** A schema's output, with the keys put back that it dropped for not mentioning them. */
+function overlaid(given: unknown, output: unknown): unknown {
+  if (Array.isArray(given) && Array.isArray(output)) {
+    return given.length === output.length ? output.map((item, index) => overlaid(given[index], item)) : output;
+  }
+  if (!isData(given) || !isData(output) || Array.isArray(given) || Array.isArray(output)) return output;
+  return {
+    ...given,
+    ...Object.fromEntries(Object.entries(output).map(([key, value]) => [key, overlaid(own(given, key), value)])),
+  };
+}

@@ -1,0 +1,76 @@
+import { isIterable, isObject } from '../../../core/classes.js';
+import { badUserInput } from '../../../core/request-errors.js';
+import type { PageArgs } from '../inputs/page-args.js';
+import { checkedPage } from '../inputs/page-args.js';
+
+/** A page that the database has cut. */
+export interface ConnectionParts<T> {
+  readonly edges: readonly { readonly cursor: string; readonly node: T }[];
+  /** The cursors default to those of the first and the last edge. */
+  readonly pageInfo: {
+    readonly hasNextPage: boolean;
+    readonly hasPreviousPage: boolean;
+    readonly startCursor?: string | null;
+    readonly endCursor?: string | null;
+  };
+  readonly totalCount?: number | null;
+}
+
+/** All the items, and which of them to show once restrictions have removed some. Offsets count from 0. */
+export interface Slicing<T> {
+  readonly items: Iterable<T | PromiseLike<T>>;
+  readonly first?: number;
+  readonly last?: number;
+  readonly after?: number;
+  readonly before?: number;
+}
+
+const CONTENT: unique symbol = Symbol.for('graphql-model-builder.connection');
+
+/** A Relay connection of `T`, from `paginate` or `connection`. It is opaque, since it is cut only after restrictions. */
+export interface Connection<T> {
+  readonly [CONTENT]: ConnectionParts<T> | Slicing<T>;
+  /** Never set: it lets the reader recognise this type. */
+  readonly __graphql?: 'Connection';
+}
+
+/** A page of `items`. Restrictions apply before it is cut, so pages are full, and counts and cursors reveal nothing. */
+export function paginate<T>(items: Iterable<T | PromiseLike<T>>, page: PageArgs): Connection<T> {
+  if (!isIterable(items))
+    throw new TypeError('paginate needs a list of items. If it comes from a promise, await it first.');
+  const { first, last, after, before } = checkedPage(page);
+  // An iterator can be read only once, and a caching wrapper may show this connection again.
+  return {
+    [CONTENT]: {
+      items: Array.from(items),
+      first,
+      last,
+      after: offsetIn(after, 'after'),
+      before: offsetIn(before, 'before'),
+    },
+  };
+}
+
+/** A page that the database has cut. The edge of a denied node is removed; `totalCount` is shown as it is given. */
+export function connection<T>(parts: ConnectionParts<T>): Connection<T> {
+  if (!Array.isArray(parts?.edges) || !isObject(parts.pageInfo))
+    throw new TypeError('connection needs { edges, pageInfo }.');
+  return { [CONTENT]: parts };
+}
+
+export function contentOf(value: unknown): ConnectionParts<unknown> | Slicing<unknown> {
+  // Only the two functions above write this key.
+  if (isObject(value) && CONTENT in value) return value[CONTENT] as ConnectionParts<unknown> | Slicing<unknown>;
+  throw new TypeError('A Connection must come from paginate(items, page) or connection({ edges, pageInfo }).');
+}
+
+export function cursorAt(offset: number): string {
+  return Buffer.from(`offset:${offset}`).toString('base64url');
+}
+
+function offsetIn(cursor: string | undefined, argument: string): number | undefined {
+  if (cursor === undefined || cursor === null) return undefined;
+  const offset = Number(Buffer.from(cursor.slice(0, 40), 'base64url').toString().slice('offset:'.length));
+  if (Number.isSafeInteger(offset) && offset >= 0 && cursorAt(offset) === cursor) return offset;
+  throw badUserInput(`${argument} is not a cursor of this connection. Pass one from an earlier page, unchanged.`);
+}

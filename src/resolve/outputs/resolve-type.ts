@@ -1,0 +1,42 @@
+import { type Class, classesBehind, isObject } from '../../../core/classes.js';
+import type { LinkedModel } from '../../../core/linked-model.js';
+import { classesShownBy, type ObjectModel } from '../../../core/model.js';
+
+/** The name of a value's object type, or the error that says why it has none. */
+export type TypeOf = (value: unknown) => string | Error;
+
+/** For the values of an interface or a union: by the nearest class that is among `possible`, else by `__typename`. */
+export function typeResolver(abstract: string, possible: readonly ObjectModel[], linked: LinkedModel): TypeOf {
+  const all = possible.map(({ name }) => name);
+  // A generic class is behind several types.
+  const byClass = new Map<Class, string[]>();
+  for (const type of possible) {
+    for (const id of classesShownBy(type)) {
+      const behind = linked.class(id);
+      const isOwn = type.class !== undefined || !possible.some((other) => other.class === id);
+      if (isOwn) byClass.set(behind, [...(byClass.get(behind) ?? []), type.name]);
+    }
+  }
+  const byPrototype = new WeakMap<object, readonly string[]>();
+  const candidatesFor = (prototype: object | null): readonly string[] => {
+    if (!prototype) return all;
+    let names = byPrototype.get(prototype);
+    if (!names) {
+      const nearest = classesBehind(prototype).find((type) => byClass.has(type));
+      names = (nearest && byClass.get(nearest)) ?? all;
+      byPrototype.set(prototype, names);
+    }
+    return names;
+  };
+
+  return (value) => {
+    const candidates = candidatesFor(Object.getPrototypeOf(value));
+    const [only] = candidates;
+    if (only && candidates !== all && candidates.length === 1) return only;
+    const typename = isObject(value) ? value.__typename : undefined;
+    if (typeof typename === 'string' && candidates.includes(typename)) return typename;
+    return new TypeError(
+      `The type of this ${abstract} is unknown. Return an instance of an entity, or give it a __typename from: ${candidates.join(', ')}.`,
+    );
+  };
+}

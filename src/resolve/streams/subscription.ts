@@ -1,0 +1,41 @@
+import type { GraphQLFieldResolver } from 'graphql';
+import type { Authorizer } from '../../../authorizer/authorizer.js';
+import { authorize } from '../../../authorizer/enforce.js';
+import type { Environment } from '../../../core/environment.js';
+import type { StreamOptions } from '../../../core/marks.js';
+import { isPromise } from '../../../core/maybe-async.js';
+import { asError } from '../../../core/request-errors.js';
+import { type Scope, ScopedEvent } from '../../../core/scope.js';
+import type { Present } from '../outputs/outputs.js';
+import { EventStream, SKIP } from './event-stream.js';
+
+/** Opens what a subscription's method returned. Each event is judged in a scope of its own. */
+export function streamOpener(
+  options: StreamOptions,
+  authorizer: Authorizer | undefined,
+  present: Present | undefined,
+): (stream: unknown, opened: Environment) => EventStream {
+  return (stream, opened) =>
+    new EventStream(stream, options, (event) => {
+      const judge = (env: Environment): unknown => judged(event, env.scope, present);
+      return (options.reauthorize ? authorize(authorizer, judge) : judge)(opened.forEvent());
+    });
+}
+
+/** A rule that throws fails that one event, as it would fail a field. */
+function judged(event: unknown, scope: Scope, present: Present | undefined): unknown {
+  const shown = (value: unknown): unknown => (value === SKIP ? SKIP : new ScopedEvent(scope, value));
+  const failed = (error: unknown): ScopedEvent => new ScopedEvent(scope, asError(error));
+  try {
+    const value = present ? present(event, scope) : event;
+    return isPromise(value) ? Promise.resolve(value).then(shown, failed) : shown(value);
+  } catch (error) {
+    return failed(error);
+  }
+}
+
+/** `execute` can be handed a subscription too. It then passes a root value that nobody has authorized or judged. */
+export const resolveEvent: GraphQLFieldResolver<unknown, unknown> = (event) => {
+  if (event instanceof ScopedEvent) return event.value;
+  throw new Error('A subscription must be run with subscribe, not with execute.');
+};
