@@ -28,7 +28,7 @@ async function run(name) {
   const { folder, env } = groups[name];
   const child = spawn(
     process.execPath,
-    // Loaded after tsx, graphql-jit would get a second copy of graphql 17, and compile nothing.
+    // Loaded after tsx, graphql-jit would get a second copy of graphql 17, and compile nothing for the leak test.
     ['--import', 'graphql-jit', '--import', 'tsx', 'node_modules/uvu/bin.js', folder, '\\.test\\.ts$', '--no-color'],
     {
       cwd: fileURLToPath(new URL('..', import.meta.url)),

@@ -1,16 +1,13 @@
-import { costLimitRule } from '@escape.tech/graphql-armor-cost-limit';
 import { maxAliasesRule } from '@escape.tech/graphql-armor-max-aliases';
 import { maxDepthRule } from '@escape.tech/graphql-armor-max-depth';
 import {
   type DocumentNode,
   GraphQLError,
   type GraphQLSchema,
-  Kind,
   parse,
   TokenKind,
   type ValidationRule,
   validate,
-  visit,
 } from 'graphql';
 import { isObject } from '../../core/classes.js';
 import type { Limits } from './options.js';
@@ -40,7 +37,6 @@ export function parseWithin(source: string, schema: GraphQLSchema, limits: Limit
     enforce(schema, document, [
       maxDepthRule({ ...armor, n: limits.depth, onReject: [refuse('depth', limits)] }),
       maxAliasesRule({ ...armor, n: limits.aliases, allowList: [], onReject: [refuse('aliases', limits)] }),
-      costRule(limits),
     ]);
     return document;
   } catch (error) {
@@ -49,34 +45,6 @@ export function parseWithin(source: string, schema: GraphQLSchema, limits: Limit
     const hasTooManyTokens = error instanceof GraphQLError && error.message.includes(` ${limits.tokens} tokens`);
     throw hasTooManyTokens ? overLimit('tokens', limits) : error;
   }
-}
-
-/** The variables that give a page its size, and so multiply the cost. */
-export function sizeVariablesIn(document: DocumentNode): string[] {
-  const names = new Set<string>();
-  visit(document, {
-    Argument({ name, value }) {
-      if (isSize(name.value) && value.kind === Kind.VARIABLE) names.add(value.name.value);
-    },
-  });
-  return [...names];
-}
-
-/** graphql-armor reads only literal sizes, so it is asked again with the variables written in. */
-export function checkCost(
-  document: DocumentNode,
-  sizes: ReadonlyMap<string, unknown>,
-  schema: GraphQLSchema,
-  limits: Limits,
-): void {
-  const literal = visit(document, {
-    Argument(node) {
-      const size =
-        isSize(node.name.value) && node.value.kind === Kind.VARIABLE ? sizes.get(node.value.name.value) : undefined;
-      return typeof size === 'number' ? { ...node, value: { kind: Kind.INT, value: String(size) } } : undefined;
-    },
-  });
-  enforce(schema, literal, [costRule(limits)]);
 }
 
 export function checkVariableDepth(variables: unknown, limits: Limits): void {
@@ -101,26 +69,6 @@ function checkBrackets(document: DocumentNode, limits: Limits): void {
   }
 }
 
-function costRule(limits: Limits): unknown {
-  const weights = {
-    scalarCost: 1,
-    objectCost: 1,
-    depthCostFactor: 1,
-    flattenFragments: true,
-    ignoreIntrospection: false,
-  };
-  return costLimitRule({
-    ...weights,
-    maxCost: limits.cost,
-    propagateOnRejection: false,
-    onReject: [refuse('cost', limits)],
-  });
-}
-
-function isSize(argument: string): boolean {
-  return argument === 'first' || argument === 'last';
-}
-
 function refuse(limit: keyof typeof MEANINGS, limits: Limits): () => never {
   return () => {
     throw overLimit(limit, limits);
@@ -128,6 +76,6 @@ function refuse(limit: keyof typeof MEANINGS, limits: Limits): () => never {
 }
 
 /** The rules read only the document, so it does not matter that they may bring their own copy of graphql. */
-function enforce(schema: GraphQLSchema, document: DocumentNode, rules: readonly unknown[]): void {
+export function enforce(schema: GraphQLSchema, document: DocumentNode, rules: readonly unknown[]): void {
   validate(schema, document, rules as ValidationRule[]);
 }

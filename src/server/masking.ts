@@ -2,8 +2,8 @@ import { type ExecutionResult, GraphQLError } from 'graphql';
 import { compare } from '../../core/compare.js';
 
 /** The complaints of graphql and graphql-scalars about a value that does not fit its type quote that value, which may be anything. */
-const QUOTES_A_VALUE =
-  /^(?:\w+|Enum "\w+") cannot (?:represent|be serialized) |^Expected (?:a )?value of type |^Value is not /;
+const QUOTES_A_VALUE = /^(?:\w+|Enum "\w+") cannot (?:represent|be serialized) |^Value is not /;
+const FAILED_IS_TYPE_OF = /^Expected value of type "\w+" but got: /;
 
 /** Keeps what only the server should know from clients. A `GraphQLError` is meant for them, and any other is not. */
 export class Masking {
@@ -48,11 +48,21 @@ export function restated(
 }
 
 function isMeantForClients(error: GraphQLError): boolean {
-  const { originalError, path, extensions, message } = error;
-  if (extensions.code === undefined && QUOTES_A_VALUE.test(message)) return false;
+  const { originalError, path, extensions } = error;
   // With a path, it is graphql's wrapping of what a resolver threw.
-  if (!path || !originalError) return true;
+  if (!path || !originalError) return extensions.code !== undefined || !quotesAValue(error);
   return originalError instanceof GraphQLError && isMeantForClients(originalError);
+}
+
+/** A resolver's own error may have the same words, so the stack tells where it is from. Without a stack, it is hidden. */
+function quotesAValue({ message, stack = '' }: GraphQLError): boolean {
+  if (!QUOTES_A_VALUE.test(message)) return FAILED_IS_TYPE_OF.test(message);
+  const frames = stack.match(/^\s+at .*/gm) ?? [];
+  return (
+    frames.length === 0 ||
+    Error.stackTraceLimit < 5 ||
+    frames.some((frame) => /\b(?:serialize|coerceOutputValue)\b/.test(frame))
+  );
 }
 
 function byPlace(a: GraphQLError, b: GraphQLError): number {

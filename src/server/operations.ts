@@ -4,19 +4,18 @@ import {
   GraphQLError,
   type GraphQLSchema,
   getOperationAST,
-  Kind,
   type OperationDefinitionNode,
   subscribe,
   validate,
   valueFromASTUntyped,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
-import { after, type MaybePromise } from '../../core/maybe-async.js';
+import type { MaybePromise } from '../../core/maybe-async.js';
 import { collectingInto, type ResponseExtensions, withExtensions } from '../../core/response-extensions.js';
 import { execute } from '../resolve/execute.js';
-import { hasDistinctResolverKeys } from './compilable.js';
-import { CompiledQuery, type Variables } from './compiled-query.js';
-import { checkCost, checkVariableDepth, parseWithin, sizeVariablesIn } from './limits.js';
+import { CompiledQuery, type Variables } from './compiled/query.js';
+import { checkCost, sizeVariablesIn } from './cost.js';
+import { checkVariableDepth, parseWithin } from './limits.js';
 import type { Masking } from './masking.js';
 import type { RequestDetails, Settings } from './options.js';
 import { checkRepeats } from './repeats.js';
@@ -35,33 +34,27 @@ export interface Operation {
   readonly sizeVariables: readonly string[];
   /** The sizes that last passed the cost limit. */
   affordable?: string;
-  /** How many more runs go through graphql's executor before it is compiled, or tried again. */
-  toInterpret: number;
+  /** Most operations come once, so none is compiled for its first run. */
+  hasRun?: boolean;
   compiled?: CompiledQuery;
 }
 
 export type Outcome = ExecutionResult | ResultStream;
 
-/** How long an operation stays with graphql's executor after a run that had to be repeated there. */
-const PENALTY = 100;
-
 /** Takes an operation from text to result, the same on every transport. */
 export class Operations {
-  /** Bounded in count and in the length of the texts, which the syntax trees and compiled code grow with. */
+  /** Bounded in count and in the length of the texts, which the syntax trees grow with. */
   private readonly cache = new LRUCache<string, Operation>({
     max: 500,
     maxSize: 1_000_000,
     sizeCalculation: (_, key) => key.length,
   });
-  private readonly compiles: boolean;
 
   constructor(
     readonly schema: GraphQLSchema,
     private readonly settings: Settings,
     private readonly masking: Masking,
-  ) {
-    this.compiles = settings.compile && hasDistinctResolverKeys(schema);
-  }
+  ) {}
 
   /** The operation, or why it is refused. No code of the user's runs here but scalars'. */
   prepare({ query, operationName, variables }: Params): Operation | GraphQLError[] {
@@ -93,6 +86,7 @@ export class Operations {
   private admit(query: string, operationName: string | undefined): Operation | GraphQLError[] {
     const { limits } = this.settings;
     const document = parseWithin(query, this.schema, limits);
+    checkCost(document, {}, this.schema, limits);
     checkRepeats(document, limits);
     const errors = validate(this.schema, document);
     if (errors.length > 0) return [...errors];
@@ -110,7 +104,6 @@ export class Operations {
       document,
       node,
       sizeVariables: sizeVariablesIn(document),
-      toInterpret: this.compiles ? 1 : Number.POSITIVE_INFINITY,
     };
   }
 
@@ -118,12 +111,12 @@ export class Operations {
     const { document, node, sizeVariables } = operation;
     const sizeOf = (name: string): unknown => {
       const fallback = node.variableDefinitions?.find(({ variable }) => variable.name.value === name)?.defaultValue;
-      return Object.hasOwn(variables, name)
-        ? variables[name]
-        : fallback?.kind === Kind.INT && valueFromASTUntyped(fallback);
+      return Object.hasOwn(variables, name) ? variables[name] : fallback && valueFromASTUntyped(fallback);
     };
-    const sizes = new Map(sizeVariables.map((name) => [name, sizeOf(name)]));
-    const key = [...sizes.values()].map((size) => (typeof size === 'number' ? size : '')).join();
+    const sizes = Object.fromEntries(sizeVariables.map((name) => [name, sizeOf(name)]));
+    const key = Object.values(sizes)
+      .map((size) => (typeof size === 'number' ? size : ''))
+      .join();
     if (key !== operation.affordable) checkCost(document, sizes, this.schema, this.settings.limits);
     operation.affordable = key;
   }
@@ -135,18 +128,13 @@ export class Operations {
   ): MaybePromise<ExecutionResult> {
     const { schema } = this;
     const { document, node } = operation;
-    const interpret = (): MaybePromise<ExecutionResult> =>
-      execute({ schema, document, operationName: node.name?.value, contextValue, variableValues });
-    if (operation.toInterpret-- > 0) return interpret();
-
-    operation.compiled ??= CompiledQuery.of(schema, document, node);
-    if (!operation.compiled) operation.toInterpret = Number.POSITIVE_INFINITY;
-    if (!operation.compiled?.accepts(variableValues)) return interpret();
-    return after(operation.compiled.run(contextValue, variableValues), (result) => {
-      if (result) return result;
-      operation.toInterpret = PENALTY;
-      return interpret();
-    });
+    if (this.settings.compile && operation.hasRun && node.operation === 'query')
+      operation.compiled ??= new CompiledQuery(schema, document, node);
+    operation.hasRun = true;
+    return (
+      operation.compiled?.run(contextValue, variableValues) ??
+      execute({ schema, document, operationName: node.name?.value, contextValue, variableValues })
+    );
   }
 
   private async subscribe(

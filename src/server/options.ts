@@ -19,7 +19,7 @@ export interface Limits {
   readonly tokens: number;
   /** Aliases in an operation. The default is 500. */
   readonly aliases: number;
-  /** Selections in an operation, each times the `first` or `last` of the fields around it. The default is 100,000. */
+  /** Selections in an operation, each times the larger of `first` and `last` on each field around it. The default is 1,000,000. */
   readonly cost: number;
   /** Operations open on one socket. The default is 100. */
   readonly subscriptions: number;
@@ -55,7 +55,7 @@ const DEFAULT_LIMITS: Limits = {
   depth: 25,
   tokens: 15_000,
   aliases: 500,
-  cost: 100_000,
+  cost: 1_000_000,
   subscriptions: 100,
   backlogBytes: 16 * 1024 * 1024,
   stallMs: 15_000,

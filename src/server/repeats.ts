@@ -1,9 +1,10 @@
-import { type DocumentNode, type FragmentDefinitionNode, Kind, type SelectionSetNode } from 'graphql';
+import { type DocumentNode, Kind, type SelectionSetNode } from 'graphql';
+import { fragmentsOf } from './fragments.js';
 import { overLimit } from './limits.js';
 import type { Limits } from './options.js';
 
-/** How many comparisons of two selections count as one unit of cost. */
-const COMPARISONS_PER_UNIT = 3;
+/** How many comparisons of two selections each unit of the cost limit allows. */
+const COMPARISONS_PER_UNIT = 0.3;
 
 /**
  * graphql's validation compares each two fields that merge into one, and each two fragments side by side. A short
@@ -12,7 +13,7 @@ const COMPARISONS_PER_UNIT = 3;
 export function checkRepeats(document: DocumentNode, limits: Limits): void {
   const fragments = fragmentsOf(document);
   const used = new Set<string>();
-  let budget = Math.max(limits.cost, 100_000) * COMPARISONS_PER_UNIT;
+  let budget = Math.max(limits.cost, 1_000_000) * COMPARISONS_PER_UNIT;
   const spend = (comparisons: number): void => {
     budget -= comparisons;
     if (budget < 0) throw overLimit('cost', limits, ' It repeats the same fields or fragments too often.');
@@ -59,10 +60,4 @@ export function checkRepeats(document: DocumentNode, limits: Limits): void {
       node.kind !== Kind.FRAGMENT_DEFINITION || (used.has(node.name.value) && fragments.get(node.name.value) === node);
     if (!isCounted) count(node.selectionSet);
   }
-}
-
-export function fragmentsOf({ definitions }: DocumentNode): Map<string, FragmentDefinitionNode> {
-  return new Map(
-    definitions.filter((node) => node.kind === Kind.FRAGMENT_DEFINITION).map((node) => [node.name.value, node]),
-  );
 }

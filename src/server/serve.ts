@@ -10,6 +10,7 @@ import { type ServeOptions, settingsFrom } from './options.js';
 import { absorbOrphanedErrors } from './orphaned-errors.js';
 import { SocketTransport } from './sockets.js';
 import { closeOnTermination } from './termination.js';
+import { UpgradingToSockets } from './upgrades.js';
 
 export interface Server {
   /** The endpoint, such as `http://127.0.0.1:4000/graphql`. With `ws` for `http`, it takes WebSockets. */
@@ -30,7 +31,7 @@ export async function serve(schema: GraphQLSchema, options: ServeOptions = {}): 
   const masking = new Masking(settings.logError);
   const operations = new Operations(schema, settings, masking);
   const http = new HttpTransport(operations, settings, masking);
-  const server = createServer(http.listener);
+  const server = createServer({ IncomingMessage: UpgradingToSockets }, http.listener);
   await once(server.listen(settings.port, settings.host), 'listening');
 
   const sockets = new SocketTransport(operations, settings, masking);

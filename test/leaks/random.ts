@@ -8,6 +8,7 @@ export function randomFrom(seed) {
   const next = () => (numbers[position % 4096] ^ numbers[(Math.floor(position++ / 4096) % 4096) ^ 1]) >>> 0;
   const below = (count) => next() % count;
   return {
+    seed,
     below,
     chance: (percent) => below(100) < percent,
     pick: (items) => items[below(items.length)],

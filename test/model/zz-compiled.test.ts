@@ -5,7 +5,7 @@ import { postRaw, withServer } from '../support/servers.js';
 
 // This file is named to run last, once the other tests have filled `history`.
 
-/** Counts the root fields that graphql-jit runs, which it does with a root value of the server's. */
+/** Counts the root fields of compiled runs, which have a root value of the server's. */
 function countCompiledRuns(schema, counts) {
   for (const field of Object.values(schema.getQueryType().getFields())) {
     const { resolve } = field;

@@ -1,7 +1,10 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { buildSchema, GraphQLError } from 'graphql';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { served } from '../support/served.js';
-import { post } from '../support/servers.js';
+import { post, withServer } from '../support/servers.js';
 
 /** The answer to an operation that has been asked before. */
 const repeated = async (url, query, variables?) => (await post(url, query, variables)) && post(url, query, variables);
@@ -32,16 +35,16 @@ test('a missing variable inside an input stays omitted', () =>
   served({}, async (url) => {
     const query = 'query ($a: Int, $b: Int) { executor(input: { a: $a, b: $b }) }';
     assert.equal(await repeated(url, query, { a: 1, b: 2 }), { data: { executor: 'compiled a,b' } });
-    assert.equal(await post(url, query, { a: 1 }), { data: { executor: 'interpreted a' } });
+    assert.equal(await post(url, query, { a: 1 }), { data: { executor: 'compiled a' } });
   }));
 
-test("aliases that graphql-jit would confuse do not give one field another's info", () =>
+test("aliases whose paths spell alike do not give one field another's info", () =>
   served({}, async (url) => {
     const { data } = await repeated(url, '{ posts { a_b: path b: self { a: other } } }');
     assert.equal(data.posts, [{ a_b: 'path', b: { a: 'other' } }]);
   }));
 
-test("an error that nulls its own field is answered by the compiled query, and one that spreads by graphql's", () =>
+test('a compiled query answers an error itself, whether it nulls its own field or spreads', () =>
   served({}, async (url, logged) => {
     const { data, errors } = await repeated(url, '{ executor failing(how: "on purpose") }');
     assert.equal(
@@ -61,8 +64,42 @@ test("an error that nulls its own field is answered by the compiled query, and o
     const spread = await repeated(url, '{ executor fragile { name } }');
     assert.equal(
       [spread.data, spread.errors[0].path, logged.length],
-      [{ executor: 'interpreted', fragile: null }, ['fragile', 'name'], 2],
+      [{ executor: 'compiled', fragile: null }, ['fragile', 'name'], 2],
     );
+  }));
+
+test('@skip, @include and literals of custom scalars compile', () =>
+  served({}, async (url) => {
+    const query =
+      'query ($on: Boolean = true) { executor me @include(if: $on) echo(value: { a: [1] }) @skip(if: $on) }';
+    assert.equal(await repeated(url, query), { data: { executor: 'compiled', me: 'ada' } });
+    assert.equal(await post(url, query, { on: false }), { data: { executor: 'compiled', echo: { a: [1] } } });
+  }));
+
+test("a resolver's GraphQLError is shown even in the words of a scalar's complaint", async () => {
+  const schema = buildSchema('type Query { stock: Int, lie: Int }');
+  const { stock, lie } = schema.getQueryType().getFields();
+  stock.resolve = () => Promise.reject(new GraphQLError('Int cannot represent our stock.'));
+  lie.resolve = () => 'hunter2';
+  await withServer(schema, {}, async (url) => {
+    for (let run = 0; run < 2; run++) {
+      const { errors } = await post(url, '{ stock lie }');
+      assert.equal(
+        errors.map(({ message }) => message),
+        ['Int cannot represent our stock.', 'Unexpected error.'],
+      );
+    }
+  });
+});
+
+test('a client that offers to upgrade to HTTP/2 is answered in HTTP/1.1', () =>
+  served({}, async (url) => {
+    const headers = { 'content-type': 'application/json', connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c' };
+    const [response] = await once(
+      request(url, { method: 'POST', headers, agent: false }).end('{"query":"{ me }"}'),
+      'response',
+    );
+    assert.is((await response.toArray()).join(''), '{"data":{"me":"ada"}}');
   }));
 
 test.run();
