@@ -27,6 +27,10 @@ export class GuardedFolders {
     }
   }
 
+  isBase(folder: string): boolean {
+    return this.bases.includes(folder);
+  }
+
   hasOwn(folder: string): boolean {
     return this.byFolder.has(folder);
   }

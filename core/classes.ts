@@ -37,3 +37,7 @@ export function isIterable(value: unknown): value is Iterable<unknown> {
 export function isData(value: unknown): value is Record<string, unknown> {
   return isObject(value) && [null, Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value));
 }
+
+export function isErrorClass(type: Class): boolean {
+  return type.prototype instanceof Error;
+}

@@ -1,4 +1,4 @@
-import { type ClassLike, isObject } from './classes.js';
+import { type ClassLike, isClass, isObject } from './classes.js';
 import { type MarkData, type Place, recordMark } from './marks.js';
 
 /** Lets the reader recognise our decorators on a class that it cannot load. It exists only in types. */
@@ -36,6 +36,12 @@ export function bareOrCalled<Options>(
 ): BareOrCalled<OnAny, [options?: Options]> {
   const bare = describe();
   const either = (...args: unknown[]): OnAny | undefined => {
+    const isDecorating = isObject(args[1]) && 'kind' in args[1] && 'name' in args[1];
+    if (typeof args[0] === 'function' && !isClass(args[0]) && !isDecorating) {
+      throw new TypeError(
+        'This decorator takes no function, such as () => String: types come from TypeScript. Leave it out, and declare the type of the member',
+      );
+    }
     // Options are one argument that is no function; `describe` checks what is in it.
     if (args.length < 2 && typeof args[0] !== 'function') return decorator(describe(args[0] as Options));
     record([bare], args);

@@ -33,16 +33,31 @@ export class ModelError extends Error {
 /** Collects the problems of one build. */
 export class Diagnostics {
   private readonly found = new Map<string, Diagnostic>();
+  private readonly doubts = new Map<string, Diagnostic>();
   private cause: unknown;
 
   /** @param root The directory that locations are relative to. */
   constructor(private readonly root: string) {}
 
   /** @param cause What the user's own code threw. The first becomes the `cause` of the `ModelError`. */
-  report(at: Location, { code, message }: Problem, cause?: unknown): void {
-    const file = resolve(this.root, at.file);
-    this.found.set(`${file}:${at.line}:${message}`, { code, message, file, line: at.line });
+  report(at: Location, problem: Problem, cause?: unknown): void {
+    this.addTo(this.found, at, problem);
     this.cause ??= cause;
+  }
+
+  warn(at: Location, problem: Problem): void {
+    this.addTo(this.doubts, at, problem);
+  }
+
+  /** Ends a build: with a `ModelError`, or else with its warnings. */
+  conclude(onWarning: (warning: Diagnostic) => void = printWarning): void {
+    this.throwIfAny();
+    for (const warning of sorted(this.doubts)) onWarning(warning);
+  }
+
+  private addTo(list: Map<string, Diagnostic>, at: Location, { code, message }: Problem): void {
+    const file = resolve(this.root, at.file);
+    list.set(`${file}:${at.line}:${message}`, { code, message, file, line: at.line });
   }
 
   /** Ends the build with this problem and those found so far. */
@@ -65,9 +80,16 @@ export class Diagnostics {
   }
 
   error(): ModelError {
-    const sorted = [...this.found.values()].sort((a, b) => compare(a.file, b.file) || a.line - b.line);
-    return new ModelError(sorted, this.cause === undefined ? undefined : { cause: this.cause });
+    return new ModelError(sorted(this.found), this.cause === undefined ? undefined : { cause: this.cause });
   }
+}
+
+function sorted(list: ReadonlyMap<string, Diagnostic>): Diagnostic[] {
+  return [...list.values()].sort((a, b) => compare(a.file, b.file) || a.line - b.line);
+}
+
+function printWarning(warning: Diagnostic): void {
+  process.stderr.write(`Warning: ${describe(warning)}\n\n`);
 }
 
 function describe({ code, message, file, line }: Diagnostic): string {

@@ -3,12 +3,13 @@ import { type Class, isObject } from './classes.js';
 import { Provisions } from './provisions.js';
 import { addResponseExtension } from './response-extensions.js';
 import type { ScopedEnvironment } from './scope.js';
-import { type Loading, Scope, scopeOf } from './scope.js';
+import { type Loading, rootScopeOf, Scope } from './scope.js';
 
 /** One step of fetching a field. */
 export type Fetch = (env: Environment) => unknown;
 
 export class Environment implements ScopedEnvironment {
+  /** The scope that this opened, or else that of its root field. */
   #scope: Scope | undefined;
   isOriginal = true;
 
@@ -20,7 +21,12 @@ export class Environment implements ScopedEnvironment {
   ) {}
 
   get scope(): Scope {
-    this.#scope ??= scopeOf(this.info);
+    const { home } = this;
+    return (home.provisions && !this.isRoot && home.provisions.scopeAt(this.info.path)) || home;
+  }
+
+  private get home(): Scope {
+    this.#scope ??= rootScopeOf(this.info);
     return this.#scope;
   }
 
@@ -32,10 +38,7 @@ export class Environment implements ScopedEnvironment {
 
   /** The root environment of one event of this subscription: a new scope that keeps only what was provided. */
   forEvent(): Environment {
-    const env = new Environment(this.source, this.args, this.context, this.info);
-    env.openScope(this.scope.loading).admittedBy = this.scope.admittedBy;
-    env.scope.provided = this.scope.provided;
-    return env;
+    return reopened(this.home, this.home.provided);
   }
 
   get<T>(type: Class<T>): T {
@@ -50,10 +53,9 @@ export class Environment implements ScopedEnvironment {
 
   /** A field sees what it and the fields above it have provided, the nearest first, and nothing of its siblings'. */
   find<T>(type: Class<T>): T | undefined {
-    const { provided: byRoot, provisions } = this.scope;
-    const provided = this.isRoot
-      ? (latest(byRoot, type) ?? provisions?.forWholeScope(type))
-      : (latest(provisions?.along(this.info.path), type) ?? latest(byRoot, type));
+    const { home } = this;
+    const nearer = home.provisions && !this.isRoot ? latest(home.provisions.along(this.info.path), type) : undefined;
+    const provided = nearer ?? latest(home.provided, type);
     return provided ?? (this.context instanceof type ? this.context : propertyOf(this.context, type));
   }
 
@@ -61,17 +63,18 @@ export class Environment implements ScopedEnvironment {
     if (!isObject(instance) || instance instanceof Promise) {
       throw new TypeError('env.provide takes an instance of a class. If it comes from a promise, await it first.');
     }
-    const { scope } = this;
+    const scope = this.home;
     // A new list, since events share the one that their subscription was opened with.
     if (this.isRoot) scope.provided = [...(scope.provided ?? []), instance];
     else {
-      scope.provisions ??= new Provisions();
+      // The root field's own come last, and so decide for every rule that asks for their class.
+      scope.provisions ??= new Provisions((below) => reopened(scope, [...below, ...(scope.provided ?? [])]).scope);
       scope.provisions.add(this.info.path, instance);
     }
   }
 
   private get isRoot(): boolean {
-    return this.info === this.scope.root.info;
+    return this.info === this.home.root.info;
   }
 
   withArgs(args: Readonly<Record<string, unknown>>): Environment {
@@ -91,6 +94,13 @@ export class Environment implements ScopedEnvironment {
     JSON.stringify(value);
     addResponseExtension(this.info, key, value);
   }
+}
+
+/** The root environment of a new scope, which has this one's root field and admission, and nothing that it kept. */
+function reopened({ root, loading, admittedBy }: Scope, provided: readonly object[] | undefined): Environment {
+  const env = new Environment(root.source, root.args, root.context, root.info);
+  Object.assign(env.openScope(loading), { admittedBy, provided });
+  return env;
 }
 
 function latest<T>(instances: readonly object[] | undefined, type: Class<T>): T | undefined {

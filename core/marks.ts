@@ -23,7 +23,7 @@ export interface DirectiveDefinition {
 export type MarkData =
   | { readonly kind: 'entity'; readonly as: EntityRole; readonly explicit: boolean }
   | { readonly kind: 'root'; readonly operation: Operation; readonly stream?: StreamOptions }
-  | { readonly kind: 'field'; readonly batch: boolean }
+  | { readonly kind: 'field'; readonly batch: boolean; readonly write?: boolean }
   | { readonly kind: 'loader' }
   | { readonly kind: 'converter' }
   | { readonly kind: 'validate'; readonly schema: unknown }

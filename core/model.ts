@@ -1,4 +1,5 @@
 import type { Location } from './location.js';
+import type { Problem } from './problems.js';
 import type { Absence, Collection, Constant, Literal } from './values.js';
 
 /**
@@ -15,6 +16,12 @@ export interface Model {
   readonly converters: readonly ConverterModel[];
   readonly directives: readonly DirectiveModel[];
   readonly schemaDirectives: readonly MarkRef[];
+  readonly warnings?: readonly WarningModel[];
+}
+
+/** What the reader took for a mistake. Each build decides anew whether it is an error. */
+export interface WarningModel extends Problem {
+  readonly at: Location;
 }
 
 export type Operation = 'query' | 'mutation' | 'subscription';
@@ -177,11 +184,13 @@ export interface RootSource extends GuardedMethod {
 export type ParameterModel =
   | ({ readonly kind: 'argument' } & InputValueModel)
   | { readonly kind: 'provided'; readonly class: ClassId; readonly optional?: Absence }
-  | { readonly kind: 'page'; readonly arguments: readonly InputFieldModel[] }
+  /** An object whose members are arguments: `PageArgs`, or a parameter that is destructured. */
+  | { readonly kind: 'page' | 'spread'; readonly arguments: readonly InputFieldModel[] }
   /** What a static method works on: an extension's parent, a loader's keys, or a converter's value. */
   | { readonly kind: 'subject' }
   | { readonly kind: 'context' }
-  | { readonly kind: 'environment' };
+  | { readonly kind: 'environment' }
+  | { readonly kind: 'info' };
 
 export interface InputValueModel extends Element {
   readonly type: TypeRef;
@@ -196,6 +205,8 @@ export interface InputFieldModel extends InputValueModel {
   readonly member: string;
   /** The value goes to the constructor, at this position. */
   readonly parameter?: number;
+  /** The wrappers to ask when a client names it, outermost first. */
+  readonly writeGuards?: readonly MarkRef[];
 }
 
 export type NamedTypeModel = ObjectModel | UnionModel | InputModel | OneOfModel | EnumModel | ScalarModel;
@@ -207,6 +218,8 @@ export interface ObjectModel extends Element {
   readonly origins: readonly ClassId[];
   /** The members of its origins that it leaves out. */
   readonly lacks?: readonly string[];
+  /** A plain type whose doc comment says `@unrestricted`. */
+  readonly unrestricted?: true;
   readonly interfaces: readonly string[];
   readonly fields: readonly FieldModel[];
 }
@@ -214,17 +227,23 @@ export interface ObjectModel extends Element {
 export interface UnionModel extends Element {
   readonly kind: 'union';
   readonly members: readonly string[];
+  /** The property whose value tells the members apart, and the member that each value stands for. */
+  readonly tag?: { readonly member: string; readonly values: readonly (readonly [value: Literal, type: string])[] };
 }
 
 export interface InputModel extends Element {
   readonly kind: 'input';
   readonly class?: ClassId;
   readonly validators?: readonly MarkRef[];
+  /** Fields of the classes that it is made from, which it leaves out or makes optional. No validator may ask for one. */
+  readonly excused?: readonly string[];
   readonly fields: readonly InputFieldModel[];
 }
 
 export interface OneOfModel extends Element {
   readonly kind: 'oneOf';
+  /** The code takes the chosen value under its key, as in `{ id } | { email }`. */
+  readonly keyed?: true;
   readonly fields: readonly InputValueModel[];
 }
 
@@ -249,7 +268,7 @@ export function argumentsOf({ source }: FieldModel): InputValueModel[] {
 
 export function argumentsAmong(parameters: readonly ParameterModel[]): InputValueModel[] {
   return parameters.flatMap((parameter): readonly InputValueModel[] => {
-    if (parameter.kind === 'page') return parameter.arguments;
+    if ('arguments' in parameter) return parameter.arguments;
     return parameter.kind === 'argument' ? [parameter] : [];
   });
 }

@@ -15,7 +15,9 @@ const wording = {
   'syntax-error': (reason: string) =>
     `This module does not parse: ${sentence(reason)} ${/experimental decorators/i.test(reason) ? 'Use @Arg, or have a tsconfig with experimentalDecorators include this file (for tsx, with --tsconfig).' : 'Correct the syntax.'}`,
   'load-failed': (reason: string) =>
-    `This module failed to load: ${sentence(reason)} Every module of the model is imported, so repair it or move it out of the model.`,
+    `This module failed to load: ${sentence(reason)} ${/before initialization/.test(reason) ? 'It is used above its declaration, or across an import cycle. Move it up; for a restriction, write @Restrict(() => Factory).' : 'Every module of the model is imported, so repair it or move it out of the model.'}`,
+  'source-encoding': (encoding: string) =>
+    `This file is ${encoding}, so its text would be misread. Save it with the encoding UTF-8.`,
   'no-query': () =>
     'The model has no query, and GraphQL needs one. Put @Query on a static method of an exported class.',
 
@@ -107,6 +109,23 @@ const wording = {
   'directive-location': (name: string, place: string, locations: readonly string[]) =>
     `@${name} stands on ${place}, which is not exposed at any of its locations (${locations.join(', ')}). Move it, or add the location to the directive.`,
   'invalid-directive': (name: string, reason: string, remedy: string) => `@${name} ${sentence(reason)} ${remedy}`,
+
+  // Warnings, which are errors under `strict`
+  'unknown-option': (name: string, known: readonly string[]) =>
+    `${name} is no option of build, so it does nothing. Use one of: ${known.join(', ')}.`,
+  'no-effect': (what: string, reason: string, remedy: string) => `${what} has no effect, since ${reason}. ${remedy}`,
+  'idle-authorizer': (name: string, reason: string, remedy: string) =>
+    `${name} guards nothing here, since ${reason}. ${remedy}`,
+  'unresolvable-type': (name: string, reason: string, remedy: string) =>
+    `A field that returns ${name} will fail, since ${reason}. ${remedy}`,
+  'unguarded-copy': (name: string, entity: string, reason: string) =>
+    `${name} ${reason} ${entity}, but none of its guards. Declare the type as ${entity}, or as a Pick of it.`,
+  'unguarded-key': (name: string, member: string) =>
+    `${name} lets a client name ${member}, whose wrappers are not asked then. Leave it out with Exclude, or list the keys yourself.`,
+  'unguarded-input': (member: string, input: string) =>
+    `${member} has a wrapper, but any client can write it through ${input}. Add @InputIgnore, or @Field({ write: true }) to ask the wrapper.`,
+  'unrestricted-type': (name: string, isClass: boolean) =>
+    `${name} has an id and no restriction, which strict refuses. ${isClass ? 'Add @Restrict, with Anyone if it is public on purpose.' : 'Return a restricted entity, or put @unrestricted in the doc comment of a named type.'}`,
 } satisfies Record<string, (...details: never[]) => string>;
 
 /** The stable code of a build error. */

@@ -1,55 +1,69 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { GraphQLResolveInfo } from 'graphql';
-import type { Class } from './classes.js';
+import { Likeness } from './likeness.js';
 
 type Path = GraphQLResolveInfo['path'];
 
+/** A position in the response, at or above a field that has provided something. */
+interface Position<S> {
+  readonly below: Map<string | number, Position<S>>;
+  /** What its field and those above it have provided, the nearest last. */
+  provided: readonly object[];
+  scope?: S;
+}
+
 /**
  * What the fields below a root field have provided. An extension's authorizer runs for each parent, and may provide one
- * organisation's membership for one and another's for the next. Neither may decide anything for the other.
+ * organisation's membership for one and another's for the next. Each serves its own field and those below, and no other.
+ * So nothing sees what a refusing authorizer provided, since nothing runs below its field.
  */
-export class Provisions {
-  private readonly byPath = new Map<string, object[]>();
-  private readonly all: object[] = [];
-  /** What the scope's shared restrictions, loaders or converters have been given. */
-  private readonly shared = new Map<Class<unknown>, object>();
+export class Provisions<S> {
+  private readonly top: Position<S> = { below: new Map(), provided: [] };
+  private readonly likeness = new Likeness();
+  private readonly scopes = new Map<string, S>();
+
+  /** @param open Makes the scope for the fields that see these values. */
+  constructor(private readonly open: (provided: readonly object[]) => S) {}
 
   add(path: Path, instance: object): void {
-    for (const [type, inUse] of this.shared)
-      if (instance instanceof type && !areAlike(instance, inUse)) throw conflict(type);
-    const key = keyOf(path);
-    this.byPath.set(key, [...(this.byPath.get(key) ?? []), instance]);
-    this.all.push(instance);
+    let position = this.top;
+    for (const key of keysOf(path)) {
+      const next = position.below.get(key) ?? { below: new Map(), provided: position.provided };
+      position.below.set(key, next);
+      position = next;
+    }
+    position.provided = [...position.provided, instance];
+    position.scope = undefined;
   }
 
   /** What this field and those above it have provided, the nearest last. */
-  along(path: Path | undefined): readonly object[] {
-    return path ? [...this.along(path.prev), ...(this.byPath.get(keyOf(path)) ?? [])] : [];
+  along(path: Path): readonly object[] {
+    return this.nearest(path).provided;
   }
 
-  /** The instance for code that serves the whole scope. There must be no second one that differs, now or later. */
-  forWholeScope<T>(type: Class<T>): T | undefined {
-    const inUse = this.shared.get(type);
-    if (inUse instanceof type) return inUse;
-    const [first, ...others] = this.all.filter((instance): instance is object & T => instance instanceof type);
-    if (!first) return undefined;
-    if (!others.every((other) => areAlike(first, other))) throw conflict(type);
-    this.shared.set(type, first);
-    return first;
+  /** The scope of a field, which those that see alike values share. Undefined where nothing was provided. */
+  scopeAt(path: Path): S | undefined {
+    const position = this.nearest(path);
+    const { provided } = position;
+    if (provided.length === 0 || position.scope) return position.scope;
+    const key = provided.map((instance) => this.likeness.of(instance)).join();
+    position.scope = this.scopes.get(key) ?? this.open(provided);
+    this.scopes.set(key, position.scope);
+    return position.scope;
+  }
+
+  private nearest(path: Path): Position<S> {
+    let position = this.top;
+    for (const key of keysOf(path)) {
+      const next = position.below.get(key);
+      if (!next) break;
+      position = next;
+    }
+    return position;
   }
 }
 
-/** An instance that shows no state may keep all of it private, so it is like itself alone. */
-export function areAlike(a: object, b: object | undefined): boolean {
-  return a === b || (Object.keys(a).length > 0 && isDeepStrictEqual(a, b));
-}
-
-function keyOf({ prev, key }: Path): string {
-  return prev ? `${keyOf(prev)}.${key}` : String(key);
-}
-
-function conflict({ name }: Class<unknown>): Error {
-  return new Error(
-    `Fields have provided different instances of ${name}, while a restriction, loader or converter needs one for the whole root field. Provide it in the root field's authorizer, or let the rule look it up for each row.`,
-  );
+function keysOf(path: Path): (string | number)[] {
+  const keys = [];
+  for (let next: Path | undefined = path; next; next = next.prev) keys.push(next.key);
+  return keys.reverse();
 }

@@ -17,13 +17,16 @@ export interface ScopedEnvironment extends DataFetchingEnvironment {
   find<T>(type: Class<T>): T | undefined;
 }
 
-/** One root field of one operation, or one event of a subscription. All state of a request lives here. */
+/**
+ * One root field of one operation, or one event of a subscription. All state of a request lives here. Fields below it
+ * that provide values get a narrower scope, so that no restriction, loader or batch serves two tenants.
+ */
 export class Scope {
   /** The authorizer that admitted the root field. */
   admittedBy: object | undefined;
-  /** What the root field has provided. */
+  /** What `root` can be asked for, the first choice last. */
   provided: readonly object[] | undefined;
-  provisions: Provisions | undefined;
+  provisions: Provisions<Scope> | undefined;
   /** Whether any field below the root field has made a promise. */
   isWaiting = false;
   /** Its root field's key in the response, and the scope of the root field before. */
@@ -87,6 +90,7 @@ export function attachScope(info: GraphQLResolveInfo, scope: Scope): void {
   holder[SCOPES] = scope;
 }
 
+/** The scope of the root field or the event. */
 export function findScope(source: ScopeSource): Scope | undefined {
   if (!('path' in source)) return source;
   let scope = (source.variableValues as ScopeHolder)[SCOPES];
@@ -97,7 +101,13 @@ export function findScope(source: ScopeSource): Scope | undefined {
   return scope;
 }
 
+/** The scope that serves a field's restrictions, loaders and converters. */
 export function scopeOf(source: ScopeSource): Scope {
+  const scope = rootScopeOf(source);
+  return (scope.provisions && 'path' in source && scope.provisions.scopeAt(source.path)) || scope;
+}
+
+export function rootScopeOf(source: ScopeSource): Scope {
   const scope = findScope(source);
   if (scope) return scope;
   throw new Error(

@@ -61,6 +61,11 @@ export class DirectiveUses {
       return isIterable(given) ? Array.from(given, (item) => this.value(ref.of, item) ?? null) : given;
     const type = this.linked.type(ref.name);
     if (type?.kind === 'input') return this.fields(type.fields, given);
+    if (type?.kind === 'oneOf' && type.keyed)
+      return this.fields(
+        type.fields.map((field) => ({ ...field, member: field.name })),
+        given,
+      );
     return type?.kind === 'oneOf' ? this.member(type, given) : given;
   }
 

@@ -1,3 +1,4 @@
+import type { GraphQLSchema } from 'graphql';
 import {
   type ConstDirectiveNode,
   type ConstValueNode,
@@ -77,4 +78,17 @@ function jsonLiteral(value: unknown): ConstValueNode {
   if (typeof value.toJSON === 'function') return jsonLiteral(value.toJSON());
   const fields = Object.entries(value).map(([key, item]) => entry(key, jsonLiteral(item)));
   return { kind: Kind.OBJECT, fields: fields.map((field) => ({ kind: Kind.OBJECT_FIELD, ...field })) };
+}
+
+export interface Annotated {
+  readonly extensions?: { readonly directives?: unknown } | object | null;
+}
+
+/** The directives in an element's `extensions.directives`, as syntax. */
+export function directivesOn(schema: GraphQLSchema, element: Annotated | undefined): ConstDirectiveNode[] {
+  const applied = element?.extensions && 'directives' in element.extensions ? element.extensions.directives : undefined;
+  return Object.entries(isObject(applied) ? applied : {}).flatMap(([name, uses]): ConstDirectiveNode[] => {
+    const directive = schema.getDirective(name);
+    return directive ? [uses].flat().map((args) => directiveNode(directive, isObject(args) ? args : {})) : [];
+  });
 }

@@ -1,6 +1,5 @@
 import {
   type ASTNode,
-  type ConstDirectiveNode,
   type DefinitionNode,
   type GraphQLSchema,
   isInputObjectType,
@@ -13,12 +12,8 @@ import {
   print,
   printSchema as printWithoutDirectives,
 } from 'graphql';
-import { isObject } from '../core/classes.js';
-import { directiveNode } from './literals.js';
-
-interface Annotated {
-  readonly extensions?: { readonly directives?: unknown } | object | null;
-}
+import type { Annotated } from './literals.js';
+import { directivesOn } from './literals.js';
 
 type Insertion = readonly [position: number, text: string];
 
@@ -74,12 +69,9 @@ function endOf(location: Location | undefined): number {
   return location?.end ?? 0;
 }
 
-/** The directives in an element's `extensions.directives`, each after a space. */
+/** The directives of an element, each after a space. */
 function spell(schema: GraphQLSchema, element: Annotated | undefined): string {
-  const applied = element?.extensions && 'directives' in element.extensions ? element.extensions.directives : undefined;
-  const nodes = Object.entries(isObject(applied) ? applied : {}).flatMap(([name, uses]): ConstDirectiveNode[] => {
-    const directive = schema.getDirective(name);
-    return directive ? [uses].flat().map((args) => directiveNode(directive, isObject(args) ? args : {})) : [];
-  });
-  return nodes.map((node) => ` ${print(node)}`).join('');
+  return directivesOn(schema, element)
+    .map((node) => ` ${print(node)}`)
+    .join('');
 }

@@ -23,11 +23,13 @@ export class Judge {
   /**
    * @param declared The name of a GraphQL type, or the classes of what a converter takes.
    * @param inspect Sees each prototype before its values are judged, and may refuse them all by throwing.
+   * @param typeOf Names the type of a value without a `__typename`, as a union's tag does.
    */
   constructor(
     private readonly book: RuleBook,
     private readonly declared: string | TypeClasses,
     private readonly inspect?: (prototype: object | null) => void,
+    private readonly typeOf?: (value: unknown) => unknown,
   ) {}
 
   /** Whether the caller may see `value`, which is neither null nor a promise. */
@@ -88,7 +90,7 @@ export class Judge {
     const prototype: object | null = Object.getPrototypeOf(value);
     const standing = this.recent?.prototype === prototype ? this.recent : this.standingOf(prototype);
     // Any value that is not null has properties to read.
-    const typename = (value as { __typename?: unknown }).__typename;
+    const typename = (value as { __typename?: unknown }).__typename ?? this.typeOf?.(value);
     if (typeof typename !== 'string') return standing.checks;
 
     const named = this.book.checksOfType(typename);

@@ -32,8 +32,21 @@ export function Restrict<T = Unannotated, C = unknown>(
   const usable = typeof factory === 'function' || (isObject(factory) && typeof factory.create === 'function');
   if (!usable || none.length > 0) {
     throw new TypeError(
-      '@Restrict needs a factory class, () => Factory or { create }. If the factory is undefined because of an import cycle, write @Restrict(() => Factory)',
+      '@Restrict needs a factory class, () => Factory or { create }. If the factory is undefined because it is declared after the entity, or across an import cycle, write @Restrict(() => Factory)',
     );
   }
   return decorator({ kind: 'restrict', factory });
+}
+
+const ANYONE = Symbol.for('graphql-model-builder.anyone');
+
+/** `@Restrict(Anyone)` says that a type is public on purpose, which `strict` asks for. It removes no other rule. */
+export const Anyone: RestrictTypeFactory<unknown> = Object.freeze({
+  create: () => ({ allow: () => true }),
+  [ANYONE]: true,
+});
+
+/** Whether this is `Anyone`, of any copy of this package. */
+export function isAnyone(factory: object): boolean {
+  return ANYONE in factory;
 }

@@ -3,6 +3,7 @@ import type { Instances } from '../core/instances.js';
 import { isOnClass, marksOf } from '../core/marks.js';
 import { partialStandInFor, type StandIn, standInFor } from '../core/stand-in.js';
 import type { RestrictTypeFactory } from './restrict.js';
+import { isAnyone } from './restrict.js';
 import { Rule } from './rule.js';
 
 /** A rule, and how to show it a value that only stands in for its class. */
@@ -35,8 +36,18 @@ export class RuleBook {
     }
   }
 
-  /** The rules written on a class and its parents. */
+  /** The rules written on a class and its parents. `Anyone` is none. */
   rulesOf(type: Class): Rule[] {
+    return this.writtenOn(type).filter(({ given }) => !isAnyone(given));
+  }
+
+  /** Whether its author has said who may see a type, if only `Anyone`. */
+  isDecided(name: string): boolean {
+    const type = this.types.get(name);
+    return [type?.class ?? [], type?.origins ?? []].flat().some((each) => this.writtenOn(each).length > 0);
+  }
+
+  private writtenOn(type: Class): Rule[] {
     return marksOf(type).flatMap((mark) =>
       mark.kind === 'restrict' && isOnClass(mark) ? this.rule(mark.factory) : [],
     );

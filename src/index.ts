@@ -4,6 +4,7 @@ export type { BareOrCalled, OnAny, OnClass, OnMember } from '../core/decorator.j
 export { type Diagnostic, ModelError } from '../core/diagnostics.js';
 export type { Instantiate } from '../core/instances.js';
 export type { DiagnosticCode } from '../core/problems.js';
+export { type Ref, ref } from '../core/references.js';
 export type { Wrap } from '../directives/chain.js';
 export {
   Directive,
@@ -20,7 +21,7 @@ export {
   type NeedsOptions,
   type NoOptions,
 } from '../directives/wrapper.js';
-export { Restrict, type RestrictType, type RestrictTypeFactory } from '../restrict/restrict.js';
+export { Anyone, Restrict, type RestrictType, type RestrictTypeFactory } from '../restrict/restrict.js';
 export { Scalar, type ScalarOptions } from '../scalars/scalar.js';
 export type { ID, Int, Json, Optional } from '../scalars/types.js';
 export { Arg } from './decorators/arg.js';
@@ -35,6 +36,5 @@ export { execute } from './resolve/execute.js';
 export type { PageArgs } from './resolve/inputs/page-args.js';
 export type { ValidationIssue } from './resolve/inputs/validation.js';
 export { type Connection, type ConnectionParts, connection, paginate } from './resolve/outputs/connections.js';
-export { type Ref, ref } from './resolve/outputs/references.js';
 export { SchemaBuilder } from './schema-builder.js';
 export type { ModelIndex } from './stored/format.js';

@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../core/diagnostics.js';
 import type { Instantiate } from '../core/instances.js';
 import type { Wrap } from '../directives/chain.js';
 import type { ScalarsOption } from '../scalars/named.js';
@@ -11,4 +12,17 @@ export interface BuildOptions {
   readonly wrap?: readonly Wrap[];
   /** Makes each authorizer, restriction factory, caller and class of root fields, once. The default is `new`. */
   readonly instantiate?: Instantiate;
+  /** Makes each warning an error, and refuses an object type that has an `id` and no restriction. */
+  readonly strict?: boolean;
+  /** Is told of what looks like a mistake. By default, that goes to stderr with its code frame. */
+  readonly onWarning?: (warning: Diagnostic) => void;
 }
+
+export const BUILD_OPTIONS: readonly string[] = Object.keys({
+  tsconfig: true,
+  scalars: true,
+  wrap: true,
+  instantiate: true,
+  strict: true,
+  onWarning: true,
+} satisfies Record<keyof BuildOptions, true>);

@@ -23,9 +23,7 @@ export const SchemaBuilder = {
     const { loaded, diagnostics } = isModelIndex(source)
       ? fromIndex(source)
       : await fromTree(scan([source].flat()), options);
-    const { schema } = await assemble(loaded, options, diagnostics);
-    diagnostics.throwIfAny();
-    return schema;
+    return (await assemble(loaded, options, diagnostics)).schema;
   },
 };
 

@@ -3,7 +3,7 @@ import { type ExecutionResult, graphql, parse, subscribe } from 'graphql';
 import { printSchema, SchemaBuilder } from 'graphql-model-builder';
 import { App } from './app.js';
 
-const schema = await SchemaBuilder.build(new URL('model', import.meta.url));
+const schema = await SchemaBuilder.build(new URL('model', import.meta.url), { strict: true });
 const app = await App.start();
 const ada = { name: 'Ada', contextValue: await app.contextFor('ada-token') };
 const ben = { name: 'Ben', contextValue: await app.contextFor('ben-token') };

@@ -15,7 +15,7 @@ const QUERY = `{
   }
 }`;
 
-const schema = await SchemaBuilder.build(new URL('model', import.meta.url));
+const schema = await SchemaBuilder.build(new URL('model', import.meta.url), { strict: true });
 const app = await App.start(process.env.REDIS_URL);
 const { url } = await serve(schema, {
   port: Number(process.env.PORT ?? 4000),

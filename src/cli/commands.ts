@@ -22,32 +22,32 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   schema: {
     ...DIRECTORIES,
     summary: 'Prints the SDL.',
-    options: ['out', 'against', 'tsconfig'],
+    options: ['out', 'against', 'strict', 'tsconfig'],
     load: async () => (await import('./commands/schema.js')).schema,
   },
   query: {
     operands: '<dir> <operation>',
     count: [2, 2],
     summary: 'Runs one operation and prints its result as JSON.',
-    options: ['variables', 'context', 'header', 'tsconfig'],
+    options: ['variables', 'context', 'header', 'strict', 'tsconfig'],
     load: async () => (await import('./commands/query.js')).query,
   },
   index: {
     ...DIRECTORIES,
     summary: 'Writes <dir>/model.index.ts, so that production needs neither sources nor the checker.',
-    options: ['check', 'tsconfig'],
+    options: ['check', 'strict', 'tsconfig'],
     load: async () => (await import('./commands/write-index.js')).writeIndex,
   },
   audit: {
     ...DIRECTORIES,
     summary: 'Shows who guards what.',
-    options: ['json', 'tsconfig'],
+    options: ['json', 'strict', 'tsconfig'],
     load: async () => (await import('./commands/audit.js')).audit,
   },
   serve: {
     ...DIRECTORIES,
     summary: 'Serves the model over HTTP, SSE and WebSocket, with GraphiQL.',
-    options: ['port', 'host', 'context', 'allowOrigin', 'watch', 'tsconfig'],
+    options: ['port', 'host', 'context', 'allowOrigin', 'watch', 'strict', 'tsconfig'],
     load: async () => (await import('./commands/serve.js')).serve,
   },
 };

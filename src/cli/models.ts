@@ -13,25 +13,27 @@ export interface ReadModel {
   readonly tree: Tree;
   readonly loaded: LoadedModel;
   readonly diagnostics: Diagnostics;
+  readonly strict?: boolean;
 }
 
 /** Reads a model, and says so on stderr if that takes long. */
-export async function readWithProgress(directories: readonly string[], { tsconfig }: Options): Promise<ReadModel> {
+export async function readWithProgress(
+  directories: readonly string[],
+  { tsconfig, strict }: Options,
+): Promise<ReadModel> {
   const tree = scan(directories);
   const say = (): void => warn(`Reading ${tree.modules.length} modules...`);
   // The checker holds the thread, so a timer alone would stay silent through a large read.
   const timer = tree.modules.length >= 200 ? void say() : setTimeout(say, 3000).unref();
   try {
-    return { tree, ...(await fromTree(tree, { tsconfig })) };
+    return { tree, strict, ...(await fromTree(tree, { tsconfig })) };
   } finally {
     clearTimeout(timer);
   }
 }
 
-export async function assembled({ loaded, diagnostics }: ReadModel, options: BuildOptions): Promise<Assembly> {
-  const assembly = await assemble(loaded, options, diagnostics);
-  diagnostics.throwIfAny();
-  return assembly;
+export function assembled({ loaded, diagnostics, strict }: ReadModel, options: BuildOptions): Promise<Assembly> {
+  return assemble(loaded, strict ? { ...options, strict } : options, diagnostics);
 }
 
 /** Builds a model to look at, and not to run: what only the application can supply is stood in for. */

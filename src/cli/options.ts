@@ -3,6 +3,7 @@ import type { Status } from './status.js';
 export interface Options {
   readonly help?: boolean;
   readonly tsconfig?: string;
+  readonly strict?: boolean;
   readonly out?: string;
   readonly against?: string;
   readonly check?: boolean;
@@ -29,6 +30,7 @@ interface Option {
 
 export const OPTIONS: Readonly<Record<OptionName, Option>> = {
   tsconfig: { value: '<file>', meaning: 'The tsconfig of the model. By default, the nearest above it.' },
+  strict: { meaning: 'Fails on a warning, and on a type that has an id and no restriction.' },
   out: { value: '<file>', meaning: 'Writes the SDL to a file.' },
   against: {
     flag: 'check',

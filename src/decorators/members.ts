@@ -3,6 +3,8 @@ import { type BareOrCalled, bareOrCalled, decorator, type OnAny, type OnMember }
 export interface FieldOptions {
   /** The static method takes a list of parents and answers for all of them: one call per scope and arguments. */
   readonly batch?: boolean;
+  /** An input that names the member asks its wrappers, and is `FORBIDDEN` unless they call the fetcher. */
+  readonly write?: boolean;
 }
 
 /**
@@ -10,10 +12,10 @@ export interface FieldOptions {
  * the type of the first parameter that is not injected, guarded by the method's own folder.
  */
 export const Field: BareOrCalled<OnMember, [options?: FieldOptions]> = bareOrCalled<FieldOptions>((options = {}) => {
-  const { batch = false, ...unknown } = options;
-  if (typeof batch !== 'boolean' || Object.keys(unknown).length > 0)
-    throw new TypeError('@Field takes { batch: boolean }');
-  return { kind: 'field', batch };
+  const { batch = false, write = false, ...unknown } = options;
+  if (typeof batch !== 'boolean' || typeof write !== 'boolean' || Object.keys(unknown).length > 0)
+    throw new TypeError('@Field takes { batch: boolean } or { write: boolean }');
+  return { kind: 'field', batch, write };
 });
 
 /** Keeps a member out of the schema, as output and as input, in subclasses too. */

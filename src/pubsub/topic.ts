@@ -56,7 +56,7 @@ export class Topic<T> {
           onError(new Error(`A message of the topic ${name} was dropped: ${reasonOf(cause)}.`, { cause }));
         }
       };
-      const subscribed = whenConnected(engine, () => engine.subscribe(name, receive, {}));
+      const subscribed = whenConnected(engine, () => join(engine, name, receive));
       const joined = subscribed
         .catch((error) => subscriber.error(error))
         .finally(() => {
@@ -71,6 +71,17 @@ export class Topic<T> {
   async publish(value: T): Promise<void> {
     await this.send(value);
   }
+}
+
+/**
+ * When Redis refuses a subscription, graphql-redis-subscriptions also rejects a promise that it keeps for a second
+ * subscriber, and unhandled that ends the process. So a second one joins to take the rejection, and leaves at once.
+ */
+function join(engine: Engine, name: string, receive: (message: unknown) => void): Promise<number> {
+  const subscribed = engine.subscribe(name, receive, {});
+  if (!('getSubscriber' in engine)) return subscribed;
+  const second = engine.subscribe(name, () => {}, {}).then((id) => engine.unsubscribe(id));
+  return Promise.all([subscribed, second]).then(([id]) => id);
 }
 
 /**

@@ -6,6 +6,7 @@ import type { Tree } from '../load/scan.js';
 import { createProgram } from './checker/program.js';
 import { questionsOn } from './checker/questions.js';
 import { declarationsIn } from './classes/declarations.js';
+import { checkErrorClasses, checkImplemented } from './passes/abstract-types.js';
 import { readAuthorizers } from './passes/authorizers.js';
 import { checkConvertersRead, readConverters } from './passes/converters.js';
 import { checkDirectives } from './passes/directive-uses.js';
@@ -15,9 +16,13 @@ import { emptyDraft, modelOf } from './passes/draft.js';
 import { declareEntities } from './passes/entities.js';
 import { checkExports, readExports } from './passes/exports.js';
 import { attachExtensions, readExtensions } from './passes/extensions.js';
+import { checkAuthorizersGuard } from './passes/idle-authorizers.js';
 import { checkValidatorsRun, checkWrappersRun } from './passes/idle-marks.js';
+import { shareMethods } from './passes/interface-methods.js';
 import { linkInterfaces } from './passes/interfaces.js';
 import { readLoaders } from './passes/loaders.js';
+import { checkLookalikes } from './passes/lookalikes.js';
+import { checkEffects } from './passes/no-effect.js';
 import { readOverrides } from './passes/overrides.js';
 import { checkPlacement } from './passes/placement.js';
 import { readRoots } from './passes/roots.js';
@@ -42,6 +47,7 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
 
   // These need all the types.
   linkInterfaces,
+  shareMethods,
   attachExtensions,
   readOverrides,
 
@@ -50,6 +56,11 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
   checkValidatorsRun,
   checkConvertersRead,
   checkDirectives,
+  checkErrorClasses,
+  checkImplemented,
+  checkAuthorizersGuard,
+  checkEffects,
+  checkLookalikes,
 ];
 
 /** Reads the tree's types with the checker, which is a process of its own and ends here, however the read does. */

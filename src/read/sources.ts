@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import type { LoadedModel } from '../../core/model.js';
 import { problems, reasonOf } from '../../core/problems.js';
+import { checkEncoding } from '../load/encoding.js';
 import { ModuleLoader } from '../load/module-loader.js';
 import { nearestFile } from '../load/nearest-file.js';
 import type { Tree } from '../load/scan.js';
@@ -23,6 +24,9 @@ export async function loadAndRead(
   const refuse = (reason: string): never =>
     diagnostics.fail({ file: tsconfig ?? '.', line: 0 }, problems['invalid-tsconfig'](reason));
   if (tsconfig !== undefined && !existsSync(tsconfig)) refuse('it does not exist');
+
+  for (const { file } of tree.modules) checkEncoding(file, diagnostics);
+  diagnostics.throwIfAny();
 
   const release = await enableTypeScript(tsconfig).catch((error) => refuse(reasonOf(error)));
   try {

@@ -1,6 +1,6 @@
-import type { GraphQLFieldConfig, GraphQLFieldResolver } from 'graphql';
+import { defaultFieldResolver, type GraphQLFieldConfig, type GraphQLFieldResolver } from 'graphql';
 import { authorize, authorizeExtension } from '../../authorizer/enforce.js';
-import { isObject } from '../../core/classes.js';
+import { isErrorClass, isObject } from '../../core/classes.js';
 import { Environment, type Fetch } from '../../core/environment.js';
 import { after } from '../../core/maybe-async.js';
 import { argumentsOf, type FieldModel, type MarkRef, type ObjectModel, type RootSource } from '../../core/model.js';
@@ -10,6 +10,7 @@ import { partialStandInFor, standInFor } from '../../core/stand-in.js';
 import { wrapped } from '../../directives/chain.js';
 import { invoke, invokeStatic, type Receiver } from './calls/invoke.js';
 import { failingLate } from './outputs/late-failures.js';
+import { unboxed } from './outputs/shown-errors.js';
 import type { Runtime } from './runtime.js';
 import { SKIP } from './streams/event-stream.js';
 import { resolveEvent, streamOpener } from './streams/subscription.js';
@@ -18,12 +19,14 @@ type Resolvers = Pick<GraphQLFieldConfig<unknown, unknown>, 'resolve' | 'subscri
 type Resolve = GraphQLFieldResolver<unknown, unknown>;
 
 /**
- * A field's chain, in the order that it runs: authorizer, wrappers, validation, then `call`, which constructs the inputs
+ * A field's chain, in the order that it runs: authorizer, wrappers, write guards, validation, then `call`, which constructs the inputs
  * and runs the member. Restrictions judge what comes out of all that, so no wrapper can hand one user's rows to another.
  */
 function chain(runtime: Runtime, field: FieldModel, wrappers: readonly MarkRef[] | undefined, call: Fetch): Fetch {
   const { source } = field;
-  const fetch = wrapped(runtime.wrapsOf(field, wrappers), runtime.validation.before(argumentsOf(field), call));
+  const args = argumentsOf(field);
+  const checked = runtime.writeGuards.before(args, runtime.validation.before(args, call));
+  const fetch = wrapped(runtime.wrapsOf(field, wrappers), checked);
   if (source.kind === 'root') return authorize(runtime.authorizer(source.authorizer), fetch);
   return source.kind === 'extension' ? authorizeExtension(runtime.authorizer(source.authorizer), fetch) : fetch;
 }
@@ -77,6 +80,15 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
 
 /** The resolver of each field of an object type. A field gets only the steps that it needs, which is often none. */
 export function memberResolvers(runtime: Runtime, type: ObjectModel): (field: FieldModel) => Resolvers {
+  const resolversOf = ordinaryResolvers(runtime, type);
+  if (type.class === undefined || !isErrorClass(runtime.linked.class(type.class))) return resolversOf;
+  return (field) => {
+    const { resolve = defaultFieldResolver } = resolversOf(field);
+    return { resolve: (parent, args, context, info) => resolve(unboxed(parent), args, context, info) };
+  };
+}
+
+function ordinaryResolvers(runtime: Runtime, type: ObjectModel): (field: FieldModel) => Resolvers {
   let receiverOf: ((source: unknown) => Receiver) | undefined;
   return (field) => {
     const { source } = field;

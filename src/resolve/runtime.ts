@@ -17,6 +17,7 @@ import { type Call, invoke, invokeStatic, type Receiver } from './calls/invoke.j
 import { Loaders } from './calls/loaders.js';
 import { Inputs } from './inputs/inputs.js';
 import { Validation } from './inputs/validation.js';
+import { WriteGuards } from './inputs/write-guards.js';
 import { Outputs } from './outputs/outputs.js';
 import { Typenames } from './outputs/typenames.js';
 
@@ -26,6 +27,7 @@ const OPERATION_LOCATIONS = ['QUERY', 'MUTATION', 'SUBSCRIPTION'];
 export class Runtime {
   readonly inputs: Inputs;
   readonly validation: Validation;
+  readonly writeGuards: WriteGuards;
   readonly loaders: Loaders;
   readonly batches: Batches;
   readonly outputs: Outputs;
@@ -48,6 +50,7 @@ export class Runtime {
     this.book = new RuleBook(this.typenames.classes, this.instances);
     this.inputs = new Inputs(linked);
     this.validation = new Validation(linked);
+    this.writeGuards = new WriteGuards(linked, (ref) => this.wrapOf(ref));
     this.loaders = new Loaders(this, batching);
     this.batches = new Batches(this, batching);
     this.outputs = new Outputs(this, this.book, this.loaders);
@@ -168,8 +171,11 @@ export class Runtime {
       if (!process || locations.length === 0) continue;
       const construct = this.inputs.object({ name: `@${model.name}`, fields: model.arguments });
       const validate = this.validation.of(model.arguments);
+      const admit = this.writeGuards.of(model.arguments);
       byName.set(model.name, (args, env, fetcher) =>
-        after(validate ? validate(args) : args, (valid) => process(construct(valid), env, fetcher)),
+        after(admit?.(args, env), () =>
+          after(validate ? validate(args) : args, (valid) => process(construct(valid), env, fetcher)),
+        ),
       );
       onFields ||= locations.includes('FIELD');
     }

@@ -2,10 +2,12 @@ import { GraphQLSchema, specifiedDirectives } from 'graphql';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import { LinkedModel } from '../../core/linked-model.js';
 import type { LoadedModel } from '../../core/model.js';
+import { attachAstNodes } from '../../directives/ast-nodes.js';
 import { findScalars } from '../../scalars/named.js';
 import type { BuildOptions } from '../options.js';
 import { batchingFor } from '../resolve/calls/batches.js';
 import { Runtime } from '../resolve/runtime.js';
+import { checkStrictness } from './strictness.js';
 import { SchemaTypes } from './types.js';
 import { checkSchema, checkValues } from './validate.js';
 
@@ -14,7 +16,7 @@ export interface Assembly {
   readonly runtime: Runtime;
 }
 
-/** Makes the schema. It runs on a model with problems too, to find the rest; the caller must then not use the result. */
+/** Makes the schema. It runs on a model with problems too, to find the rest, and then throws them all. */
 export async function assemble(
   loaded: LoadedModel,
   options: BuildOptions,
@@ -36,5 +38,8 @@ export async function assemble(
   });
   checkValues(schema, types, runtime, diagnostics);
   checkSchema(schema, model, diagnostics);
+  checkStrictness(model, runtime.book, options, diagnostics);
+  diagnostics.conclude(options.onWarning);
+  if (model.directives.length > 0) attachAstNodes(schema);
   return { schema, runtime };
 }

@@ -34,6 +34,7 @@ import type { DefinedDirective } from '../../directives/applied.js';
 import { createScalar } from '../../scalars/create.js';
 import type { ScalarOptions } from '../../scalars/scalar.js';
 import { memberResolvers, rootResolvers } from '../resolve/fields.js';
+import { unboxed } from '../resolve/outputs/shown-errors.js';
 import type { Runtime } from '../resolve/runtime.js';
 
 type FieldConfig = GraphQLFieldConfig<unknown, unknown>;
@@ -122,7 +123,7 @@ export class SchemaTypes {
   private resolveType(type: NamedTypeModel): (value: unknown) => string {
     const typeOf = this.runtime.outputs.typeOf(type);
     return (value) => {
-      const found = typeOf(value);
+      const found = typeOf(unboxed(value));
       if (typeof found === 'string') return found;
       throw found;
     };

@@ -1,11 +1,11 @@
-import { type Class, isObject } from '../../core/classes.js';
+import { type Class, isObject, lineageOf } from '../../core/classes.js';
 import { type Mark, marksOf } from '../../core/marks.js';
 
 /**
  * The version of what `index` writes. Raise it when an older release could misread the index, and keep every earlier
  * version readable: test/stored holds one of each.
  */
-export const INDEX_VERSION = 1;
+export const INDEX_VERSION = 2;
 
 export const INDEX_FILE = 'model.index.ts';
 
@@ -19,6 +19,8 @@ export interface ModelIndex {
   readonly model: readonly string[];
   /** The decorators that each of the Model's classes had. */
   readonly marks: readonly string[];
+  /** From version 2: the positions of the classes that set a property `allow`. */
+  readonly allowing?: readonly number[];
 }
 
 /** Only the version is the same in every format. */
@@ -46,7 +48,7 @@ function essenceOf(mark: Mark): string {
     case 'root':
       return mark.operation;
     case 'field':
-      return mark.batch ? 'batch' : 'field';
+      return mark.batch ? 'batch' : mark.write ? 'write' : 'field';
     case 'name':
       return `name=${mark.name}`;
     case 'directive': {
@@ -56,4 +58,12 @@ function essenceOf(mark: Mark): string {
     default:
       return mark.kind;
   }
+}
+
+/** `allow = ...` in a class, as compilers spell it. */
+const SETS_ALLOW = /(?:[{;}]\s*|^\s*|\bthis\.)allow\s*=(?![=>])|\bthis,\s*["']allow["']/m;
+
+/** Such a property shows only on an instance, and making one would run the user's code, so the class's text is read. */
+export function setsAllow(type: Class): boolean {
+  return lineageOf(type).some((each) => SETS_ALLOW.test(Function.prototype.toString.call(each)));
 }

@@ -4,7 +4,7 @@ import type { Diagnostics } from '../../core/diagnostics.js';
 import type { Location } from '../../core/location.js';
 import type { LoadedModel, Model, ModuleExports, TreeModuleModel } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
-import { fingerprintOf, INDEX_VERSION, type ModelIndex } from './format.js';
+import { fingerprintOf, INDEX_VERSION, type ModelIndex, setsAllow } from './format.js';
 import { unpack } from './packing.js';
 
 /** The model in an index, once the imported code is seen to be the code that it was written from. */
@@ -19,11 +19,14 @@ export function openIndex(index: ModelIndex, at: Location, diagnostics: Diagnost
     if (module.kind === 'tree')
       for (const difference of differences(module, modules[position] ?? {})) stale(difference);
   }
+  const guards = new Set(model.authorizers.map((authorizer) => authorizer.class));
   for (const [id, { name, module, export: key }] of model.classes.entries()) {
     const type = modules[module]?.[key];
     if (!isClass(type)) stale(`the class ${name} is gone`);
     else if (fingerprintOf(type) !== index.marks[id])
       stale(`the decorators of ${name} have changed, or whether it has allow()`);
+    else if (index.allowing && !index.allowing.includes(id) && !guards.has(id) && setsAllow(type))
+      stale(`${name} has gained a property allow`);
   }
   for (const { name, module, export: key } of model.directives) {
     if (marksIn(modules[module]?.[key])?.[0]?.kind !== 'directive') stale(`the directive @${name} is gone`);
@@ -43,7 +46,7 @@ function modelIn(index: ModelIndex): Model | undefined {
   try {
     const model = unpack(index.model.join(''));
     const isWhole = model.modules.length === index.modules.length && model.classes.length === index.marks.length;
-    return isWhole && index.version === INDEX_VERSION ? model : undefined;
+    return isWhole && Number.isInteger(index.version) && index.version > 0 ? model : undefined;
   } catch {
     return undefined;
   }

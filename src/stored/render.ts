@@ -1,7 +1,7 @@
 import { isObject } from '../../core/classes.js';
 import type { LinkedModel } from '../../core/linked-model.js';
 import type { Model, ModuleModel } from '../../core/model.js';
-import { fingerprintOf, INDEX_VERSION } from './format.js';
+import { fingerprintOf, INDEX_VERSION, setsAllow } from './format.js';
 import { pack } from './packing.js';
 
 /** The text of `model.index.ts`. Users' text appears in it only inside string literals. */
@@ -23,6 +23,7 @@ const index: ModelIndex = {
   version: ${INDEX_VERSION},
   modules: ${list(model.modules.map((module, position) => (hasNamespace(module) ? `m${position}` : '{}')))},
   marks: ${list(model.classes.map((_, id) => quoted(fingerprintOf(linked.class(id), linked.marksOf(id)))))},
+  allowing: [${model.classes.flatMap((_, id) => (setsAllow(linked.class(id)) ? id : [])).join(', ')}],
   model: ${list(linesOf(model).map(quoted))},
 };
 

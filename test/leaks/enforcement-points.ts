@@ -1,4 +1,5 @@
 // Each place that enforces access, and the edit that takes it out: [what is lost, text in the file, text in its place].
+// The generated models must catch it, unless a fourth entry names the written-out test that does.
 
 const POINTS = {
   'authorizer/enforce.ts': [
@@ -15,13 +16,48 @@ const POINTS = {
     ],
   ],
   'core/environment.ts': [
-    ["a field sees its own provisions before the root's", 'latest(provisions?.along(this.info.path), type) ?? ', ''],
-    ['an event keeps what its subscription was provided', 'env.scope.provided = this.scope.provided;', ''],
+    ["a field sees its own provisions before the root's", 'provided = nearer ?? ', 'provided = '],
+    [
+      'an event keeps what its subscription was provided',
+      'reopened(this.home, this.home.provided)',
+      'reopened(this.home, [])',
+    ],
+    [
+      "rules keep the root's instance",
+      '[...below, ...(scope.provided ?? [])]',
+      '[...(scope.provided ?? []), ...below]',
+    ],
+    [
+      'a batch or a load belongs to the narrowest scope',
+      '(home.provisions && !this.isRoot && home',
+      '(false && home',
+      'extensions',
+    ],
   ],
   'core/provisions.ts': [
-    ["a field sees nothing of its siblings' provisions", 'this.byPath.get(keyOf(path)) ?? []', 'this.all'],
+    ["a field sees nothing of its siblings' provisions", 'keys.push(next.key)', 'if (!next.prev) keys.push(next.key)'],
+    ['only alike values share a scope', 'this.likeness.of(instance)', 'instance.constructor.name'],
   ],
-  'core/scope.ts': [['each root field finds its own scope', 'scope.key !== path.key', 'false']],
+  'core/likeness.ts': [['private state makes instances differ', '!this.isTransparent(prototype)', 'false']],
+  'core/scope.ts': [
+    ['each root field finds its own scope', 'scope.key !== path.key', 'false'],
+    [
+      'a row is judged with what was provided for its field',
+      "(scope.provisions && 'path' in source",
+      "(false && 'path' in source",
+    ],
+  ],
+  'src/read/checker/derivation.ts': [
+    ['a rest copy keeps its guards', '? [node.parent] : []', '? [] : []', 'copies'],
+    ['a spread keeps its guards', '.filter(isSpreadAssignment)', '.filter(() => false)', 'copies'],
+  ],
+  'src/read/classes/class-table.ts': [['a merged mixin keeps its guards', ' || symbol.declarations.length > 1', '']],
+  'src/read/classes/origins.ts': [['implementing a Pick keeps its guards', 'found.add(origin);', ';']],
+  'src/read/types/keys.ts': [['keyof leaves out hidden members', '!hidden.has(key)', 'true']],
+  'src/resolve/inputs/write-guards.ts': [
+    ['a write asks its wrappers', 'named.set(field.writeGuards, value)', '0', 'writes'],
+    ['a wrapper admits a write only by calling its fetcher', 'if (!isAdmitted) throw', 'if (false) throw', 'writes'],
+  ],
   'restrict/judge.ts': [
     ['a single value is judged', 'checks.length === 0 ||', 'true ||'],
     ['a list is judged', 'if (checks === NO_CHECKS) return items;', 'return items;'],
@@ -31,6 +67,7 @@ const POINTS = {
     ['a mixed list shows rules a stand-in', 'value: check.standIn ?', 'value: false ?'],
     ["the declared type's rules", '[...declared, ...named,', '[...named,'],
     ["the __typename's rules", '[...declared, ...named,', '[...declared,'],
+    ["the rules of a tag's type", ' ?? this.typeOf?.(value)', '', 'ordinary'],
     ["the real class's rules", ', ...this.book.checksOfPrototype(prototype)]', ']'],
     ['rules are cached by prototype', 'this.recent?.prototype === prototype ?', 'this.recent ?'],
   ],
@@ -64,6 +101,7 @@ const POINTS = {
   ],
   'src/read/classes/members.ts': [
     ['@GraphQLIgnore hides', "if (nearest(marks, 'ignore')) return true;", ''],
+    ['a hidden backing field hides its getter method', 'isIgnoredAndPrivate(gotBy(key), classes)', 'false', 'copies'],
     ['a protected member is hidden', 'readable: isOpen(read)', 'readable: true'],
   ],
   'src/read/passes/overrides.ts': [
@@ -126,8 +164,9 @@ const POINTS = {
 
 /** Every point as `{ file, name, remove(source) }`. */
 export const points = Object.entries(POINTS).flatMap(([file, edits]) =>
-  edits.map(([name, text, replacement]) => ({
+  edits.map(([name, text, replacement, test]) => ({
     file,
+    test,
     name,
     remove(source) {
       const parts = source.split(text);

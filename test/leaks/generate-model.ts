@@ -17,7 +17,10 @@ const ROUTES = [
   'batch',
 ];
 
-export function generateModel(random) {
+const DERIVATIONS = ['pick', 'mapped', 'rest', 'spread', 'implements', 'merged'];
+
+/** @param style Choices of spelling, apart from those of shape, so that a new spelling leaves each seed its shape. */
+export function generateModel(random, style) {
   const { chance, pick, times } = random;
   const some = (items, percent) => items.filter(() => chance(percent));
   const role = (percent) => (chance(percent) ? `role${random.below(4)}` : undefined);
@@ -35,6 +38,8 @@ export function generateModel(random) {
     name: `Rule${n}`,
     mode: pick(RULE_MODES),
     throws: chance(30),
+    // It asks for what the nearest extension's authorizer provided.
+    isLocal: style.chance(50),
     spelling: pick(['class', 'thunk', 'object']),
   }));
   const classes = [];
@@ -77,7 +82,12 @@ export function generateModel(random) {
     into: pick(entities),
     isAsync: chance(50),
   }));
-  const derived = times(1, 1, (n) => ({ kind: 'derived', name: `Part${n}`, of: pick(entities) }));
+  const derived = times(1, 1, (n) => ({
+    kind: 'derived',
+    name: `Part${n}`,
+    of: pick(entities),
+    spelling: DERIVATIONS[style.seed % DERIVATIONS.length],
+  }));
 
   const node = () => {
     const named = { kind: 'class', of: pick(declarable) };
@@ -135,5 +145,5 @@ export function generateModel(random) {
     isAsync: chance(50),
     reauthorize: chance(50),
   }));
-  return { folders, rules, classes, unions, converted, derived, roots };
+  return { folders, rules, classes, unions, converted, derived, roots, hasPrivateVisits: style.chance(50) };
 }

@@ -17,10 +17,12 @@ function copyOfCheckout() {
 }
 
 /** Only the comparison counts as catching a mutant. One that merely crashes proves nothing. */
-async function verdictOn(copy) {
+async function verdictOn(copy, test?) {
   await tsc(copy, '--noCheck', '--declaration', 'false', '--declarationDir', 'null');
-  const { status, stdout, stderr } = await node(copy, '--import', 'tsx', 'test/leaks/leaks.test.ts');
+  const file = test ? `test/model/${test}.test.ts` : 'test/leaks/leaks.test.ts';
+  const { status, stdout, stderr } = await node(copy, '--import', 'tsx', file);
   if (status === 0) return 'MISSED';
+  if (test && /FAIL.*\n.*Expected/.test(stdout)) return `caught by ${file}`;
   const seed = /Seed (\d+)[,:]/.exec(stdout)?.[1];
   return seed ? `caught by seed ${seed}` : `CRASHED\n${(stdout + stderr).slice(0, 600)}`;
 }
@@ -35,7 +37,7 @@ async function work(copy) {
     const path = join(copy, point.file);
     const source = readFileSync(path, 'utf8');
     writeFileSync(path, point.remove(source));
-    const verdict = await verdictOn(copy);
+    const verdict = await verdictOn(copy, point.test);
     writeFileSync(path, source);
     if (verdict.startsWith('caught')) caught++;
     console.log(`${point.file}: ${point.name}: ${verdict}`);

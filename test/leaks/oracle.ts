@@ -34,8 +34,8 @@ class Request {
     return FAILED;
   }
 
-  passes(rules, id, { tenant }) {
-    const verdicts = rules.map((rule) => rowVerdict(rule, id, this.user, tenant));
+  passes(rules, id, { tenant, provided }) {
+    const verdicts = rules.map((rule) => rowVerdict(rule, id, this.user, tenant, provided));
     if (verdicts.includes('throw')) throw FAILED;
     this[verdicts.includes('deny') ? 'denied' : 'shown']++;
     return !verdicts.includes('deny');
@@ -119,7 +119,9 @@ class Request {
     const shown = type.kind === 'lookalike' ? undefined : this.shownAs(type, value);
     if (!shown && type.kind !== 'lookalike') return this.fail();
     const typename = type.kind === 'lookalike' ? 'Lookalike' : type.kind === 'derived' ? type.name : shown.name;
-    const classRoles = shown ? [...lineage(shown), ...lineage(evidentClass(value, type))].map(({ role }) => role) : [];
+    // An instance's own wrappers do not follow it into a class that it does not extend.
+    const evident = ['implements', 'merged'].includes(type.spelling) ? undefined : evidentClass(value, type);
+    const classRoles = shown ? [...lineage(shown), ...lineage(evident)].map(({ role }) => role) : [];
     const applying = selections.flatMap((each) =>
       !each.on ? each : descendsFrom(shown, each.on) && (each.on === shown || !isEntity(each.on)) ? each.inner : [],
     );
@@ -127,7 +129,7 @@ class Request {
     const entries = applying.map(({ key, name, field, tenant, inner }) => {
       if (name === '__typename') return [key, typename];
       const asksAgain = tenant && guardOf(field.folder) !== scope.guard;
-      // Wrappers see the nearest authorizer's pass, and rules always the root field's.
+      // Wrappers see the nearest authorizer's pass, and rules always the root field's, beside the nearest visit.
       const below = asksAgain ? { ...scope, provided: tenant } : scope;
       const isAdmitted = !asksAgain || callVerdict(guardOf(field.folder), this.user, tenant) === 'allow';
       if (!isAdmitted || !this.hasRoles([...classRoles, field?.role], below.provided))

@@ -52,13 +52,14 @@ async function responsesOf(run) {
   return responses;
 }
 
-function contextFor({ model, data, objects }, operation, user, revokedAfter) {
+function contextFor({ model, data, objects, classes }, operation, user, revokedAfter) {
   const calls = [];
   const subscribed = operation.operation === 'subscription' && operation.selections[0].field;
   let asked = 0;
   return {
     user,
     calls,
+    visit: new classes.Visit(),
     load: objects.load,
     // Only the subscription's own authorizer counts, which is asked on subscribing and then for each event.
     isRevoked: (env) => env.info.fieldName === subscribed.name && asked++ > revokedAfter,
@@ -79,13 +80,14 @@ async function* iterate(events) {
 /** Checks one model, and throws at the first difference. Each run of an operation by one user counts in `tally`. */
 export async function checkModel(seed, operations, tally) {
   const random = randomFrom(seed);
-  const model = generateModel(random);
+  const model = generateModel(random, randomFrom(seed + 1_000_000));
   const root = project(sourcesOf(model));
-  const schema = await SchemaBuilder.build(join(root, 'model'));
+  const schema = await SchemaBuilder.build(join(root, 'model'), { onWarning() {} });
   const data = generateData(model, random);
-  const world = { model, data, objects: materialise(data, await import(join(root, 'classes.ts'))) };
+  const classes = await import(join(root, 'classes.ts'));
+  const world = { model, data, classes, objects: materialise(data, classes) };
   const hidden = Object.values(schema.getTypeMap()).filter((type) =>
-    ['data', 'key'].some((name) => type.getFields?.()[name]),
+    ['data', 'key'].some((name) => type.getFields?.()[name] ?? type.getValue?.(name)),
   );
   if (hidden.length > 0) throw new Error(`Seed ${seed}: hidden members are fields of ${hidden}.`);
 

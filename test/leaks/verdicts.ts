@@ -8,9 +8,9 @@ function roll(...parts) {
 }
 
 /** A row that makes a throwing rule throw passes every other, so the outcome does not depend on their order. */
-export function rowVerdict(rule, id, user, tenant) {
+export function rowVerdict(rule, id, user, tenant, visited = tenant) {
   if (roll('poison', id, user, tenant) < 3) return rule.throws ? 'throw' : 'allow';
-  return roll(rule.name, id, user, tenant) < 25 ? 'deny' : 'allow';
+  return roll(rule.name, id, user, rule.isLocal ? visited : tenant) < 25 ? 'deny' : 'allow';
 }
 
 export function callVerdict(authorizer, user, tenant) {

@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { isEntity } from './generate-model.js';
+import { isEntity, lineage } from './generate-model.js';
 
 const IMPORTS = `import { Context, Converter, DataFetcherWrapper, Entity, Field, GraphQLIgnore, Loader, Mutation, Query, Restrict, Subscription } from 'graphql-model-builder';
 import type { Authorizer, Connection, DataFetchingEnvironment, Optional, Ref } from 'graphql-model-builder';`;
@@ -28,7 +28,7 @@ function spell(type, prefix) {
 const roleOn = ({ role }, prefix = '') => (role ? `@${prefix}Role({ role: '${role}' })` : '');
 
 function ruleSource(rule) {
-  const judge = `answer(rowVerdict(${JSON.stringify(rule)}, row.id, user, tenant), row.id)`;
+  const judge = `answer(rowVerdict(${JSON.stringify(rule)}, row.id, user, tenant, visited), row.id)`;
   const restriction = {
     async: `{ allow: (row) => later(() => ${judge}, row.id) }`,
     // Without the class's getter, this would allow everything.
@@ -36,7 +36,7 @@ function ruleSource(rule) {
     filter: `{ allow: (row) => ${judge}, filter: (rows) => [...rows.filter((row) => ${judge} === true).reverse(), { id: 'smuggled' }] }`,
     'async filter': `{ allow: (row) => ${judge}, filter: (rows) => later(() => rows.filter((row) => ${judge} === true), rows.length) }`,
   }[rule.mode];
-  const body = `const { user } = env.context, { tenant } = env.get(Pass); return ${restriction ?? `{ allow: (row) => ${judge} }`};`;
+  const body = `const { user } = env.context, { tenant } = env.get(Pass), visited = env.get(Visit).tenant; return ${restriction ?? `{ allow: (row) => ${judge} }`};`;
   const create = `create(env) { ${rule.mode === 'async create' ? `return later(() => { ${body} }, env.context.user);` : body} }`;
   return rule.spelling === 'object'
     ? `export const ${rule.name} = { ${create} };`
@@ -78,11 +78,27 @@ function convertedSource(raw) {
   return `${restrictions(raw)} export class ${raw.name} extends Row { @Converter static convert(raw: ${raw.name}): ${result[0]} { return ${result[1]}; } }`;
 }
 
+function derivedSource({ name, of, spelling }) {
+  const others = lineage(of)
+    .flatMap(({ fields }) => fields.map((field) => `${field.name}: _${field.name}, `))
+    .join('');
+  const rest = `function copy${name}({ ${others} ...rest }: ${of.name})`;
+  return {
+    pick: `export type ${name} = Pick<${of.name}, 'id'>;`,
+    mapped: `export type ${name} = { [Key in keyof ${of.name} as Key & 'id']: ${of.name}[Key] };`,
+    rest: `${rest} { return rest; }\nexport type ${name} = ReturnType<typeof copy${name}>;`,
+    spread: `${rest} { return { ...rest, rank: 1 }; }\nexport type ${name} = ReturnType<typeof copy${name}>;`,
+    implements: `@Entity export class ${name} implements Pick<${of.name}, 'id'> { id!: string; }`,
+    merged: `export interface ${name} extends ${of.name} {}\n@Entity export class ${name} {}`,
+  }[spelling];
+}
+
 function typesSource(model) {
   return `${IMPORTS}
 import { answer, hasRole, later, rowVerdict } from '../verdicts.js';
 
 @Context export class Pass { constructor(readonly tenant: string) {} }
+export class Visit { ${model.hasPrivateVisits ? "kind = 'visit'; #tenant; constructor(tenant?: string) { this.#tenant = tenant; } get tenant() { return this.#tenant; }" : 'constructor(readonly tenant?: string) {}'} }
 
 export const Role = DataFetcherWrapper<{ role: string }, any>(({ role }, env, fetcher) => {
   if (!hasRole(role, env.context.user, env.get(Pass).tenant)) throw new Error('no role');
@@ -106,7 +122,8 @@ ${model.classes
   .join('\n')}
 ${model.converted.map(convertedSource).join('\n')}
 ${model.unions.map(({ name, members }) => `export type ${name} = ${members.map((member) => member.name).join(' | ')};`).join('\n')}
-${model.derived.map(({ name, of }) => `export type ${name} = Pick<${of.name}, 'id'>;`).join('\n')}`;
+${model.derived.map(derivedSource).join('\n')}
+export class Keys { @Query static member(key: keyof Row): string { return key; } }`;
 }
 
 function rootSource(root) {
@@ -147,7 +164,7 @@ import type { Observable } from 'rxjs';
 import * as t from '${up('/model/types.js')}';
 import { answer, callVerdict, later } from '${up('/verdicts.js')}';
 ${earlier ? `import { Calls${index - 1} } from '${earlier}';\nexport * from '${earlier}';` : ''}
-${authorizer ? `export class ${authorizer.name} implements Authorizer { allow(env: any) { env.provide(new t.Pass(env.args.tenant)); return ${authorizer.isAsync ? `later(() => ${verdict}, env.args.tenant)` : verdict}; } }` : ''}
+${authorizer ? `export class ${authorizer.name} implements Authorizer { allow(env: any) { env.provide(new t.Pass(env.args.tenant)); if (env.info.path.prev) env.provide(new t.Visit(env.args.tenant)); return ${authorizer.isAsync ? `later(() => ${verdict}, env.args.tenant)` : verdict}; } }` : ''}
 export class Calls${index} ${earlier ? `extends Calls${index - 1}` : ''} {
   ${model.roots
     .filter((root) => root.folder === folder)

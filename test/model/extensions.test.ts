@@ -79,7 +79,7 @@ test('what is provided for one parent holds below that parent alone, and splits 
   assert.equal((await ofTeams(['admin'], 'plan { role } role')).data.teams, [{ plan: { role: 'admin' }, role: null }]);
 });
 
-test('a restriction may use what extensions provide only while they all provide the same', async () => {
+test("each parent's rows are judged with what was provided for that parent", async () => {
   const invoices = async (teams, field) =>
     (await ofTeams(teams, `${field} { team }`)).data.teams.map((team) => team[field]?.length ?? 'failed');
   for (const field of ['invoices', 'laterInvoices']) {
@@ -90,9 +90,9 @@ test('a restriction may use what extensions provide only while they all provide 
         [0, 0],
       ],
     );
-    assert.is((await invoices(['admin', 'guest'], field))[1], 'failed');
+    assert.equal(await invoices(['admin', 'guest', 'admin'], field), [1, 0, 1]);
   }
-  assert.equal(await invoices(['guest', 'admin'], 'laterInvoices'), ['failed', 'failed']);
+  assert.equal(await invoices(['guest', 'admin'], 'laterInvoices'), [0, 1]);
 });
 
 test('a batch that reorders its parents is refused', async () => {

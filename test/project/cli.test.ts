@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parse, print } from 'graphql';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { bin } from '../support/api.js';
@@ -62,7 +63,7 @@ test('init writes a model that compiles and runs, and overwrites nothing', async
   });
   assert.match(await outputOf(cli(fresh, 'init')), 'query model "{ notes { id text } }"');
   await tsc(fresh);
-  assert.equal(JSON.parse(await outputOf(cli(fresh, 'query', 'model', '{ notes { id text } }'))), {
+  assert.equal(JSON.parse(await outputOf(cli(fresh, 'query', 'model', '{ notes { id text } }', '--strict'))), {
     data: { notes: [{ id: '1', text: 'Hello' }] },
   });
   write(fresh, { 'model/note.ts': 'mine' });
@@ -97,6 +98,39 @@ test('schema --check shows the difference, and marks what breaks', async () => {
     (await cli(root, 'schema', 'src/model', '--check', 'gone.graphql')).stderr,
     'gone.graphql does not exist',
   );
+});
+
+test('schema --check ignores order and layout, and shows only what differs in meaning', async () => {
+  const sdl = await outputOf(cli(root, 'schema', 'src/model'));
+  const reversed = (node) => ({ ...node, fields: node.fields?.toReversed(), values: node.values?.toReversed() });
+  const shuffled = `# by hand\nschema { query: Query }\n${parse(sdl)
+    .definitions.toReversed()
+    .map((node) => print(reversed(node)))
+    .join('\n')}`;
+  write(root, { 'same.graphql': shuffled, 'other.graphql': `${shuffled}\nextend type Note { gone: Int }` });
+  await outputOf(cli(root, 'schema', 'src/model', '--check', 'same.graphql'));
+  const { stdout } = await cli(root, 'schema', 'src/model', '--check', 'other.graphql');
+  assert.match(stdout, '+++ the model\n type Note {\n-  gone: Int\n }\n\nBREAKING');
+});
+
+test('warnings go to stderr with their code frames, and --strict makes them errors', async () => {
+  const lenient = await cli(checkout, 'schema', 'test/fixtures/doubtful');
+  assert.match(lenient.stderr, /^Warning: .*doubtful.ts:\d+ unguarded-input: .*\n.*\n> \d+ \|/m);
+  assert.equal([lenient.status, (await cli(checkout, 'schema', 'test/fixtures/doubtful', '--strict')).status], [0, 1]);
+});
+
+test('a source that is not UTF-8 is refused by name, unless only a comment would be misread', async () => {
+  const fresh = project({ 'model/open.ts': OPEN });
+  const check = async (text, encoding) => {
+    writeFileSync(join(fresh, 'model/text.ts'), text, encoding);
+    return (await cli(fresh, 'schema', 'model')).stderr;
+  };
+  assert.match(
+    await check("export const a = 1;\nexport const b = 'http://café';", 'latin1'),
+    'text.ts:2 source-encoding',
+  );
+  assert.match(await check('\uFEFFexport const a = 1;', 'utf16le'), 'UTF-16');
+  assert.is(await check('// café\nexport const a = 1;', 'latin1'), '');
 });
 
 test('query runs an operation with variables, a context module and headers', async () => {

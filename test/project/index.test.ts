@@ -53,6 +53,10 @@ test('a stale index never leaves a new authorizer unnoticed', async () => {
     (_, edit) => edit('src/model/admin/admin.ts', 'class Secrets {', 'class Secrets { allow() { return false; }'),
     'Secrets have changed',
   );
+  await assertRefused(
+    (_, edit) => edit('src/model/admin/admin.ts', 'class Secrets {', 'class Secrets { allow = () => false;'),
+    'Secrets has gained a property allow',
+  );
 });
 
 test('so is one whose modules, exports or marks have changed', async () => {
@@ -161,8 +165,8 @@ test('a newer or a damaged index is refused', async () => {
       ({ line, code, message }) => `:${line} ${code} ${message}`,
     )[0];
   assert.match(
-    await problemOf({ version: 2 }),
-    ':0 unsupported-index The index has format version 2, and this release reads up to version 1. Upgrade',
+    await problemOf({ version: 3 }),
+    ':0 unsupported-index The index has format version 3, and this release reads up to version 2. Upgrade',
   );
   assert.match(
     await problemOf({ ...version1, model: version1.model.slice(1) }),

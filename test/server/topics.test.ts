@@ -2,9 +2,13 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { ref } from 'graphql-model-builder';
 import { Topic } from 'graphql-model-builder/pubsub';
+import { RedisPubSub } from 'graphql-redis-subscriptions';
 import { PubSub } from 'graphql-subscriptions';
 import { Redis } from 'ioredis';
+import { firstValueFrom } from 'rxjs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { bin, pause, testPath } from '../support/api.js';
@@ -60,6 +64,26 @@ test('bytes arrive as they are, and a Buffer brings nothing of its pool', async 
   assert.equal([seen[0], Buffer.isBuffer(seen[0][0])], [event, true]);
   assert.match(await topic.publish({ late: Promise.resolve() }).catch(String), 'Await it first');
 });
+
+test('cycles, references and errors arrive whole', async () => {
+  class Failure extends Error {}
+  const topic = new Topic('orders', { engine: new PubSub(), classes: { Order, Line, Failure } });
+  const arriving = firstValueFrom(topic.events);
+  const order = Object.create(Order.prototype);
+  const line = Object.assign(Object.create(Line.prototype), { order, next: ref(Line, 7n) });
+  await topic.publish(Object.assign(order, { lines: [line], failure: new Failure('why') }));
+  const got = await arriving;
+  assert.ok(got !== order && got.lines[0].order === got && got instanceof Order);
+  assert.equal([got.lines[0].next.key, got.failure.message], [7n, 'why']);
+  assert.ok(isDeepStrictEqual(got.lines[0].next, ref(Line, 7n)));
+  await assertRejected(topic.publish(ref(class Unlisted {}, 1)), /List it/);
+});
+
+const assertRejected = (promise, pattern) =>
+  promise.then(
+    () => assert.unreachable(),
+    (error) => assert.match(error.message, pattern),
+  );
 
 test('an instance of an unlisted class is refused, at any depth and even if its parent is listed', async () => {
   const topic = new Topic('orders', { engine: new PubSub(), classes: [Order] });
@@ -219,6 +243,24 @@ withRedis(
     }
   },
 );
+
+withRedis('when Redis refuses a subscription, its subscribers fail and the process goes on', async () => {
+  const port = await freePort();
+  const stopRedis = await startRedis(port);
+  const [publisher, subscriber] = [new Redis(port, '127.0.0.1'), new Redis(port, '127.0.0.1')];
+  try {
+    await publisher.acl('SETUSER', 'default', 'resetchannels', '&allowed');
+    const engine = new RedisPubSub({ publisher, subscriber });
+    await assertRejected(firstValueFrom(new Topic('refused', { engine }).events), /NOPERM/);
+    const allowed = new Topic('allowed', { engine });
+    const seen = listenTo(allowed);
+    await allowed.publish(1);
+    assert.equal(await until(() => seen.length > 0 && [...seen]), [1]);
+  } finally {
+    for (const client of [publisher, subscriber]) client.disconnect();
+    await stopRedis();
+  }
+});
 
 withRedis('the example uses Redis when REDIS_URL is set', async () => {
   const port = await freePort();

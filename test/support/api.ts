@@ -15,11 +15,13 @@ export const bin = testPath('../dist/src/cli/main.js');
 const indexed = new Set();
 
 /** One run of test/model builds each fixture from its generated index, which must make no difference. */
-export async function buildFixture(name, options = {}) {
+export async function buildFixture(name, given = {}) {
+  // Some fixtures make a mistake on purpose, to show that it is harmless.
+  const options = { onWarning() {}, ...given };
   const folder = testPath(`fixtures/${name}`);
   if (process.env.BUILD_FROM !== 'index') return SchemaBuilder.build(folder, { tsconfig, ...options });
   const isNew = !indexed.has(name);
-  if (isNew) execFileSync(process.execPath, [bin, 'index', folder]);
+  if (isNew) execFileSync(process.execPath, [bin, 'index', folder], { stdio: 'pipe' });
   indexed.add(name);
   const schema = await SchemaBuilder.build((await import(`../fixtures/${name}/model.index.ts`)).default, options);
   if (isNew) assert.is(printSchema(schema), printSchema(await SchemaBuilder.build(folder, { tsconfig, ...options })));

@@ -1,7 +1,8 @@
-import { Entity, type ID, Loader, type Optional, Query } from 'graphql-model-builder';
+import { Anyone, Entity, type ID, Loader, type Optional, Query, Restrict } from 'graphql-model-builder';
 import type { ApiContext } from './api-context.js';
 
 @Entity
+@Restrict(Anyone) // A name is no secret to anybody who is signed in.
 export class User {
   id!: ID;
   name!: string;

@@ -63,6 +63,6 @@ export const init: Run = async ([directory = 'model']) => {
     throw error instanceof Fault ? error : new Fault(`${directory} cannot be written (${reasonOf(error)}).`);
   }
   const operand = /^[\w./-]+$/.test(directory) ? directory : JSON.stringify(directory);
-  print(`\nTry it:\n  npx graphql-model-builder query ${operand} "{ notes { id text } }"`);
+  print(`\nTry it:\n  npx graphql-model-builder query ${operand} "{ notes { id text } }" --strict`);
   return 0;
 };

@@ -21,19 +21,15 @@ export const schema: Run = async (directories, options) => {
 async function compare(file: string, sdl: string): Promise<Status> {
   const saved = readText(file)?.trimEnd();
   if (saved === undefined) throw new Fault(`${file} does not exist. Write it first, with --out.`);
-  if (saved === sdl) {
+  // Both sides come from SDL, so that defaults and scalars are compared alike.
+  const [before, now] = [parsed(file, saved), buildSchema(sdl)];
+  const lines = (await import('../sdl-differences.js')).differencesBetween(saved, sdl);
+  if (lines.length === 0) {
     print(`${file} is up to date.`);
     return 0;
   }
-  // Both sides come from SDL, so that defaults and scalars are compared alike.
-  const [before, now] = [parsed(file, saved), buildSchema(sdl)];
-  const { structuredPatch } = await import('diff');
   print(paint('bold', `--- ${file}\n+++ the model`));
-  for (const hunk of structuredPatch('', '', `${saved}\n`, `${sdl}\n`).hunks) {
-    print(paint('cyan', `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`));
-    for (const line of hunk.lines)
-      print(line.startsWith(' ') ? line : paint(line.startsWith('+') ? 'green' : 'red', line));
-  }
+  for (const line of lines) print(line.startsWith(' ') ? line : paint(line.startsWith('+') ? 'green' : 'red', line));
   const breaking = findBreakingChanges(before, now);
   print('');
   for (const { description } of breaking) print(`${paint('red', 'BREAKING')}   ${description}`);

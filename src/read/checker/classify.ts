@@ -89,6 +89,7 @@ export class Classifier {
 
     const scalar = this.brands.scalarOf(first);
     if (scalar && parts.every((part) => this.brands.scalarOf(part) === scalar)) return { kind: 'scalar', name: scalar };
+    if (this.isJson(parts)) return { kind: 'scalar', name: 'JSON' };
     const shape = parts.every(isPrimitive)
       ? classifyPrimitives(this.brands, parts)
       : this.combine(parts.map((part) => this.single(part)));
@@ -99,6 +100,24 @@ export class Classifier {
         'A union holds object types only, or string literals only. Use one type or Json',
       )
     );
+  }
+
+  /** Another library's JSON type: text, numbers and booleans, with lists and records of nothing but the same. */
+  private isJson(parts: readonly Type[]): boolean {
+    const has = (flags: TypeFlags): boolean => parts.some((part) => part.flags & flags);
+    if (!has(TypeFlags.String) || !has(TypeFlags.Number) || !has(TypeFlags.BooleanLiteral)) return false;
+    const containers = parts.filter((part) => !isPrimitive(part));
+    const holdsTheSame = (part: Type): boolean => {
+      const [index, ...others] = part.getIndexInfos();
+      const isBare = index && (index.keyType.flags & TypeFlags.Number || part.getProperties().length === 0);
+      return (
+        Boolean(isBare) &&
+        others.length === 0 &&
+        index !== undefined &&
+        this.peel(index.valueType).parts.every((each) => parts.includes(each))
+      );
+    };
+    return containers.length > 0 && containers.every(holdsTheSame);
   }
 
   private combine(shapes: readonly (Shape | undefined)[]): Shape | undefined {

@@ -24,3 +24,8 @@ export function answerOf(classifier: Classifier, returns: Type): Type | undefine
   const [only, ...others] = classifier.of(returns).parts;
   return itemOf(classifier, returns) ?? (only && others.length === 0 ? classifier.mapValueOf(only) : undefined);
 }
+
+export function mayBeAbsent(classifier: Classifier, type: Type): boolean {
+  const { nullable } = classifier.of(type);
+  return nullable === 'undefined' || nullable === 'either';
+}

@@ -36,3 +36,7 @@ function partText(part: JSDocComment): string {
   if (part.text.startsWith('://')) return target + part.text;
   return part.text.replace(/^\s*\|/, '').trim() || target;
 }
+
+export function hasDocTag(node: Node | undefined, name: string): boolean {
+  return node?.jsDoc?.at(-1)?.tags?.some(({ tagName }) => tagName.text === name) ?? false;
+}

@@ -1,5 +1,5 @@
 import { isClassLikeDeclaration, SyntaxKind } from 'typescript/ast';
-import type { Checker, Type } from 'typescript/sync';
+import type { Checker, Symbol as TsSymbol, Type } from 'typescript/sync';
 import type { Questions } from './questions.js';
 
 /**
@@ -81,4 +81,15 @@ export function typeArgumentsOf(checker: Checker, type: Type): readonly Type[] {
   const count = type.getTarget().getTypeParameters().length;
   // The checker appends the type of `this`.
   return count === 0 ? [] : checker.getTypeArguments(type).slice(0, count);
+}
+
+/** `Bag` and `[Tag]`, for `Bag<Tag>`. */
+export function genericOf(
+  checker: Checker,
+  type: Type,
+): { symbol: TsSymbol; typeArguments: readonly Type[] } | undefined {
+  const own = typeArgumentsOf(checker, type);
+  const symbol = own.length > 0 ? type.getSymbol() : type.getAliasSymbol();
+  const typeArguments = own.length > 0 ? own : type.getAliasTypeArguments();
+  return symbol && typeArguments.length > 0 ? { symbol, typeArguments } : undefined;
 }

@@ -22,6 +22,7 @@ type Declared = Node & {
   readonly modifiers?: readonly Node[];
   readonly parameters?: readonly Node[];
   readonly typeParameters?: readonly Node[];
+  readonly heritageClauses?: readonly { readonly types: readonly Node[] }[];
 };
 
 export function partsOf(node: Node): Declared {

@@ -17,6 +17,8 @@ export interface ClassInfo {
   readonly type: Type;
   readonly runtime: Class;
   readonly abstract: boolean;
+  /** Whether it extends or implements anything, itself or through an interface of its own name. */
+  readonly hasHeritage: boolean;
   readonly marks: ClassMarks;
   /** Its parents that carry marks, the nearest first. */
   readonly parents: readonly ClassInfo[];

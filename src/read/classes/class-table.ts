@@ -128,7 +128,16 @@ export class ClassTable {
     }
     const id = this.all.length;
     const marks = new ClassMarks(id, runtime, this.parameterNames);
-    const info = { ...found, id, type, marks, parents, abstract: hasModifier(node, SyntaxKind.AbstractKeyword) };
+    const hasHeritage = node.heritageClauses !== undefined || symbol.declarations.length > 1;
+    const info = {
+      ...found,
+      id,
+      type,
+      marks,
+      parents,
+      hasHeritage,
+      abstract: hasModifier(node, SyntaxKind.AbstractKeyword),
+    };
     this.all.push(info);
     this.models.push({
       name,

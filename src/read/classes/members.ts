@@ -1,9 +1,11 @@
 import { type Node, SyntaxKind } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
+import { isErrorClass } from '../../../core/classes.js';
 import type { Location } from '../../../core/location.js';
 import { parentsOf } from '../checker/heritage.js';
 import type { Questions } from '../checker/questions.js';
 import { isPublic } from '../checker/syntax.js';
+import { gotBy } from './casing.js';
 import type { ClassInfo } from './class-info.js';
 import { type FoundMark, merged, nearest, onMember } from './class-marks.js';
 
@@ -63,7 +65,11 @@ export function membersOf(
     const isOpen = (node: Node | undefined): boolean => (node ? isPublic(node) : kind === 'property');
     const marks = merged(classes.map((each) => each.marks.around(key, false)));
     const own = onMember(marks);
-    const hidden = isHidden(key, own, explicit) || nearest(own, 'root') !== undefined;
+    const hidden =
+      isHidden(key, own, explicit) ||
+      nearest(own, 'root') !== undefined ||
+      (kind === 'method' && !nearest(own, 'field') && isIgnoredAndPrivate(gotBy(key), classes)) ||
+      (info !== undefined && isErrorInternal(key, nodes, info));
     const at = places.locateForUser(read ?? write, reachedFrom);
     const type = types[index];
     return type
@@ -83,6 +89,24 @@ export function membersOf(
         ]
       : [];
   });
+}
+
+/** A private member is no field anyway, so `@GraphQLIgnore` on one can only mean its `getX` method. */
+function isIgnoredAndPrivate(key: string | undefined, classes: readonly ClassInfo[]): boolean {
+  return classes.some(({ marks, type }) => {
+    if (key === undefined || !nearest(onMember(marks.around(key, false)), 'ignore')) return false;
+    const node = type.getProperty(key)?.valueDeclaration?.resolve();
+    return node !== undefined && !isPublic(node);
+  });
+}
+
+/** Of what an error inherits from JavaScript, only its message is data. */
+function isErrorInternal(key: string, nodes: readonly Node[], { runtime }: ClassInfo): boolean {
+  return (
+    isErrorClass(runtime) &&
+    ['name', 'stack', 'cause'].includes(key) &&
+    nodes.every((node) => node.getSourceFile().isDeclarationFile)
+  );
 }
 
 /** Those of these classes and their parents that expose only `@Field` members. */

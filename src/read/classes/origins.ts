@@ -1,12 +1,11 @@
-import { isTypeElement, isTypeLiteralNode, isTypeReferenceNode, type Node } from 'typescript/ast';
+import { SyntaxKind } from 'typescript/ast';
 import type { Checker } from 'typescript/sync';
 import { SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync';
 import { lineageOf } from '../../../core/classes.js';
 import { marksOf } from '../../../core/marks.js';
-import { aliasDeclarationOf } from '../checker/aliases.js';
+import { classesMentionedIn, madeFrom } from '../checker/derivation.js';
 import { parentsOf, supertypesOf } from '../checker/heritage.js';
-import type { Questions } from '../checker/questions.js';
-import { classAround } from '../checker/syntax.js';
+import { classAround, partsOf } from '../checker/syntax.js';
 import type { ClassInfo } from './class-info.js';
 import type { ClassTable } from './class-table.js';
 import type { Declarations } from './declarations.js';
@@ -21,20 +20,20 @@ export async function originsOf(
   subject: Subject,
 ): Promise<ClassInfo[]> {
   const { info, type } = subject;
-  if (info && !info.node.heritageClauses) return [];
+  if (info && !info.hasHeritage) return [];
   const supertypes = supertypesOf(known.checker, type).map((bound) => bound.type);
   const declaring = declaringClasses(known.checker, type);
   // A mapped type that computes its keys keeps no declarations, and only their names tell where they are from.
   const undeclared = new Set(
     type.getProperties().flatMap(({ name, declarations }) => (declarations.length === 0 ? name : [])),
   );
-  if (!info && declaring.size === 0 && undeclared.size === 0) return [];
+  if (!info && declaring.size === 0 && undeclared.size === 0 && supertypes.length === 0) return [];
 
   // A member's declaration shows only the parent that declares it, so `Pick<Ticket, 'id'>` needs its spelling too.
   const spellings = info ? [] : [subject.declaration, subject.written];
   const mentioned = [
-    ...[type, ...supertypes].flatMap((each) => each.getAliasTypeArguments()),
-    ...spellings.flatMap((node) => (node ? typesMentionedIn(known, node, new Set()) : [])),
+    ...madeFrom(known, [type, ...supertypes]),
+    ...spellings.flatMap((node) => (node ? classesMentionedIn(known, node) : [])),
   ];
   const lendsMembers = (candidate: Type): boolean =>
     [candidate, ...parentsOf(known.checker, candidate).map((bound) => bound.type)].some((each) =>
@@ -43,9 +42,37 @@ export async function originsOf(
     (undeclared.size > 0 && candidate.getProperties().some(({ name }) => undeclared.has(name)));
   const declared = [...declaring].flatMap((symbol) => (symbol ? known.symbols.declaredBy(symbol) : []));
   const found = await classesOf(known.classes, [...declared, ...supertypes, ...mentioned.filter(lendsMembers)]);
-  if (!info) return found;
-  const inherited = lineageOf(info.runtime);
-  return found.filter(({ runtime }) => !inherited.includes(runtime) && marksOf(runtime).length > 0);
+  return info ? notInherited(found, info) : found;
+}
+
+/**
+ * The same for a type that clients read. One that declares its members anew, as `implements Pick<Ticket, 'id'>` must, is
+ * still filled from tickets. An input is not, so its author's own declarations stand.
+ */
+export async function outputOriginsOf(
+  known: Pick<Declarations, 'checker' | 'symbols' | 'classes'>,
+  subject: Subject,
+): Promise<ClassInfo[]> {
+  const { info, type } = subject;
+  if (info && !info.hasHeritage) return [];
+  const found = new Set(await originsOf(known, subject));
+  const clauses = [type, ...supertypesOf(known.checker, type).map((bound) => bound.type)]
+    .flatMap((each) => each.getSymbol()?.declarations ?? [])
+    .filter(({ kind }) => kind === SyntaxKind.ClassDeclaration || kind === SyntaxKind.InterfaceDeclaration)
+    .flatMap((handle) => handle.resolve() ?? [])
+    .flatMap((node) => [...(partsOf(node).heritageClauses ?? [])].flatMap((clause) => [...clause.types]));
+  for (const written of clauses) {
+    const above = known.checker.getTypeAtLocation(written);
+    // The arguments of `Repository<Ticket>` are not what it is made from.
+    if ((above.getSymbol()?.flags ?? 0) & (SymbolFlags.Class | SymbolFlags.Interface)) continue;
+    for (const origin of await originsOf(known, { type: above, written })) found.add(origin);
+  }
+  return info ? notInherited([...found], info) : [...found];
+}
+
+function notInherited(classes: readonly ClassInfo[], heir: ClassInfo): ClassInfo[] {
+  const inherited = lineageOf(heir.runtime);
+  return classes.filter(({ runtime }) => !inherited.includes(runtime) && marksOf(runtime).length > 0);
 }
 
 /** The members of its origins that a type leaves out, and that their rules must therefore not find missing. */
@@ -63,22 +90,6 @@ function declaringClasses(checker: Checker, type: Type): Set<TsSymbol | undefine
     .flatMap((property) => property.declarations.flatMap((handle) => handle.resolve() ?? []));
   const classes = [...new Set(nodes.flatMap((node) => classAround(node) ?? []))];
   return new Set(classes.flatMap((node) => checker.getTypeAtLocation(node).getSymbol() ?? []));
-}
-
-/** The classes that a type is spelled with, through aliases. What its own members mention does not count. */
-function typesMentionedIn(questions: Pick<Questions, 'checker' | 'symbols'>, node: Node, seen: Set<TsSymbol>): Type[] {
-  if (isTypeLiteralNode(node) || isTypeElement(node)) return [];
-  const found: Type[] = [];
-  const mentioned = isTypeReferenceNode(node) ? questions.checker.getSymbolAtLocation(node.typeName) : undefined;
-  const symbol = mentioned && questions.symbols.resolve(mentioned);
-  if (symbol && !seen.has(symbol) && !questions.symbols.isBuiltIn(symbol)) {
-    seen.add(symbol);
-    const alias = symbol.flags & SymbolFlags.TypeAlias ? aliasDeclarationOf(symbol) : undefined;
-    if (alias) found.push(...typesMentionedIn(questions, alias.type, seen));
-    if (symbol.flags & SymbolFlags.Class) found.push(questions.symbols.declaredBy(symbol));
-  }
-  node.forEachChild((child) => void found.push(...typesMentionedIn(questions, child, seen)));
-  return found;
 }
 
 async function classesOf(classes: ClassTable, types: readonly Type[]): Promise<ClassInfo[]> {

@@ -1,5 +1,7 @@
 import type { Decorator, Node } from 'typescript/ast';
+import type { Mark } from '../../../core/marks.js';
 import type { ClassModel } from '../../../core/model.js';
+import { ROOT_TYPE_NAMES } from '../../../core/model.js';
 import type { Questions } from '../checker/questions.js';
 import { calleeOf, decoratorsOn } from '../checker/syntax.js';
 import type { ClassInfo } from './class-info.js';
@@ -41,4 +43,21 @@ function pairedWith(
   const custom = decorators.map(calleeOf).filter((callee) => !STANDARD.test(callee.getText()));
   const ours = custom.length > marks.length ? areOurs(questions, custom) : custom;
   return ours.length === marks.length ? ours : [];
+}
+
+/** How a message names the decorator that made a mark. */
+export function spelling(mark: Mark): string {
+  switch (mark.kind) {
+    case 'root':
+      return `@${ROOT_TYPE_NAMES[mark.operation]}`;
+    case 'ignore':
+      return '@GraphQLIgnore';
+    case 'name':
+      return '@GraphQLName';
+    case 'wrapper':
+    case 'directive':
+      return `A ${mark.kind}`;
+    default:
+      return `@${mark.kind.charAt(0).toUpperCase()}${mark.kind.slice(1)}`;
+  }
 }

@@ -1,15 +1,12 @@
-import { type ClassLikeDeclaration, isSatisfiesExpression, type Node, SyntaxKind } from 'typescript/ast';
-import type { Checker } from 'typescript/sync';
-import { SymbolFlags, type Type } from 'typescript/sync';
-import { isClass, isObject } from '../../../core/classes.js';
+import { type ClassLikeDeclaration, type Node, SyntaxKind } from 'typescript/ast';
+import type { Checker, Type } from 'typescript/sync';
 import type { Location } from '../../../core/location.js';
 import { type Problem, problems } from '../../../core/problems.js';
 import { fulfils } from '../checker/heritage.js';
-import type { Questions } from '../checker/questions.js';
-import { classesIn, descendants, hasModifier, nameOf } from '../checker/syntax.js';
+import { classesIn, hasModifier, nameOf } from '../checker/syntax.js';
 import type { ClassInfo } from '../classes/class-info.js';
-import type { Exported } from '../classes/source-module.js';
 import { folderOf, locateExport } from '../classes/source-module.js';
+import { allowsByEnvironment, checkSignature, holdsAuthorizer, readsLikeAuthorizer } from './authorizer-shapes.js';
 import type { Draft } from './draft.js';
 
 /** Finds each folder's authorizer, and refuses whatever looks like one but would guard nothing. */
@@ -34,8 +31,10 @@ export function readAuthorizers(draft: Draft): void {
       const isAuthorizer =
         node.heritageClauses !== undefined &&
         fulfils(draft, info?.type ?? instanceType(draft.checker, node), 'Authorizer');
-      if (isAuthorizer && info) folders.add({ folder, class: info.id, name, at: info.at });
-      else if (isAuthorizer || name.endsWith('Authorizer')) {
+      if (isAuthorizer && info) {
+        folders.add({ folder, class: info.id, name, at: info.at });
+        checkSignature(draft, info);
+      } else if (isAuthorizer || name.endsWith('Authorizer')) {
         draft.diagnostics.report(
           draft.places.locate(node),
           problems[isAuthorizer ? 'not-exported' : 'not-an-authorizer'](name),
@@ -43,7 +42,8 @@ export function readAuthorizers(draft: Draft): void {
         faulty.add(folder);
       } else if (info && allowsByEnvironment(draft, info)) {
         suspects.push({ folder, at: info.at, problem: problems['not-an-authorizer'](name) });
-      }
+      } else if (info && readsLikeAuthorizer(info))
+        draft.warnings.push({ at: info.at, ...problems['not-an-authorizer'](name) });
     }
     for (const exported of module.exports) {
       if (declared.has(exported.value)) continue;
@@ -64,34 +64,14 @@ export function readAuthorizers(draft: Draft): void {
       }
     }
   }
-  for (const { folder, at, problem } of suspects) if (!folders.hasOwn(folder)) draft.diagnostics.report(at, problem);
+  for (const { folder, at, problem } of suspects) {
+    if (!folders.hasOwn(folder)) draft.diagnostics.report(at, problem);
+    else if (problem.code === 'not-an-authorizer') draft.warnings.push({ at, ...problem });
+  }
   folders.requireBases((folder) => faulty.has(folder));
 }
 
 function instanceType(checker: Checker, node: ClassLikeDeclaration): Type {
   const type = checker.getTypeAtLocation(node);
   return type.getConstructSignatures()[0]?.getReturnType() ?? type;
-}
-
-/** `export const Admins = requireRole('admin')` reads like a guard, and the folder would fall to the one above. */
-function holdsAuthorizer(
-  questions: Pick<Questions, 'checker' | 'symbols' | 'brands'>,
-  { symbol, value, export: name }: Exported,
-): boolean {
-  if (symbol.flags & SymbolFlags.Class) return false;
-  if (!isClass(value) && !(isObject(value) && typeof value.allow === 'function')) return false;
-  if (/authorizer$/i.test(name) && !(symbol.flags & SymbolFlags.Function)) return true;
-  const declaration = symbol.valueDeclaration?.resolve();
-  const [claim] = declaration && !isClass(value) ? descendants(declaration, isSatisfiesExpression) : [];
-  const type = claim ? questions.checker.getTypeFromTypeNode(claim.type) : questions.symbols.of(symbol);
-  return fulfils(questions, type.getConstructSignatures()[0]?.getReturnType() ?? type, 'Authorizer');
-}
-
-function allowsByEnvironment(
-  { checker, brands }: Pick<Questions, 'checker' | 'brands'>,
-  { node, type }: ClassInfo,
-): boolean {
-  if (![...node.members].some((member) => nameOf(member) === 'allow')) return false;
-  const [signature] = checker.getTypeOfPropertyOfType(type, 'allow')?.getCallSignatures() ?? [];
-  return signature !== undefined && brands.of(signature.getTypeParameterAtPosition(0)) === 'Environment';
 }

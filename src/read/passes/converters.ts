@@ -2,7 +2,7 @@ import { type Type, TypeFlags } from 'typescript/sync';
 import { problems } from '../../../core/problems.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { ofKind } from '../classes/class-marks.js';
-import { originsOf } from '../classes/origins.js';
+import { outputOriginsOf } from '../classes/origins.js';
 import { spotOf } from '../classes/spots.js';
 import type { Converter } from '../types/converter-table.js';
 import type { Mapping } from '../types/mapping.js';
@@ -65,7 +65,7 @@ async function addConverter(mapping: Mapping, info: ClassInfo, { member, method,
     const isObjectType = own || mapping.classifier.of(type).shape.kind === 'object';
     from.push(
       ...(own ? [own] : []),
-      ...(isObjectType ? await originsOf(mapping, { type, info: own, written: method.subject?.node }) : []),
+      ...(isObjectType ? await outputOriginsOf(mapping, { type, info: own, written: method.subject?.node }) : []),
     );
   }
   const model = { class: info.id, member, parameters: method.parameters, from: from.map(({ id }) => id) };

@@ -59,6 +59,7 @@ export function modelOf(draft: Draft): Model {
     converters: draft.converters.models,
     directives: [...draft.directives.values()],
     schemaDirectives: draft.schemaDirectives,
+    warnings: draft.warnings.length > 0 ? draft.warnings : undefined,
   };
   // The round trip drops what is undefined, and proves that no checker object leaves.
   return JSON.parse(JSON.stringify(model));

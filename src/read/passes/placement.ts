@@ -1,12 +1,12 @@
 import { lineageOf } from '../../../core/classes.js';
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import type { Mark } from '../../../core/marks.js';
-import { ROOT_TYPE_NAMES } from '../../../core/model.js';
 import { problems } from '../../../core/problems.js';
 import { calleeOf, constructorParametersOf, decoratorsOn, isPublic, nameOf, partsOf } from '../checker/syntax.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { nearest } from '../classes/class-marks.js';
 import type { Declarations } from '../classes/declarations.js';
+import { spelling } from '../classes/spellings.js';
 import type { Spot } from '../classes/spots.js';
 import { spotOf } from '../classes/spots.js';
 import type { Mapping } from '../types/mapping.js';
@@ -53,6 +53,8 @@ function faultOf(
       if (mark.static || !(info.abstract || info.marks.ownOnClass('entity'))) return undefined;
       return `Make the method static, since ${info.name} is ${info.abstract ? 'abstract' : 'an entity'}.`;
     case 'field':
+      if (mark.write && (mark.static || kind === 'method'))
+        return 'With write, put it on a property that inputs can name.';
       if (mark.static || mark.batch) return isStaticMethod ? undefined : 'Put it on a public static method.';
       if (!onMember || (node && !isPublic(node))) return 'Put it on a public member.';
       return lendsToNoType(mapping, info)
@@ -116,21 +118,5 @@ function checkOptions(
     const hasOptions = callee !== decorator.expression && !/\(\s*\)$/.test(decorator.getText());
     if (hasOptions || brands.of(checker.getTypeAtLocation(callee)) !== 'NeedsOptions') continue;
     diagnostics.report(at, problems['missing-options'](`@${callee.getText()}`, label));
-  }
-}
-
-function spelling(mark: Mark): string {
-  switch (mark.kind) {
-    case 'root':
-      return `@${ROOT_TYPE_NAMES[mark.operation]}`;
-    case 'ignore':
-      return '@GraphQLIgnore';
-    case 'name':
-      return '@GraphQLName';
-    case 'wrapper':
-    case 'directive':
-      return `A ${mark.kind}`;
-    default:
-      return `@${mark.kind.charAt(0).toUpperCase()}${mark.kind.slice(1)}`;
   }
 }

@@ -1,7 +1,8 @@
-import type { Checker, Type } from 'typescript/sync';
+import type { Checker, Symbol as TsSymbol, Type } from 'typescript/sync';
 import type { ConverterModel } from '../../../core/model.js';
 import { keyOf } from '../checker/aliases.js';
-import { parentsOf } from '../checker/heritage.js';
+import type { Bound } from '../checker/heritage.js';
+import { genericOf, parentsOf, UNBOUND } from '../checker/heritage.js';
 import type { Classified } from '../checker/shapes.js';
 import type { ClassTable } from '../classes/class-table.js';
 import type { Site } from './site.js';
@@ -12,12 +13,15 @@ export interface Converter {
   readonly site: Site;
   /** Undefined once it is reported as part of a circle. */
   result: Type | undefined;
+  /** For one use of a generic converter, what its type parameters stand for. */
+  readonly bindings?: ReadonlyMap<Type, Type>;
 }
 
 /** The `@Converter` methods, by the type that they take. */
 export class ConverterTable {
   readonly models: ConverterModel[] = [];
   private readonly bySource = new Map<string, Converter>();
+  private readonly generic: { symbol: TsSymbol; typeArguments: readonly Type[]; converter: Converter }[] = [];
 
   constructor(
     private readonly checker: Checker,
@@ -25,7 +29,11 @@ export class ConverterTable {
   ) {}
 
   add(takes: readonly Type[], model: ConverterModel, site: Site, result: Type): void {
-    this.bySource.set(keyOf(takes), { id: this.models.length, site, result });
+    const converter = { id: this.models.length, site, result };
+    this.bySource.set(keyOf(takes), converter);
+    const generic = takes.length === 1 && takes[0] ? genericOf(this.checker, takes[0]) : undefined;
+    if (generic?.typeArguments.some((argument) => argument.isTypeParameter()))
+      this.generic.push({ ...generic, converter });
     this.models.push(model);
   }
 
@@ -42,9 +50,32 @@ export class ConverterTable {
   from({ parts, shape }: Classified): Converter | undefined {
     if (this.bySource.size === 0) return undefined;
     const exact = this.taking(parts);
-    if (exact || shape.kind !== 'class' || this.classes.loaded(shape.symbol)?.marks.ownOnClass('entity')) return exact;
-    return parentsOf(this.checker, shape.type)
-      .map(({ type }) => this.taking([type]))
+    const [only, ...others] = parts;
+    if (exact || !only || others.length > 0 || shape.kind === 'list' || shape.kind === 'connection') return exact;
+    if (shape.kind !== 'class') return this.instanceOf({ type: only, bindings: UNBOUND });
+    if (this.classes.loaded(shape.symbol)?.marks.ownOnClass('entity')) return undefined;
+    return [{ type: only, bindings: UNBOUND }, ...parentsOf(this.checker, only)]
+      .map((bound) => this.taking([bound.type]) ?? this.instanceOf(bound))
       .find((found) => found !== undefined);
   }
+
+  private instanceOf({ type, bindings: outer }: Bound): Converter | undefined {
+    const given = this.generic.length > 0 ? genericOf(this.checker, type) : undefined;
+    for (const { symbol, typeArguments, converter } of this.generic) {
+      if (symbol !== given?.symbol) continue;
+      const bindings = new Map<Type, Type>();
+      const fits = typeArguments.every((pattern, index) => {
+        const argument = given.typeArguments[index];
+        if (argument && pattern.isTypeParameter()) bindings.set(pattern, boundTo({ type: argument, bindings: outer }));
+        return pattern.isTypeParameter() || pattern === argument;
+      });
+      if (fits) return { ...converter, bindings };
+    }
+    return undefined;
+  }
+}
+
+function boundTo({ type, bindings }: Bound): Type {
+  const next = bindings.get(type.id);
+  return next ? boundTo(next) : type;
 }

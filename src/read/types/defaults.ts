@@ -12,6 +12,7 @@ import { bare, literalOf } from '../checker/literals.js';
 import { nameOf } from '../checker/syntax.js';
 import type { Declarations } from '../classes/declarations.js';
 import { originsOf } from '../classes/origins.js';
+import { isEnumValueName } from './naming.js';
 
 /** The value of a default that GraphQL can show for `type`, or undefined for one that the code must compute. */
 export async function constantOf(
@@ -22,6 +23,11 @@ export async function constantOf(
   const node = bare(expression);
   const { shape } = known.classifier.of(type);
   if (node.kind === SyntaxKind.NullKeyword) return null;
+  if (shape.kind === 'literals' && !shape.values.every(isEnumValueName)) {
+    // The enum of an `as const` object, whose members are no constants to `literalOf`.
+    const member = known.checker.getTypeAtLocation(node);
+    if (member.isStringLiteralType()) return member.value;
+  }
   if (shape.kind === 'scalar' || shape.kind === 'enum' || shape.kind === 'literals') return literalOf(known, node);
   if (shape.kind === 'list' && isArrayLiteralExpression(node)) {
     const items: Constant[] = [];

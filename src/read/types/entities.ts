@@ -42,15 +42,6 @@ export async function classRef(
     );
     return REPORTED;
   }
-  if (direction === 'output' && info.runtime.prototype instanceof Error) {
-    const self = { ...site, label: info.name, at: mapping.places.locateForUser(info.node, site.at) };
-    return refuse(
-      mapping.diagnostics,
-      self,
-      'an Error',
-      'An Error is reported and never shown as data, so do not extend Error.',
-    );
-  }
   if (direction === 'input' && info.abstract) {
     mapping.diagnostics.report(
       site.at,

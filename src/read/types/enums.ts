@@ -3,12 +3,14 @@ import type { Symbol as TsSymbol } from 'typescript/sync';
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import type { EnumModel, NamedRef } from '../../../core/model.js';
 import { problems } from '../../../core/problems.js';
+import { keysByValue } from '../checker/const-objects.js';
 import { docsOf } from '../checker/docs.js';
 import type { Classified } from '../checker/shapes.js';
 import { symbolName } from '../checker/symbols.js';
-import { descendants, nameOf } from '../checker/syntax.js';
+import { descendants, nameOf, partsOf } from '../checker/syntax.js';
+import { withoutHiddenKeys } from './keys.js';
 import type { Mapping } from './mapping.js';
-import { wellNamed } from './naming.js';
+import { isEnumValueName, RESERVED_VALUES, wellNamed } from './naming.js';
 import type { Owner, Site } from './site.js';
 import { refuse } from './site.js';
 import { nameAt } from './type-names.js';
@@ -53,11 +55,24 @@ export async function literalsRef(
   site: Site,
 ): Promise<NamedRef> {
   const { name, identity, declaration } = await nameAt(mapping, classified, site);
-  const read = (self: Owner): EnumModel => {
+  const read = async (self: Owner): Promise<EnumModel> => {
     const source = declaration ?? site.node;
+    const annotation = declaration ? partsOf(declaration).type : site.node;
+    // Values that are names stay the names, and only otherwise do an object's keys stand for them.
+    const keys = literals.every(isEnumValueName) ? undefined : keysByValue(mapping, literals, annotation);
+    if (keys) {
+      const values = [...keys].map(([value, key]) => ({
+        name: key.name,
+        value,
+        at: self.at,
+        ...docsOf(key.valueDeclaration?.resolve()),
+      }));
+      return enumModel(mapping.diagnostics, self, declaration, values, 'Rename the key.');
+    }
+    const shown = await withoutHiddenKeys(mapping, classified, literals, annotation, self);
     const written = source ? descendants(source, isStringLiteral).map((literal) => literal.text) : [];
     // The checker sorts a union's members, and the schema should read as the code does.
-    const ordered = new Set([...written.filter((text) => literals.includes(text)), ...literals]);
+    const ordered = new Set([...written.filter((text) => shown.includes(text)), ...shown]);
     const values = [...ordered].map((value) => ({ name: value, value, at: self.at }));
     return enumModel(
       mapping.diagnostics,
@@ -78,7 +93,7 @@ function enumModel(
   remedy: string,
 ): EnumModel {
   const allowed = values.filter((value) => {
-    const reserved = ['true', 'false', 'null'].includes(value.name);
+    const reserved = RESERVED_VALUES.includes(value.name);
     if (reserved)
       diagnostics.report(
         value.at,

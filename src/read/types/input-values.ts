@@ -2,7 +2,6 @@ import type { Node } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import type { InputValueModel } from '../../../core/model.js';
 import { docsOf } from '../checker/docs.js';
-import { partsOf } from '../checker/syntax.js';
 import type { FoundMark } from '../classes/class-marks.js';
 import { constantOf } from './defaults.js';
 import type { Mapping } from './mapping.js';
@@ -14,16 +13,17 @@ export interface DeclaredValue {
   readonly name: string;
   readonly type: Type;
   readonly node?: Node;
+  /** What gives it a value when the client gives none. */
+  readonly initializer?: Node;
   readonly marks: readonly FoundMark[];
   readonly site: Site;
   readonly location: 'ARGUMENT_DEFINITION' | 'INPUT_FIELD_DEFINITION';
-  /** The initializer in `node` is not the one that will run, so it must not be shown as the default. */
+  /** The initializer is not the one that will run, so it must not be shown as the default. */
   readonly overridden?: boolean;
 }
 
 export async function readInputValue(mapping: Mapping, declared: DeclaredValue): Promise<InputValueModel> {
-  const { name, node, site } = declared;
-  const initializer = node && partsOf(node).initializer;
+  const { name, node, site, initializer } = declared;
   const constant =
     initializer && !declared.overridden ? await constantOf(mapping, initializer, declared.type) : undefined;
   const type = await typeRef(mapping, declared.type, site, 'input');

@@ -1,5 +1,7 @@
 import type { Type } from 'typescript/sync';
+import type { WarningModel } from '../../../core/model.js';
 import type { Declarations } from '../classes/declarations.js';
+import type { Subject } from '../classes/members.js';
 import { ConverterTable } from './converter-table.js';
 import { MarkUses } from './mark-uses.js';
 import type { Site } from './site.js';
@@ -22,6 +24,9 @@ export interface Mapping extends Declarations {
   readonly lineages: Map<string, Lineage>;
   /** Each use of a `Ref`, to be checked once all loaders are known. */
   readonly references: { readonly target: Type; readonly site: Site }[];
+  readonly warnings: WarningModel[];
+  /** The TypeScript type behind each object type. */
+  readonly subjects: Map<string, Subject>;
 }
 
 export function mappingOf(declarations: Declarations): Mapping {
@@ -32,5 +37,7 @@ export function mappingOf(declarations: Declarations): Mapping {
     uses: new MarkUses(),
     lineages: new Map(),
     references: [],
+    warnings: [],
+    subjects: new Map(),
   };
 }

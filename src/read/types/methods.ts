@@ -2,17 +2,17 @@ import { isParameterDeclaration, type TypeNode } from 'typescript/ast';
 import { type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import { argumentsAmong, type ParameterModel } from '../../../core/model.js';
 import { problems } from '../../../core/problems.js';
-import { insideReadonly } from '../checker/containers.js';
 import { isPrimitive } from '../checker/primitives.js';
 import { nameOf, partsOf } from '../checker/syntax.js';
 import { pascalCase } from '../classes/casing.js';
 import { type FoundMark, nearest, onParameter } from '../classes/class-marks.js';
-import type { Declarations } from '../classes/declarations.js';
+import { injectionOf } from './injection.js';
 import { readInputValue } from './input-values.js';
 import { readInputFields } from './inputs.js';
 import type { Mapping } from './mapping.js';
 import { wellNamed } from './naming.js';
-import { REPORTED, type Site } from './site.js';
+import { REPORTED, refuseSignature, type Site } from './site.js';
+import { patternOf, readSpread } from './spreads.js';
 
 export interface Method {
   readonly parameters: readonly ParameterModel[];
@@ -57,6 +57,8 @@ export async function readMethod(
       parameters.push({ kind: 'subject' });
     } else if (!injected && only && others.length === 0 && mapping.brands.of(only) === 'PageArgs') {
       parameters.push(await readPage(mapping, only, marks, site));
+    } else if (!injected && patternOf(symbol)) {
+      parameters.push(await readSpread(mapping, symbol, parameterType, marks, site));
     } else {
       parameters.push(
         injected ??
@@ -101,10 +103,20 @@ async function readArgument(
   const label = `${method.label}(${symbol.name})`;
   const unusable = { kind: 'argument', name: name.replace(/^_+/, 'unusable'), at, type: REPORTED } as const;
 
+  if (type.flags & TypeFlags.Any && /^(?:\w+\.)?Context<\s*any\s*>$/.test(node?.type?.getText() ?? '')) {
+    const remedy = 'Name its members, or write Context<Record<string, any>>.';
+    refuseSignature(
+      mapping.diagnostics,
+      { ...method, at },
+      'takes a Context<any>, which TypeScript turns into a plain any',
+      remedy,
+    );
+    return unusable;
+  }
   if (node && (node.dotDotDotToken || nameOf(node) === undefined)) {
     const [fault, remedy] = node.dotDotDotToken
       ? ['has a rest parameter', 'Take a list.']
-      : ['has a destructured parameter', 'Name it: the name is the argument.'];
+      : ['has a destructured list', 'Name it: the name is the argument.'];
     mapping.diagnostics.report(at, problems['unsupported-signature'](method.label, fault, remedy));
     return unusable;
   }
@@ -125,26 +137,14 @@ async function readArgument(
   };
   return {
     kind: 'argument',
-    ...(await readInputValue(mapping, { name, type, node, marks, site, location: 'ARGUMENT_DEFINITION' })),
+    ...(await readInputValue(mapping, {
+      name,
+      type,
+      node,
+      initializer: node?.initializer,
+      marks,
+      site,
+      location: 'ARGUMENT_DEFINITION',
+    })),
   };
-}
-
-/** What the parameter gets, if it is no argument. */
-async function injectionOf(
-  known: Pick<Declarations, 'symbols' | 'brands' | 'classifier' | 'classes'>,
-  type: Type,
-  method: Site,
-): Promise<ParameterModel | undefined> {
-  const { parts, nullable, promise } = known.classifier.of(type);
-  const [first] = parts;
-  if (!first || promise || first.flags & TypeFlags.Any || isPrimitive(first)) return undefined;
-  const shape = parts.length === 1 ? (insideReadonly(known, first) ?? known.classifier.of(first).shape) : undefined;
-  const symbol = shape?.kind === 'class' ? shape.symbol : undefined;
-  const info = symbol && (await known.classes.lookUp(symbol, method.at));
-  // The build fails anyway, and a class that did not load may well have been a context.
-  if (info === 'failed') return { kind: 'context' };
-  if (typeof info === 'object' && nearest(info.marks.onClass, 'context'))
-    return { kind: 'provided', class: info.id, optional: nullable };
-  if (parts.every((part) => known.brands.of(part) === 'Context')) return { kind: 'context' };
-  return parts.length === 1 && known.brands.of(first) === 'Environment' ? { kind: 'environment' } : undefined;
 }

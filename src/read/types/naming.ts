@@ -44,3 +44,9 @@ export function wellNamed<T extends { name: string; at: Location }>(
 export function withoutInputSuffix(name: string): string {
   return name.replace(/(?<=.)Input$/, '');
 }
+
+export const RESERVED_VALUES: readonly string[] = ['true', 'false', 'null'];
+
+export function isEnumValueName(name: string): boolean {
+  return isGraphQLName(name) && !RESERVED_VALUES.includes(name);
+}

@@ -1,9 +1,9 @@
 import type { FieldModel, ObjectModel } from '../../../core/model.js';
-import { docsOf } from '../checker/docs.js';
+import { docsOf, hasDocTag } from '../checker/docs.js';
 import { gotBy } from '../classes/casing.js';
 import { type FoundMark, merged, nearest, onMember } from '../classes/class-marks.js';
 import { type Member, membersOf, type Subject } from '../classes/members.js';
-import { lackedBy, originsOf } from '../classes/origins.js';
+import { lackedBy, outputOriginsOf } from '../classes/origins.js';
 import type { Mapping } from './mapping.js';
 import { readMethod } from './methods.js';
 import { wellNamed } from './naming.js';
@@ -14,9 +14,10 @@ import { typeRef } from './type-refs.js';
 /** An entity or a plain type, as output. Its interfaces are linked once all types are known. */
 export async function readObject(mapping: Mapping, subject: Subject, self: Owner): Promise<ObjectModel> {
   const { info } = subject;
-  const origins = await originsOf(mapping, subject);
+  const origins = await outputOriginsOf(mapping, subject);
   const classes = info ? [...origins, info] : origins;
   const classMarks = merged(classes.map((each) => each.marks.onClass));
+  mapping.subjects.set(self.name, subject);
   await declareInterfaces(mapping, subject, self);
 
   const fields: FieldModel[] = [];
@@ -33,6 +34,7 @@ export async function readObject(mapping: Mapping, subject: Subject, self: Owner
     class: info?.id,
     origins: origins.map((each) => each.id),
     lacks: lackedBy(subject.type, origins),
+    unrestricted: (!info && hasDocTag(subject.declaration, 'unrestricted')) || undefined,
     interfaces: [],
     fields: wellNamed(mapping.diagnostics, self.name, fields),
   };

@@ -1,5 +1,6 @@
 import type { Node, TypeNode } from 'typescript/ast';
 import { SyntaxKind } from 'typescript/ast';
+import type { Type } from 'typescript/sync';
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import type { Location } from '../../../core/location.js';
 import type { NamedRef } from '../../../core/model.js';
@@ -26,6 +27,8 @@ export interface Site {
   /** Whether `@Id` stands here. */
   readonly id?: boolean;
   readonly run?: Run;
+  /** In the result of a generic converter: what its type parameters stand for, and where that was written. */
+  readonly generic?: { readonly bindings: ReadonlyMap<Type, Type>; readonly site: Site };
 }
 
 /** A row of generic or unnamed types, each reached from the one before. Only such a row can be endless. */

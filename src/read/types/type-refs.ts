@@ -34,10 +34,19 @@ export async function typeRef(
   if (depth > DEPTH_LIMIT) return mapping.types.endless(site);
   for (const target of classified.referred) mapping.references.push({ target, site });
 
+  const [only, ...others] = classified.parts;
+  const bound = only && others.length === 0 ? site.generic?.bindings.get(only) : undefined;
+  if (bound && site.generic) {
+    const ref = await typeRef(mapping, bound, site.generic.site, direction, depth + 1);
+    return { ...ref, nullable: nullable ?? ref.nullable, promise: promise ?? ref.promise };
+  }
+
   const converter = direction === 'output' ? mapping.converters.from(classified) : undefined;
   if (converter) {
+    const { bindings } = converter;
+    const inResult = bindings ? { ...converter.site, generic: { bindings, site } } : converter.site;
     const result = converter.result
-      ? await typeRef(mapping, converter.result, converter.site, direction, depth + 1)
+      ? await typeRef(mapping, converter.result, inResult, direction, depth + 1)
       : REPORTED;
     return {
       ...result,

@@ -1,6 +1,4 @@
-import { isUnionTypeNode } from 'typescript/ast';
 import { SymbolFlags, type Type } from 'typescript/sync';
-import { compare } from '../../../core/compare.js';
 import {
   type InputValueModel,
   innermost,
@@ -8,23 +6,20 @@ import {
   type OneOfModel,
   type UnionModel,
 } from '../../../core/model.js';
+import { problems } from '../../../core/problems.js';
+import type { Literal } from '../../../core/values.js';
 import { docsOf } from '../checker/docs.js';
-import { UNBOUND } from '../checker/heritage.js';
 import type { Classified } from '../checker/shapes.js';
-import { partsOf } from '../checker/syntax.js';
+import { tagOf } from '../checker/tags.js';
 import { camelCase } from '../classes/casing.js';
-import type { Declarations } from '../classes/declarations.js';
+import { outputOriginsOf } from '../classes/origins.js';
 import type { Mapping } from './mapping.js';
 import { wellNamed, withInputSuffix, withoutInputSuffix } from './naming.js';
 import { plainRef } from './plain-types.js';
-import { type Owner, REPORTED, refuse, type Site } from './site.js';
-import { nameAt, ownName, type TypeName } from './type-names.js';
+import { type Owner, REPORTED, refuse, type Site, siteOf } from './site.js';
+import { nameAt } from './type-names.js';
 import { typeRef } from './type-refs.js';
-
-interface UnionMember {
-  readonly type: Type;
-  readonly name: string;
-}
+import { siteOfMember, soleKeysOf, unionMembersOf } from './union-members.js';
 
 /** A union of object types, as output. */
 export async function unionRef(mapping: Mapping, classified: Classified, site: Site): Promise<NamedRef> {
@@ -41,12 +36,30 @@ export async function unionRef(mapping: Mapping, classified: Classified, site: S
   const merged = site.inferred ? mergedLiterals(classified) : undefined;
   if (merged) return plainRef(mapping, merged, site, 'output');
   const named = await nameAt(mapping, classified, site);
-  const members = await membersOf(mapping, classified, named, site);
+  // A class tells which member a value is, and so does a `__typename`.
+  const anonymous = classified.parts.filter(
+    (part) => mapping.classifier.of(part).shape.kind === 'object' && !part.getProperty('__typename'),
+  );
+  const tag = tagOf(mapping, classified.parts, anonymous.length > 0 ? anonymous : classified.parts);
+  const members = await unionMembersOf(mapping, classified, named, site, tag);
   if (!members) return REPORTED;
   const read = async (self: Owner): Promise<UnionModel> => {
     const names: string[] = [];
-    for (const { type } of members)
-      names.push(innermost(await typeRef(mapping, type, inside(self, named, site), 'output')).name);
+    const values: [Literal, string][] = [];
+    for (const member of members) {
+      const { name } = innermost(
+        await typeRef(mapping, member.type, siteOfMember(self, named, site, member), 'output'),
+      );
+      names.push(name);
+      for (const value of tag?.values.get(member.type) ?? []) values.push([value, name]);
+      if (tag || !anonymous.includes(member.type) || (await outputOriginsOf(mapping, { type: member.type })).length > 0)
+        continue;
+      const remedy = `Give each member a tag, such as kind: '${camelCase(name)}', or declare its __typename.`;
+      mapping.warnings.push({
+        at: self.at,
+        ...problems['unresolvable-type'](self.name, `nothing tells that a value is a ${name}`, remedy),
+      });
+    }
     const description = docsOf(named.declaration).description;
     return {
       kind: 'union',
@@ -54,6 +67,7 @@ export async function unionRef(mapping: Mapping, classified: Classified, site: S
       at: self.at,
       description,
       members: names.filter((name) => name !== REPORTED.name),
+      tag: tag && { member: tag.member, values },
     };
   };
   return mapping.types.declare({ ...named, at: mapping.places.locateForUser(named.declaration, site.at), read }, site);
@@ -62,12 +76,22 @@ export async function unionRef(mapping: Mapping, classified: Classified, site: S
 /** A union of object types, as input: one optional field for each member, of which the client sends exactly one. */
 export async function oneOfRef(mapping: Mapping, classified: Classified, site: Site): Promise<NamedRef> {
   const named = await nameAt(mapping, classified, site);
-  const members = await membersOf(mapping, classified, named, site);
+  const keys = await soleKeysOf(mapping, classified, named, site);
+  const members = keys
+    ? []
+    : await unionMembersOf(mapping, classified, named, site, tagOf(mapping, classified.parts, classified.parts));
   if (!members) return REPORTED;
   const read = async (self: Owner): Promise<OneOfModel> => {
     const fields: InputValueModel[] = [];
-    for (const { type, name } of members) {
-      const ref = await typeRef(mapping, type, inside(self, named, site), 'input');
+    for (const key of keys ?? []) {
+      const node = key.valueDeclaration?.resolve();
+      const where = siteOf(self, key.name, { key: key.name, at: self.at, marks: [] }, node);
+      const ref = await typeRef(mapping, mapping.symbols.of(key), where, 'input');
+      fields.push({ name: key.name, at: self.at, ...docsOf(node), type: { ...ref, nullable: 'undefined' } });
+    }
+    for (const member of members) {
+      const name = member.suffix ?? member.name;
+      const ref = await typeRef(mapping, member.type, siteOfMember(self, named, site, member), 'input');
       fields.push({
         name: camelCase(withoutInputSuffix(name)),
         at: self.at,
@@ -77,6 +101,7 @@ export async function oneOfRef(mapping: Mapping, classified: Classified, site: S
     const description = docsOf(named.declaration).description;
     return {
       kind: 'oneOf',
+      keyed: keys ? true : undefined,
       name: self.name,
       at: self.at,
       description,
@@ -88,39 +113,6 @@ export async function oneOfRef(mapping: Mapping, classified: Classified, site: S
     { ...named, name: withInputSuffix(named.name), identity: `input ${named.identity}`, at, read },
     site,
   );
-}
-
-function inside(self: Owner, { declaration }: TypeName, site: Site): Site {
-  return {
-    label: `The union ${self.name}`,
-    at: self.at,
-    hint: self.name,
-    run: self.run,
-    node: declaration ? partsOf(declaration).type : site.node,
-  };
-}
-
-/** The members as the alias lists them, else by name. Undefined once one without a name is reported. */
-async function membersOf(
-  known: Declarations,
-  { parts }: Classified,
-  { declaration }: TypeName,
-  site: Site,
-): Promise<UnionMember[] | undefined> {
-  const written = declaration ? partsOf(declaration).type : site.node;
-  const members: UnionMember[] = [];
-  for (const type of parts) {
-    const named = await ownName(known, known.classifier.of(type), { written, bindings: UNBOUND, depth: 0 });
-    if (!named) {
-      const what = `a union with the unnamed member ${known.checker.typeToString(type)}`;
-      refuse(known.diagnostics, site, what, 'Declare each member as a class, an interface or a named type.');
-      return undefined;
-    }
-    members.push({ type, name: named.name });
-  }
-  const order =
-    declaration && written && isUnionTypeNode(written) ? known.checker.getTypeAtLocation([...written.types]) : [];
-  return members.sort((a, b) => order.indexOf(a.type) - order.indexOf(b.type) || compare(a.name, b.name));
 }
 
 /** From `[{ a }, { a, b }]` TypeScript infers a union of literals with the same keys, where its author sees one type. */

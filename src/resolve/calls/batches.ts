@@ -1,8 +1,7 @@
 import type DataLoader from 'dataloader';
-import { isData } from '../../../core/classes.js';
 import { type ExtensionSource, hasOutputFields, type Model } from '../../../core/model.js';
-import { areAlike } from '../../../core/provisions.js';
 import type { ScopedEnvironment } from '../../../core/scope.js';
+import { isSame } from '../inputs/sameness.js';
 import { type Call, invokeStatic, labelOf, type Suppliers } from './invoke.js';
 
 /** Gathers the keys that are asked for in one turn of the event loop into one call of `fetch`. */
@@ -45,8 +44,6 @@ function inKeyOrder(label: string, keys: readonly unknown[], answer: unknown): u
 interface Batch {
   /** The environment of the first parent, which supplies the arguments and whatever is injected. */
   readonly env: ScopedEnvironment;
-  /** What that parent's field, and those above it, have provided. */
-  readonly provided: readonly object[];
   readonly loader: DataLoader<unknown, unknown>;
 }
 
@@ -73,13 +70,9 @@ export class Batches {
     return (env, parent) => {
       // Only this function writes the slot.
       const batches = (env.scope.recall(source) as Batch[] | undefined) ?? [];
-      const provided = env.scope.provisions?.along(env.info.path) ?? [];
-      const isAlike = (open: Batch): boolean =>
-        open.provided.length === provided.length &&
-        provided.every((each, index) => areAlike(each, open.provided[index]));
-      let batch = batches.findLast((open) => haveSameArguments(open.env, env) && isAlike(open));
+      let batch = batches.findLast((open) => haveSameArguments(open.env, env));
       if (!batch) {
-        batch = { env, provided, loader: this.batching(label, (parents) => method(env, parents), { cache: false }) };
+        batch = { env, loader: this.batching(label, (parents) => method(env, parents), { cache: false }) };
         env.scope.keep(source, [...batches, batch]);
       }
       return batch.loader.load(parent);
@@ -90,13 +83,4 @@ export class Batches {
 function haveSameArguments(a: ScopedEnvironment, b: ScopedEnvironment): boolean {
   const isSameSelection = a.isOriginal && b.isOriginal && a.info.fieldNodes[0] === b.info.fieldNodes[0];
   return isSameSelection || isSame(a.args, b.args);
-}
-
-/** An instance of a scalar's class may keep its value private, so it equals only itself. */
-function isSame(a: unknown, b: unknown): boolean {
-  if (Object.is(a, b)) return true;
-  if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
-  if (!isData(a) || !isData(b) || Array.isArray(a) !== Array.isArray(b)) return false;
-  const keys = Object.keys(a);
-  return keys.length === Object.keys(b).length && keys.every((key) => Object.hasOwn(b, key) && isSame(a[key], b[key]));
 }

@@ -49,11 +49,13 @@ function supplierOf(parameter: ParameterModel, { linked, inputs }: Suppliers): C
       const read = inputs.argument(parameter);
       return (env) => read(env.args);
     }
-    case 'page': {
+    case 'page':
+    case 'spread': {
       const readers = parameter.arguments.map((argument) => [argument.member, inputs.argument(argument)] as const);
       return (env) => {
         const entries = readers.map(([member, read]) => [member, read(env.args)]);
-        return checkedPage(Object.fromEntries(entries.filter(([, value]) => value !== undefined)));
+        const values = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+        return parameter.kind === 'page' ? checkedPage(values) : values;
       };
     }
     case 'provided': {
@@ -67,5 +69,7 @@ function supplierOf(parameter: ParameterModel, { linked, inputs }: Suppliers): C
       return (env) => env.context;
     case 'environment':
       return (env) => env;
+    case 'info':
+      return (env) => env.info;
   }
 }

@@ -116,7 +116,8 @@ export class Inputs {
     return (value) => {
       const [chosen, ...others] = isObject(value) ? members.filter(([name]) => own(value, name) !== undefined) : [];
       const given = chosen && isObject(value) ? value[chosen[0]] : null;
-      if (chosen && given !== null && others.length === 0) return chosen[1](given);
+      if (chosen && given !== null && others.length === 0)
+        return type.keyed ? { [chosen[0]]: chosen[1](given) } : chosen[1](given);
       throw badUserInput(`${type.name} needs exactly one field, which is not null.`);
     };
   }

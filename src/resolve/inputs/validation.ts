@@ -3,9 +3,12 @@ import { isData, isObject } from '../../../core/classes.js';
 import type { Fetch } from '../../../core/environment.js';
 import type { LinkedModel } from '../../../core/linked-model.js';
 import { after, type MaybePromise, mapAll } from '../../../core/maybe-async.js';
-import { type InputValueModel, innermost, type MarkRef, type TypeRef } from '../../../core/model.js';
+import type { InputValueModel, MarkRef, TypeRef } from '../../../core/model.js';
 import { badUserInput } from '../../../core/request-errors.js';
 import { numberFromId, own, type Values } from './inputs.js';
+import { someInput } from './reachable.js';
+import { restored } from './restoring.js';
+import { validateOnce } from './validate-once.js';
 
 /** One entry of `extensions.issues`. The path starts at the argument's name. */
 export interface ValidationIssue {
@@ -32,8 +35,7 @@ export class Validation {
   }
 
   of(args: readonly InputValueModel[]): ((values: Values) => MaybePromise<Values>) | undefined {
-    const seen = new Set<string>();
-    if (!args.some((argument) => this.hasSchema(argument, seen))) return undefined;
+    if (!someInput(this.linked, args, (each) => 'validators' in each)) return undefined;
     return (values) =>
       after(this.fields(args, values, []), ({ value, issues }) => {
         const [first] = issues;
@@ -43,21 +45,12 @@ export class Validation {
       });
   }
 
-  private hasSchema({ validators, type }: InputValueModel, seen: Set<string>): boolean {
-    const { name } = innermost(type);
-    const input = this.linked.type(name);
-    if (validators) return true;
-    if ((input?.kind !== 'input' && input?.kind !== 'oneOf') || seen.has(name)) return false;
-    seen.add(name);
-    return 'validators' in input || input.fields.some((field) => this.hasSchema(field, seen));
-  }
-
   private fields(fields: readonly InputValueModel[], values: Values, path: Path): MaybePromise<Checked<Values>> {
     // Whether a value may be absent is for its type to say.
     const given = fields.filter(({ name }) => own(values, name) !== undefined && values[name] !== null);
     const checks = mapAll(given, ({ name, type, validators }) =>
       after(this.inside(type, values[name], [...path, name]), (checked) =>
-        this.apply(validators, checked, [...path, name]),
+        this.apply(validators, type, checked, [...path, name]),
       ),
     );
     return after(checks, (results) => ({
@@ -81,19 +74,34 @@ export class Validation {
     if ((type?.kind !== 'input' && type?.kind !== 'oneOf') || !isObject(value)) {
       return { value: ref.numeric ? numberFromId(value, path.join('.')) : value, issues: [] };
     }
-    const validators = type.kind === 'input' ? type.validators : undefined;
-    return after(this.fields(type.fields, value, path), (checked) => this.apply(validators, checked, path));
+    const { validators, excused } = type.kind === 'input' ? type : { validators: undefined, excused: undefined };
+    const absent = excused?.filter((name) => own(value, name) === undefined);
+    return after(this.fields(type.fields, value, path), (checked) =>
+      this.apply(validators, ref, checked, path, absent),
+    );
   }
 
-  private apply(validators: readonly MarkRef[] = [], start: Checked, path: Path): MaybePromise<Checked> {
+  /** @param absent Fields that a `Pick` or a `Partial` was not sent. A class's schema neither misses them nor fills them in. */
+  private apply(
+    validators: readonly MarkRef[] = [],
+    type: TypeRef,
+    start: Checked,
+    path: Path,
+    absent: readonly string[] = [],
+  ): MaybePromise<Checked> {
     return validators.reduce((pending: MaybePromise<Checked>, ref) => {
       const mark = this.linked.mark(ref);
       // The reader refers only to `@Validate` marks, and that decorator has checked its schema.
       const schema = (mark.kind === 'validate' ? mark.schema : undefined) as StandardSchemaV1;
       return after(pending, ({ value, issues }) =>
-        after(schema['~standard'].validate(value), (result): Checked => {
-          if (!result.issues) return { value: overlaid(value, result.value), issues };
-          const found = result.issues.map((issue) => ({
+        after(validateOnce(schema, value), (result): Checked => {
+          if (!result.issues)
+            return { value: without(absent, restored(this.linked, type, value, result.value)), issues };
+          const relevant = result.issues.filter(
+            ({ path: [first] = [] }) => first === undefined || !absent.includes(String(keyOf(first))),
+          );
+          if (relevant.length === 0 && result.issues.length > 0) return { value, issues };
+          const found = relevant.map((issue) => ({
             path: [...path, ...(issue.path ?? []).map(keyOf)],
             message: issue.message,
           }));
@@ -109,14 +117,8 @@ function keyOf(segment: PropertyKey | StandardSchemaV1.PathSegment): string | nu
   return typeof key === 'number' ? key : String(key);
 }
 
-/** A schema's output, with the keys put back that it dropped for not mentioning them. */
-function overlaid(given: unknown, output: unknown): unknown {
-  if (Array.isArray(given) && Array.isArray(output)) {
-    return given.length === output.length ? output.map((item, index) => overlaid(given[index], item)) : output;
-  }
-  if (!isData(given) || !isData(output) || Array.isArray(given) || Array.isArray(output)) return output;
-  return {
-    ...given,
-    ...Object.fromEntries(Object.entries(output).map(([key, value]) => [key, overlaid(own(given, key), value)])),
-  };
+function without(keys: readonly string[], value: unknown): unknown {
+  return keys.length > 0 && isData(value)
+    ? Object.fromEntries(Object.entries(value).filter(([key]) => !keys.includes(key)))
+    : value;
 }

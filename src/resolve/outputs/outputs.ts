@@ -1,6 +1,7 @@
 import { type Class, isIterable } from '../../../core/classes.js';
 import { after, isPromise, type MaybePromise } from '../../../core/maybe-async.js';
 import type { ConnectionRef, ConverterModel, ListRef, NamedTypeModel, TypeRef } from '../../../core/model.js';
+import { classOf, isRef } from '../../../core/references.js';
 import { forbidden } from '../../../core/request-errors.js';
 import { type ScopeSource, scopeOf } from '../../../core/scope.js';
 import { disguiseAs, type StandIn, standInFor } from '../../../core/stand-in.js';
@@ -11,8 +12,8 @@ import type { Loaders } from '../calls/loaders.js';
 import { contentOf } from './connections.js';
 import { withLateErrors } from './late-failures.js';
 import { type Edge, prunedPage, slicedPage } from './pages.js';
-import { classOf, isRef } from './references.js';
 import { type TypeOf, typeResolver } from './resolve-type.js';
+import { showingErrors } from './shown-errors.js';
 import { BARE, HIDDEN, type Holding, inTurn, judging, mapping, type Step, settled } from './steps.js';
 import { refuseUnknownGuards } from './unknown-guards.js';
 
@@ -81,11 +82,12 @@ export class Outputs {
     let step = this.byType.get(name);
     if (!step) {
       const own = type.kind === 'object' && type.class !== undefined ? linked.class(type.class) : undefined;
-      step = this.loadedThen(
-        judging(new Judge(this.book, name, (prototype) => refuseUnknownGuards(linked, prototype))),
-        own,
-      );
+      const inspect = (prototype: object | null): void => refuseUnknownGuards(linked, prototype);
+      const tagged = type.kind === 'union' && type.tag ? this.typeOf(type) : undefined;
+      step = this.loadedThen(judging(new Judge(this.book, name, inspect, tagged)), own);
       if (type.kind !== 'object') step = inTurn(step, this.typed(type));
+      const errors = showingErrors(type.kind === 'object' ? [type] : linked.possibleTypes(type), linked);
+      if (errors) step = inTurn(step, errors);
       this.byType.set(name, step);
     }
     return step;
@@ -101,8 +103,7 @@ export class Outputs {
   }
 
   typeOf(type: NamedTypeModel): TypeOf {
-    const { linked } = this.suppliers;
-    return typeResolver(type.name, linked.possibleTypes(type), linked);
+    return typeResolver(type, this.suppliers.linked);
   }
 
   /** What is converted is judged first, by its own rules, since the result need not remember them. */

@@ -1,12 +1,16 @@
 import { type Class, classesBehind, isObject } from '../../../core/classes.js';
 import type { LinkedModel } from '../../../core/linked-model.js';
-import { classesShownBy, type ObjectModel } from '../../../core/model.js';
+import type { NamedTypeModel } from '../../../core/model.js';
+import { classesShownBy } from '../../../core/model.js';
 
 /** The name of a value's object type, or the error that says why it has none. */
 export type TypeOf = (value: unknown) => string | Error;
 
-/** For the values of an interface or a union: by the nearest class that is among `possible`, else by `__typename`. */
-export function typeResolver(abstract: string, possible: readonly ObjectModel[], linked: LinkedModel): TypeOf {
+/** For the values of an interface or a union: by the nearest class that is possible, else by `__typename`, else by tag. */
+export function typeResolver(abstract: NamedTypeModel, linked: LinkedModel): TypeOf {
+  const possible = linked.possibleTypes(abstract);
+  const tag = abstract.kind === 'union' ? abstract.tag : undefined;
+  const byTag = new Map<unknown, string>(tag?.values);
   const all = possible.map(({ name }) => name);
   // A generic class is behind several types.
   const byClass = new Map<Class, string[]>();
@@ -35,8 +39,10 @@ export function typeResolver(abstract: string, possible: readonly ObjectModel[],
     if (only && candidates !== all && candidates.length === 1) return only;
     const typename = isObject(value) ? value.__typename : undefined;
     if (typeof typename === 'string' && candidates.includes(typename)) return typename;
+    const tagged = tag && isObject(value) && typename === undefined ? byTag.get(value[tag.member]) : undefined;
+    if (tagged && candidates.includes(tagged)) return tagged;
     return new TypeError(
-      `The type of this ${abstract} is unknown. Return an instance of an entity, or give it a __typename from: ${candidates.join(', ')}.`,
+      `The type of this ${abstract.name} is unknown. Return an instance of an entity, or give it a __typename from: ${candidates.join(', ')}.`,
     );
   };
 }

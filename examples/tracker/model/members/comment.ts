@@ -1,9 +1,10 @@
-import { Entity, Field, GraphQLIgnore, Id, type Ref, ref } from 'graphql-model-builder';
+import { Anyone, Entity, Field, GraphQLIgnore, Id, type Ref, Restrict, ref } from 'graphql-model-builder';
 import type { ApiContext } from '../api-context.js';
 import { User } from '../user.js';
 import type { Ticket } from './ticket.js';
 
 @Entity
+@Restrict(Anyone) // Reached only through a ticket, whose rule decides.
 export class Comment {
   @Id id!: number;
   body!: string;

@@ -1,7 +1,8 @@
-import { Entity, type ID, Query } from 'graphql-model-builder';
+import { Anyone, Entity, type ID, Query, Restrict } from 'graphql-model-builder';
 import type { ApiContext } from '../api-context.js';
 
 @Entity
+@Restrict(Anyone)
 export class Organisation {
   id!: ID;
   name!: string;

@@ -1,4 +1,4 @@
-import { type Class, type ClassLike, isClass } from '../../../core/classes.js';
+import { type Class, type ClassLike, isClass } from './classes.js';
 
 const REFERENCE: unique symbol = Symbol.for('graphql-model-builder.reference');
 

@@ -1,0 +1,63 @@
+import { isMappedTypeNode } from 'typescript/ast';
+import type { Type } from 'typescript/sync';
+import { SymbolFlags } from 'typescript/sync';
+import { isObject } from '../../../core/classes.js';
+import { hasProcess, marksOf } from '../../../core/marks.js';
+import { classesShownBy, hasOutputFields } from '../../../core/model.js';
+import { problems } from '../../../core/problems.js';
+import { isAnyone } from '../../../restrict/restrict.js';
+import { classesMentionedIn } from '../checker/derivation.js';
+import type { ClassInfo } from '../classes/class-info.js';
+import { ofKind } from '../classes/class-marks.js';
+import type { Subject } from '../classes/members.js';
+import type { Mapping } from '../types/mapping.js';
+
+/** Warns of a plain type that holds a guarded entity's data and nothing of its guards, as a row that an ORM infers does. */
+export function checkLookalikes(mapping: Mapping): void {
+  const { classes, types, subjects, warnings } = mapping;
+  const plain = types
+    .list()
+    .filter(hasOutputFields)
+    .filter((type) => type.kind === 'object' && classesShownBy(type).length === 0);
+  if (plain.length === 0) return;
+  const isRestricted = ({ marks }: ClassInfo): boolean =>
+    ofKind(marks.onClass, 'restrict').some(({ mark }) => !(isObject(mark.factory) && isAnyone(mark.factory)));
+  const entities = classes.all
+    .filter((info) => info.marks.ownOnClass('entity') && isRestricted(info))
+    .map((info) => ({ info, keys: storedKeysOf(info.type) }))
+    .filter(({ keys }) => keys.length > 1);
+
+  for (const { name, at, unrestricted } of plain) {
+    const subject = subjects.get(name);
+    if (!subject || unrestricted) continue;
+    const own = new Set(subject.type.getProperties().map((property) => property.name));
+    const alike = entities.find(({ keys }) => keys.every((key) => own.has(key)))?.info;
+    if (alike) warnings.push({ at, ...problems['unguarded-copy'](name, alike.name, 'has all the members of') });
+    const renamed = alike ? undefined : renamedFrom(mapping, subject);
+    if (renamed) warnings.push({ at, ...problems['unguarded-copy'](name, renamed.name, 'has the renamed members of') });
+  }
+}
+
+function storedKeysOf(type: Type): string[] {
+  return type
+    .getProperties()
+    .flatMap(({ name, flags }) =>
+      flags & SymbolFlags.Property && !name.startsWith('__') && !name.startsWith('#') ? name : [],
+    );
+}
+
+/** The guarded class whose keys a mapped type renames, so that no member can be traced to it. */
+function renamedFrom(mapping: Mapping, { type, declaration, written }: Subject): ClassInfo | undefined {
+  if (!type.isMappedType()) return undefined;
+  const spellings = [declaration, written].flatMap((node) => (node ? classesMentionedIn(mapping, node) : []));
+  const isGuarded = ({ runtime }: ClassInfo): boolean =>
+    marksOf(runtime).some((mark) => mark.kind === 'restrict' || mark.kind === 'ignore' || hasProcess(mark));
+  const isRenaming = type.getSymbol()?.declarations.some((handle) => {
+    const node = handle.resolve();
+    return node && isMappedTypeNode(node) && node.nameType;
+  });
+  if (!isRenaming) return undefined;
+  return [...type.getAliasTypeArguments(), ...spellings]
+    .flatMap((each) => mapping.classes.loaded(each.getSymbol()) ?? [])
+    .find(isGuarded);
+}

@@ -1,0 +1,29 @@
+import type { Diagnostics } from '../../core/diagnostics.js';
+import type { Model } from '../../core/model.js';
+import { classesShownBy } from '../../core/model.js';
+import { problems } from '../../core/problems.js';
+import type { RuleBook } from '../../restrict/rule-book.js';
+import type { BuildOptions } from '../options.js';
+import { BUILD_OPTIONS } from '../options.js';
+
+/** Passes on the warnings of the read and of the options. Under `strict` they are errors, as is a type that nobody restricted. */
+export function checkStrictness(model: Model, book: RuleBook, options: BuildOptions, diagnostics: Diagnostics): void {
+  const { strict = false, onWarning } = options;
+  if (typeof strict !== 'boolean') throw new TypeError('options.strict is true or false.');
+  if (onWarning !== undefined && typeof onWarning !== 'function')
+    throw new TypeError('options.onWarning is a function.');
+
+  const unknown = Object.keys(options)
+    .filter((name) => !BUILD_OPTIONS.includes(name))
+    .map((name) => ({ at: { file: '.', line: 0 }, ...problems['unknown-option'](name, BUILD_OPTIONS) }));
+  for (const { at, ...problem } of [...unknown, ...(model.warnings ?? [])])
+    diagnostics[strict ? 'report' : 'warn'](at, problem);
+
+  // A rule that cannot be made is reported already, and would throw again.
+  if (!strict || diagnostics.has('invalid-restriction')) return;
+  for (const type of model.types) {
+    if (type.kind !== 'object' || type.unrestricted || !type.fields.some(({ name }) => name === 'id')) continue;
+    if (!book.isDecided(type.name))
+      diagnostics.report(type.at, problems['unrestricted-type'](type.name, classesShownBy(type).length > 0));
+  }
+}
