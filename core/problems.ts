@@ -119,7 +119,7 @@ const wording = {
   'unresolvable-type': (name: string, reason: string, remedy: string) =>
     `A field that returns ${name} will fail, since ${reason}. ${remedy}`,
   'unguarded-copy': (name: string, entity: string, reason: string) =>
-    `${name} ${reason} ${entity}, but none of its guards. Declare the type as ${entity}, or as a Pick of it.`,
+    `${name} ${reason} ${entity}, but none of its guards. Declare the type as ${entity}, or as a Pick of it. If it is unrelated, put @unrestricted in its doc comment.`,
   'unguarded-key': (name: string, member: string) =>
     `${name} lets a client name ${member}, whose wrappers are not asked then. Leave it out with Exclude, or list the keys yourself.`,
   'unguarded-input': (member: string, input: string) =>

@@ -38,7 +38,7 @@ const POINTS = {
     ["a field sees nothing of its siblings' provisions", 'keys.push(next.key)', 'if (!next.prev) keys.push(next.key)'],
     ['only alike values share a scope', 'this.likeness.of(instance)', 'instance.constructor.name'],
   ],
-  'core/likeness.ts': [['private state makes instances differ', '!this.isTransparent(prototype)', 'false']],
+  'core/likeness.ts': [['private state makes instances differ', '!this.isTransparent(prototype)', 'false', 'copies']],
   'core/scope.ts': [
     ['each root field finds its own scope', 'scope.key !== path.key', 'false'],
     [

@@ -18,6 +18,13 @@ test('a class that implements a type made from an entity keeps its wrappers, unl
   assert.equal(Object.keys(schema.getType('Unlock').getFields()), ['hash']);
 });
 
+test('provided values that differ only in private state share no scope', async () => {
+  const { posts } = await dataOf(schema, '{ posts { a: replies(as: "a") { to } b: replies(as: "b") { to } } }', {
+    user: 'ada',
+  });
+  assert.equal(posts, [{ a: [{ to: 'a' }], b: [{ to: 'b' }] }]);
+});
+
 test('keyof leaves out hidden members', () => {
   assertType(schema, 'QueryKeyedKey', 'enum QueryKeyedKey { body cost title }');
   assertType(schema, 'SortKey', 'enum SortKey { newest title }');

@@ -27,6 +27,19 @@ test('when a validator sorts or filters a list, each item keeps its own unmentio
   assert.equal(await given(`filtered(lines: ${lines})`), [c, b]);
 });
 
+test('items that a validator rewrites keep their places, unless it may have moved them, which is an error', async () => {
+  const lines = '(lines: [{ at: 30, name: "last" }, { at: 10, name: "first" }])';
+  assert.equal(await given(`doubled${lines}`), [
+    { at: 60, name: 'last' },
+    { at: 20, name: 'first' },
+  ]);
+  assert.match((await outcomeOf(schema, `{ renumbered${lines} }`)).errors[0], 'cannot be put back');
+});
+
+test('the default of a whole destructured parameter is that of its arguments', async () => {
+  assert.is(await given('limited'), 7);
+});
+
 test('what a validator strips from JSON stays stripped', async () => {
   assert.equal(await given('settings(value: { admin: true, inner: { theme: "dark", admin: true } })'), {
     inner: { theme: 'dark' },

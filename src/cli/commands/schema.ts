@@ -1,4 +1,4 @@
-import { buildSchema, findBreakingChanges, findDangerousChanges, type GraphQLSchema } from 'graphql';
+import { buildSchema, findBreakingChanges, findDangerousChanges, type GraphQLSchema, isInputObjectType } from 'graphql';
 import { reasonOf } from '../../../core/problems.js';
 import { printSchema } from '../../../directives/print-schema.js';
 import { readText, writeAtomically } from '../files.js';
@@ -30,7 +30,7 @@ async function compare(file: string, sdl: string): Promise<Status> {
   }
   print(paint('bold', `--- ${file}\n+++ the model`));
   for (const line of lines) print(line.startsWith(' ') ? line : paint(line.startsWith('+') ? 'green' : 'red', line));
-  const breaking = findBreakingChanges(before, now);
+  const breaking = [...findBreakingChanges(before, now), ...newlyOneOf(before, now)];
   print('');
   for (const { description } of breaking) print(`${paint('red', 'BREAKING')}   ${description}`);
   for (const { description } of findDangerousChanges(before, now))
@@ -47,4 +47,13 @@ function parsed(file: string, sdl: string): GraphQLSchema {
   } catch (error) {
     throw new Fault(`${file} is no schema (${reasonOf(error)}). Write it again, with --out.`);
   }
+}
+
+/** graphql does not count this among the breaking changes. */
+function newlyOneOf(before: GraphQLSchema, now: GraphQLSchema): { description: string }[] {
+  return Object.values(now.getTypeMap()).flatMap((type) => {
+    const old = before.getType(type.name);
+    const isNarrowed = isInputObjectType(type) && type.isOneOf && isInputObjectType(old) && !old.isOneOf;
+    return isNarrowed ? { description: `${type.name} now takes exactly one field.` } : [];
+  });
 }

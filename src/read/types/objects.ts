@@ -1,3 +1,4 @@
+import type { Node } from 'typescript/ast';
 import type { FieldModel, ObjectModel } from '../../../core/model.js';
 import { docsOf, hasDocTag } from '../checker/docs.js';
 import { gotBy } from '../classes/casing.js';
@@ -34,7 +35,7 @@ export async function readObject(mapping: Mapping, subject: Subject, self: Owner
     class: info?.id,
     origins: origins.map((each) => each.id),
     lacks: lackedBy(subject.type, origins),
-    unrestricted: (!info && hasDocTag(subject.declaration, 'unrestricted')) || undefined,
+    unrestricted: (!info && isCalledUnrestricted(subject)) || undefined,
     interfaces: [],
     fields: wellNamed(mapping.diagnostics, self.name, fields),
   };
@@ -71,4 +72,11 @@ async function readField(
   const method = await readMethod(mapping, member.type, member.marks, site);
   const source = { kind: 'method', member: member.key, parameters: method?.parameters ?? [] } as const;
   return { ...common, source, type: method ? await typeRef(mapping, method.returns, site, 'output') : REPORTED };
+}
+
+/** The tag also holds where `id` is declared, and so for the members of a tagged union, and for a `Pick`. */
+function isCalledUnrestricted({ type, declaration }: Subject): boolean {
+  const around = (node: Node | undefined): boolean =>
+    node !== undefined && (hasDocTag(node, 'unrestricted') || around(node.parent));
+  return hasDocTag(declaration, 'unrestricted') || around(type.getProperty('id')?.declarations[0]?.resolve());
 }

@@ -4,23 +4,24 @@ import type { LinkedModel } from '../../../core/linked-model.js';
 import type { TypeRef } from '../../../core/model.js';
 import { innermost } from '../../../core/model.js';
 import { own } from './inputs.js';
+import { transformsLists } from './list-transforms.js';
 
 /**
  * A schema's output, with the input fields put back that it dropped for not mentioning them. The inside of a scalar, such
  * as `Json`, has no fields, so what a schema strips there stays stripped.
  */
-export function restored(linked: LinkedModel, ref: TypeRef, given: unknown, output: unknown): unknown {
+export function restored(linked: LinkedModel, ref: TypeRef, given: unknown, output: unknown, schema: unknown): unknown {
   const type = linked.type(innermost(ref).name);
   if (type?.kind !== 'input' && type?.kind !== 'oneOf') return output;
   if (ref.kind === 'list') {
     if (!Array.isArray(given) || !Array.isArray(output)) return output;
-    const sources = sourcesOf(given, output, (item) => leavesOf(linked, ref.of, item));
-    return output.map((item, index) => restored(linked, ref.of, sources[index], item));
+    const sources = sourcesOf(given, output, schema, (item) => leavesOf(linked, ref.of, item));
+    return output.map((item, index) => restored(linked, ref.of, sources[index], item, schema));
   }
   if (!isData(given) || !isData(output) || Array.isArray(output)) return output;
   const inner = type.fields
     .filter(({ name }) => Object.hasOwn(output, name))
-    .map(({ name, type: field }) => [name, restored(linked, field, own(given, name), output[name])]);
+    .map(({ name, type: field }) => [name, restored(linked, field, own(given, name), output[name], schema)]);
   // Two members of a one-of would be none.
   return { ...(type.kind === 'input' && given), ...output, ...Object.fromEntries(inner) };
 }
@@ -32,6 +33,7 @@ export function restored(linked: LinkedModel, ref: TypeRef, given: unknown, outp
 function sourcesOf(
   given: readonly unknown[],
   output: readonly unknown[],
+  schema: unknown,
   describe: (item: unknown) => Leaves,
 ): unknown[] {
   const [before, now] = [given.map(describe), output.map(describe)];
@@ -44,13 +46,17 @@ function sourcesOf(
   const [candidates, results] = [groupedBy(before, signature), groupedBy(now, signature)];
 
   const dropsFields = before.some((leaves) => [...leaves.keys()].some((path) => !paths.includes(path)));
+  let reorders: boolean | undefined;
+  const mayReorder = (): boolean => (reorders ??= transformsLists(schema));
   const sources: unknown[] = [];
   for (const [key, positions] of results) {
     const from = candidates.get(key) ?? [];
-    if (from.length !== positions.length && stable.length < paths.length) {
+    const isGuess =
+      stable.length < paths.length && (from.length !== positions.length || (from.length > 1 && mayReorder()));
+    if (isGuess) {
       if (dropsFields) {
         throw new TypeError(
-          "A validator changed a list's items and their number, so the fields that it dropped cannot be put back. Mention every field in its schema.",
+          'A validator changed a list and the items in it, so the fields that it dropped cannot be put back. Mention every field in its schema.',
         );
       }
       continue;

@@ -96,7 +96,7 @@ export class Validation {
       return after(pending, ({ value, issues }) =>
         after(validateOnce(schema, value), (result): Checked => {
           if (!result.issues)
-            return { value: without(absent, restored(this.linked, type, value, result.value)), issues };
+            return { value: without(absent, restored(this.linked, type, value, result.value, schema)), issues };
           const relevant = result.issues.filter(
             ({ path: [first] = [] }) => first === undefined || !absent.includes(String(keyOf(first))),
           );
