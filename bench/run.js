@@ -8,7 +8,16 @@ if (!existsSync(here('node_modules'))) execSync('npm ci --ignore-scripts', { cwd
 
 const { queries, rows } = await import('./queries.js');
 const { start, read, types } = await import('./building.js');
-const parts = { queries, start, read, ...(await import('./http.js')), ...(await import('./sockets.js')), rows, types };
+const parts = {
+  queries,
+  start,
+  read,
+  ...(await import('./http.js')),
+  ...(await import('./sockets.js')),
+  ...(await import('./database.js')),
+  rows,
+  types,
+};
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 if (!chosen.every((name) => Object.hasOwn(parts, name)))
   throw new Error(`The parts are: ${Object.keys(parts).join(', ')}.`);

@@ -1,5 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { ClassLike } from './classes.js';
+import type { RowOperation, Where } from './where.js';
 
 /** What an authorizer, wrapper, restriction or method knows about the field being fetched. */
 export interface DataFetchingEnvironment<C = unknown> {
@@ -24,6 +25,10 @@ export interface DataFetchingEnvironment<C = unknown> {
    * database call it is not restricted, so that rules can use it. Restrictions apply when a field returns it.
    */
   load<T>(type: ClassLike<T>, key: unknown): Promise<T | undefined>;
+  /** All the rules of `type` for an operation, as plain data. It rejects, naming the rule, if one is no condition. */
+  condition<T>(type: ClassLike<T>, operation?: RowOperation): Promise<Where<T>>;
+  /** Rejects with `FORBIDDEN` unless the rules of `type` allow the operation on this row. */
+  check(type: ClassLike<unknown>, row: object, operation?: RowOperation): Promise<void>;
   /** Adds to the response's `extensions`, under this package's `execute` or server. Elsewhere it does nothing. */
   addExtension(key: string, value: unknown): void;
   /** Never set: it lets the reader recognise this type. */

@@ -2,8 +2,9 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { type Class, isObject } from './classes.js';
 import { Provisions } from './provisions.js';
 import { addResponseExtension } from './response-extensions.js';
-import type { ScopedEnvironment } from './scope.js';
-import { type Loading, rootScopeOf, Scope } from './scope.js';
+import type { ScopedEnvironment, Services } from './scope.js';
+import { rootScopeOf, Scope } from './scope.js';
+import type { RowOperation, Where } from './where.js';
 
 /** One step of fetching a field. */
 export type Fetch = (env: Environment) => unknown;
@@ -11,6 +12,7 @@ export type Fetch = (env: Environment) => unknown;
 export class Environment implements ScopedEnvironment {
   /** The scope that this opened, or else that of its root field. */
   #scope: Scope | undefined;
+  #asker: object | undefined;
   isOriginal = true;
 
   constructor(
@@ -31,8 +33,8 @@ export class Environment implements ScopedEnvironment {
   }
 
   /** Makes this the root environment of a new scope. */
-  openScope(loading: Loading): Scope {
-    this.#scope = new Scope(this, loading);
+  openScope(services: Services, wider?: Scope): Scope {
+    this.#scope = new Scope(this, services, wider);
     return this.#scope;
   }
 
@@ -56,7 +58,9 @@ export class Environment implements ScopedEnvironment {
     const { home } = this;
     const nearer = home.provisions && !this.isRoot ? latest(home.provisions.along(this.info.path), type) : undefined;
     const provided = nearer ?? latest(home.provided, type);
-    return provided ?? (this.context instanceof type ? this.context : propertyOf(this.context, type));
+    // Whatever is supplied as a `type` is one.
+    const supplied = provided ?? (home.services.supply(type, home) as T | undefined);
+    return supplied ?? (this.context instanceof type ? this.context : propertyOf(this.context, type));
   }
 
   provide(instance: object): void {
@@ -68,7 +72,9 @@ export class Environment implements ScopedEnvironment {
     if (this.isRoot) scope.provided = [...(scope.provided ?? []), instance];
     else {
       // The root field's own come last, and so decide for every rule that asks for their class.
-      scope.provisions ??= new Provisions((below) => reopened(scope, [...below, ...(scope.provided ?? [])]).scope);
+      scope.provisions ??= new Provisions(
+        (below) => reopened(scope, [...below, ...(scope.provided ?? [])], scope).scope,
+      );
       scope.provisions.add(this.info.path, instance);
     }
   }
@@ -86,7 +92,23 @@ export class Environment implements ScopedEnvironment {
 
   load<T>(type: Class<T>, key: unknown): Promise<T | undefined> {
     // The loader that is found is the one that returns T.
-    return this.scope.loading.load(type, key, this.scope) as Promise<T | undefined>;
+    return this.scope.services.load(type, key, this.scope) as Promise<T | undefined>;
+  }
+
+  askedBy(rule: object): Environment {
+    const env = new Environment(this.source, this.args, this.context, this.info);
+    env.#scope = this.#scope;
+    env.#asker = rule;
+    return env;
+  }
+
+  condition<T>(type: Class<T>, operation: RowOperation = 'read'): Promise<Where<T>> {
+    // The rules of T are conditions on T.
+    return this.scope.services.condition(type, operation, this.scope, this.#asker) as Promise<Where<T>>;
+  }
+
+  check(type: Class<unknown>, row: object, operation: RowOperation = 'read'): Promise<void> {
+    return this.scope.services.check(type, row, operation, this.scope, this.#asker);
   }
 
   addExtension(key: string, value: unknown): void {
@@ -97,9 +119,13 @@ export class Environment implements ScopedEnvironment {
 }
 
 /** The root environment of a new scope, which has this one's root field and admission, and nothing that it kept. */
-function reopened({ root, loading, admittedBy }: Scope, provided: readonly object[] | undefined): Environment {
+function reopened(
+  { root, services, admittedBy }: Scope,
+  provided: readonly object[] | undefined,
+  wider?: Scope,
+): Environment {
   const env = new Environment(root.source, root.args, root.context, root.info);
-  Object.assign(env.openScope(loading), { admittedBy, provided });
+  Object.assign(env.openScope(services, wider), { admittedBy, provided });
   return env;
 }
 

@@ -1,4 +1,6 @@
 import { compare } from './compare.js';
+import type { ColumnOptions, CrudOptions, RelationOptions, TableOptions } from './table-options.js';
+import type { WriteOperation } from './where.js';
 import 'reflect-metadata';
 import { type Class, isObject, lineageOf } from './classes.js';
 import type { Operation } from './model.js';
@@ -19,9 +21,15 @@ export interface DirectiveDefinition {
   readonly process?: unknown;
 }
 
+interface EntityData {
+  readonly kind: 'entity';
+  readonly as: EntityRole;
+  readonly explicit: boolean;
+}
+
 /** What a decorator says. Values that only one concept understands are `unknown` here. */
 export type MarkData =
-  | { readonly kind: 'entity'; readonly as: EntityRole; readonly explicit: boolean }
+  | EntityData
   | { readonly kind: 'root'; readonly operation: Operation; readonly stream?: StreamOptions }
   | { readonly kind: 'field'; readonly batch: boolean; readonly write?: boolean }
   | { readonly kind: 'loader' }
@@ -33,7 +41,21 @@ export type MarkData =
   | { readonly kind: 'id' }
   | { readonly kind: 'context' }
   | { readonly kind: 'scalar'; readonly coercion: unknown }
-  | { readonly kind: 'restrict'; readonly factory: unknown }
+  | {
+      readonly kind: 'restrict';
+      readonly factory: unknown;
+      readonly on?: readonly WriteOperation[];
+      readonly after?: unknown;
+    }
+  | {
+      readonly kind: 'table';
+      readonly settings: TableOptions;
+      readonly entity: EntityData & Place;
+      readonly storage: unknown;
+    }
+  | { readonly kind: 'column'; readonly settings: ColumnOptions | false }
+  | { readonly kind: 'relation'; readonly settings: RelationOptions }
+  | { readonly kind: 'crud'; readonly settings: CrudOptions }
   | { readonly kind: 'wrapper'; readonly caller: unknown; readonly options: unknown }
   | { readonly kind: 'directive'; readonly definition: DirectiveDefinition; readonly options: unknown };
 
@@ -69,7 +91,11 @@ export function ownMarksOf(type: Class): Mark[] {
   const metadata: unknown = Object.hasOwn(type, METADATA) ? Reflect.get(type, METADATA) : undefined;
   const legacy: Mark[] = Reflect.getOwnMetadata(MARKS, type) ?? [];
   const standard: Mark[] = (isObject(metadata) && Reflect.getOwnMetadata(MARKS, metadata)) || [];
-  return [...legacy, ...standard].sort(byPlace);
+  const marks = [...legacy, ...standard];
+  const table = marks.find((mark) => mark.kind === 'table');
+  // `@Table` makes an entity, unless `@Entity` stands beside it to say how.
+  if (table && isOnClass(table) && !marks.some(({ kind }) => kind === 'entity')) marks.push(table.entity);
+  return marks.sort(byPlace);
 }
 
 /** The marks of a class and its parents, the most distant parent's first. A `MarkRef` indexes this list. */

@@ -1,5 +1,6 @@
 import type { Location } from './location.js';
 import type { Problem } from './problems.js';
+import type { GeneratedModel, TableModel } from './table-model.js';
 import type { Absence, Collection, Constant, Literal } from './values.js';
 
 /**
@@ -16,6 +17,7 @@ export interface Model {
   readonly converters: readonly ConverterModel[];
   readonly directives: readonly DirectiveModel[];
   readonly schemaDirectives: readonly MarkRef[];
+  readonly tables?: readonly TableModel[];
   readonly warnings?: readonly WarningModel[];
 }
 
@@ -112,6 +114,8 @@ export interface ConnectionRef extends RefBase {
   readonly kind: 'connection';
   readonly name: string;
   readonly node: TypeRef;
+  /** The code says `Many<T>`. */
+  readonly many?: true;
 }
 
 export interface Element {
@@ -144,8 +148,19 @@ export type FieldSource =
   | { readonly kind: 'method'; readonly member: string; readonly parameters: readonly ParameterModel[] }
   /** A part of a connection, which was judged whole by the field that returned it. */
   | { readonly kind: 'page'; readonly member: string }
+  | RelationSource
   | RootSource
   | ExtensionSource;
+
+/** A `Ref` or a `Many` of a table. */
+export interface RelationSource {
+  readonly kind: 'relation';
+  readonly member: string;
+  /** A position in `Model.tables`. */
+  readonly table: number;
+  /** Only a `Many` has arguments. */
+  readonly parameters?: readonly ParameterModel[];
+}
 
 /** A method that is called on its class, or on the build's one instance of it. */
 export interface MethodModel {
@@ -179,6 +194,8 @@ export interface RootSource extends GuardedMethod {
   readonly mark: MarkRef;
   /** A `void` mutation, which answers true. */
   readonly void?: true;
+  /** A field of `@Crud`, which has no method. Its first parameter holds its own arguments. */
+  readonly generated?: GeneratedModel;
 }
 
 export type ParameterModel =
@@ -190,7 +207,9 @@ export type ParameterModel =
   | { readonly kind: 'subject' }
   | { readonly kind: 'context' }
   | { readonly kind: 'environment' }
-  | { readonly kind: 'info' };
+  | { readonly kind: 'info' }
+  | { readonly kind: 'database' }
+  | { readonly kind: 'repository'; readonly class: ClassId };
 
 export interface InputValueModel extends Element {
   readonly type: TypeRef;
@@ -237,6 +256,8 @@ export interface InputModel extends Element {
   readonly validators?: readonly MarkRef[];
   /** Fields of the classes that it is made from, which it leaves out or makes optional. No validator may ask for one. */
   readonly excused?: readonly string[];
+  /** A generated filter: of a row, of a column, or of the rows of a `Many`. */
+  readonly filters?: 'row' | 'column' | 'rows';
   readonly fields: readonly InputFieldModel[];
 }
 
@@ -263,7 +284,7 @@ export interface DirectiveModel extends Element, ExportModel {
 }
 
 export function argumentsOf({ source }: FieldModel): InputValueModel[] {
-  return 'parameters' in source ? argumentsAmong(source.parameters) : [];
+  return 'parameters' in source ? argumentsAmong(source.parameters ?? []) : [];
 }
 
 export function argumentsAmong(parameters: readonly ParameterModel[]): InputValueModel[] {

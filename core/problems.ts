@@ -103,6 +103,12 @@ const wording = {
   'converter-cycle': (members: readonly string[]) =>
     `The converters ${members.join(', ')} lead in a circle, so no type is ever reached. Remove one.`,
 
+  // Tables
+  'invalid-table': (place: string, fault: string, remedy: string) => `${place} ${fault}. ${remedy}`,
+  'invalid-relation': (member: string, fault: string, remedy: string) => `${member} ${fault}. ${remedy}`,
+  'missing-database': (name: string) =>
+    `${name} needs a database, and the build has none. Pass one as options.database, from Database.open(url).`,
+
   // Directives
   'directive-not-exported': (place: string) =>
     `A directive on ${place} has no export to take its name and arguments from. Declare it as "export const Name = Directive(...)".`,
@@ -125,7 +131,7 @@ const wording = {
   'unguarded-input': (member: string, input: string) =>
     `${member} has a wrapper, but any client can write it through ${input}. Add @InputIgnore, or @Field({ write: true }) to ask the wrapper.`,
   'unrestricted-type': (name: string, isClass: boolean) =>
-    `${name} has an id and no restriction, which strict refuses. ${isClass ? 'Add @Restrict, with Anyone if it is public on purpose.' : 'Return a restricted entity, or put @unrestricted in the doc comment of a named type.'}`,
+    `${name} has a table or an id, and no restriction, which strict refuses. ${isClass ? 'Add @Restrict, with Anyone if it is public on purpose.' : 'Return a restricted entity, or put @unrestricted in the doc comment of a named type.'}`,
 } satisfies Record<string, (...details: never[]) => string>;
 
 /** The stable code of a build error. */

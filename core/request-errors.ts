@@ -14,3 +14,8 @@ export function asError(thrown: unknown): Error {
   if (thrown instanceof Error) return thrown;
   return new Error(typeof thrown === 'string' ? thrown : 'A value that is no Error was thrown.', { cause: thrown });
 }
+
+/** The refusal of a request that is over the limit called `limit`. */
+export function limitExceeded(limit: string, message: string): GraphQLError {
+  return new GraphQLError(message, { extensions: { code: 'LIMIT_EXCEEDED', limit } });
+}

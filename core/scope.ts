@@ -2,10 +2,15 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { Class } from './classes.js';
 import type { DataFetchingEnvironment } from './data-fetching-environment.js';
 import type { Provisions } from './provisions.js';
+import type { RowOperation } from './where.js';
 
-/** How a scope reaches its build's loaders. */
-export interface Loading {
+/** How a scope reaches its build. `asker` is the rule whose `create` is asking, if one is. */
+export interface Services {
   load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown>;
+  condition(type: Class<unknown>, operation: RowOperation, scope: Scope, asker?: object): Promise<unknown>;
+  check(type: Class<unknown>, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<void>;
+  /** An instance of `type` that the build supplies, as it does its `Database`. */
+  supply(type: Class<unknown>, scope: Scope): unknown;
 }
 
 /** An environment as this package's own code sees it. */
@@ -15,6 +20,8 @@ export interface ScopedEnvironment extends DataFetchingEnvironment {
   readonly isOriginal: boolean;
   /** Like `get`, but undefined when there is none. */
   find<T>(type: Class<T>): T | undefined;
+  /** The same environment, for the `create` of one rule. */
+  askedBy(rule: object): ScopedEnvironment;
 }
 
 /**
@@ -38,7 +45,9 @@ export class Scope {
   /** @param root The root field's environment, as the authorizer saw it. */
   constructor(
     readonly root: ScopedEnvironment,
-    readonly loading: Loading,
+    readonly services: Services,
+    /** The root field's own scope, if this is a narrower one. */
+    readonly wider?: Scope,
   ) {}
 
   /** What `owner` keeps in this scope. */

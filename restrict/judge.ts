@@ -1,6 +1,7 @@
 import { after, type MaybePromise } from '../core/maybe-async.js';
 import { type Scope, type ScopeSource, scopeOf } from '../core/scope.js';
-import type { Rule } from './rule.js';
+import type { Judging } from './rule.js';
+import { Rule } from './rule.js';
 import type { Check, RuleBook, TypeClasses } from './rule-book.js';
 import { allowedAmong, passes } from './verdicts.js';
 
@@ -66,7 +67,7 @@ export class Judge {
 
   /** Removes what one rule denies, from a list in which it applies to some items only. */
   private apply<T>(
-    rule: Rule,
+    rule: Judging,
     items: readonly T[],
     valueIn: (item: T) => unknown,
     scope: Scope,
@@ -123,10 +124,14 @@ export class Judge {
       : typeof type === 'string'
         ? book.checksOfType(type)
         : book.checksOfClasses(type);
-    const byRule = new Map<Rule, Check>();
+    const byRule = new Map<Judging, Check>();
     for (const check of [...declared, ...named, ...this.book.checksOfPrototype(prototype)])
       byRule.set(check.rule, check);
-    return byRule.size === 0 ? NO_CHECKS : [...byRule.values()];
+    // A parent without a table has the rule too, and would not know the row's relations.
+    const checks = [...byRule.values()];
+    const isOutdone = ({ rule }: Check): boolean =>
+      rule instanceof Rule && checks.some((other) => other.rule !== rule && other.rule.given === rule.given);
+    return checks.length === 0 ? NO_CHECKS : checks.filter((check) => !isOutdone(check));
   }
 }
 

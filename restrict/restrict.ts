@@ -1,6 +1,8 @@
 import { isObject } from '../core/classes.js';
 import type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
 import { decorator, type OnClass } from '../core/decorator.js';
+import type { WriteOperation } from '../core/where.js';
+import { WRITE_OPERATIONS } from '../core/where.js';
 
 /** One caller's view of a type: which of its entities they may see. */
 export interface RestrictType<T> {
@@ -21,27 +23,56 @@ type Unannotated = any;
 
 type FactoryClass<T, C> = new (...args: never[]) => RestrictTypeFactory<T, C>;
 
+type Factory<T, C> =
+  FactoryClass<T, C> | (() => FactoryClass<T, C> | RestrictTypeFactory<T, C>) | RestrictTypeFactory<T, C>;
+
+/** Makes a restriction a rule for writes. A write needs the read rules too. */
+export interface RestrictOptions<T = Unannotated, C = unknown> {
+  /** `'write'` is all three. */
+  readonly on: WriteOperation | 'write' | readonly WriteOperation[];
+  /** The rule that must hold after an update, in place of this one. */
+  readonly after?: Factory<T, C>;
+}
+
 /**
  * Removes the entities of this class that a caller may not see, on every route. It is repeatable and inherited, and all
  * restrictions must allow. Write `() => Factory` for a factory that is declared later, or across an import cycle.
  */
 export function Restrict<T = Unannotated, C = unknown>(
-  factory: FactoryClass<T, C> | (() => FactoryClass<T, C> | RestrictTypeFactory<T, C>) | RestrictTypeFactory<T, C>,
-  ...none: []
+  factory: Factory<T, C>,
+  ...rest: [options?: RestrictOptions<T, C>]
 ): OnClass {
-  const usable = typeof factory === 'function' || (isObject(factory) && typeof factory.create === 'function');
-  if (!usable || none.length > 0) {
+  const [options] = rest;
+  if (!isUsable(factory) || rest.length > 1 || (rest.length > 0 && !(isObject(options) && 'on' in options))) {
     throw new TypeError(
-      '@Restrict needs a factory class, () => Factory or { create }. If the factory is undefined because it is declared after the entity, or across an import cycle, write @Restrict(() => Factory)',
+      '@Restrict needs a factory class, () => Factory or { create }, and for writes { on }. If the factory is undefined because it is declared after the entity, or across an import cycle, write @Restrict(() => Factory)',
     );
   }
-  return decorator({ kind: 'restrict', factory });
+  if (!options) return decorator({ kind: 'restrict', factory });
+  const { on: given, after, ...unknown } = options;
+  const on = given === 'write' ? WRITE_OPERATIONS : [given].flat();
+  const fitsAfter = !('after' in options) || (isUsable(after) && on.includes('update'));
+  if (
+    on.length === 0 ||
+    !on.every((each) => WRITE_OPERATIONS.includes(each)) ||
+    !fitsAfter ||
+    Object.keys(unknown).length > 0
+  ) {
+    throw new TypeError(
+      "@Restrict takes { on: 'create', 'update', 'delete', a list of them or 'write' }, and for an update { after: Factory }",
+    );
+  }
+  return decorator({ kind: 'restrict', factory, on, after });
+}
+
+function isUsable(factory: unknown): boolean {
+  return typeof factory === 'function' || (isObject(factory) && typeof factory.create === 'function');
 }
 
 const ANYONE = Symbol.for('graphql-model-builder.anyone');
 
 /** `@Restrict(Anyone)` says that a type is public on purpose, which `strict` asks for. It removes no other rule. */
-export const Anyone: RestrictTypeFactory<unknown> = Object.freeze({
+export const Anyone: RestrictTypeFactory<Unannotated> = Object.freeze({
   create: () => ({ allow: () => true }),
   [ANYONE]: true,
 });

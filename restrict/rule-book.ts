@@ -2,15 +2,23 @@ import { type Class, classesBehind, isClass, isObject } from '../core/classes.js
 import type { Instances } from '../core/instances.js';
 import { isOnClass, marksOf } from '../core/marks.js';
 import { partialStandInFor, type StandIn, standInFor } from '../core/stand-in.js';
+import type { RowOperation } from '../core/where.js';
+import { WRITE_OPERATIONS } from '../core/where.js';
 import type { RestrictTypeFactory } from './restrict.js';
 import { isAnyone } from './restrict.js';
+import type { Judging } from './rule.js';
 import { Rule } from './rule.js';
 
 /** A rule, and how to show it a value that only stands in for its class. */
 export interface Check {
-  readonly rule: Rule;
+  readonly rule: Judging;
   readonly standIn?: StandIn;
 }
+
+/** When a rule is asked. An update has rules for before it, and for the row once it is `updated`. */
+export type Moment = RowOperation | 'updated';
+
+export const MOMENTS: readonly Moment[] = ['read', ...WRITE_OPERATIONS, 'updated'];
 
 /** The classes behind one GraphQL type. */
 export interface TypeClasses {
@@ -25,32 +33,46 @@ export interface TypeClasses {
 export class RuleBook {
   private readonly rules = new Map<unknown, Rule>();
   private readonly checksByName = new Map<string, readonly Check[]>();
+  private readonly rulesByClass = new WeakMap<Class, Partial<Record<Moment, Rule[]>>>();
   private readonly derived = new Map<Class, TypeClasses>();
 
   constructor(
     private readonly types: ReadonlyMap<string, TypeClasses>,
     private readonly instances: Instances,
+    /** Makes a rule judge the rows of `type` as its table would, if it has one. */
+    private readonly forTable: (rule: Rule, type: Class, moment: Moment) => Judging = (rule) => rule,
   ) {
     for (const type of types.values()) {
       if (type.class && type.origins.length > 0) this.derived.set(type.class, type);
     }
   }
 
-  /** The rules written on a class and its parents. `Anyone` is none. */
-  rulesOf(type: Class): Rule[] {
-    return this.writtenOn(type).filter(({ given }) => !isAnyone(given));
+  /** The rules written on a class and its parents for one moment alone. `Anyone` is none. */
+  rulesOf(type: Class, moment: Moment = 'read'): Rule[] {
+    const known = this.rulesByClass.get(type) ?? {};
+    known[moment] ??= [...new Set(this.writtenOn(type, moment))].filter(({ given }) => !isAnyone(given));
+    this.rulesByClass.set(type, known);
+    return known[moment];
+  }
+
+  /** The same, ready to judge rows of the class. */
+  judgesOf(type: Class, moment: Moment = 'read'): Judging[] {
+    return this.rulesOf(type, moment).map((rule) => this.forTable(rule, type, moment));
   }
 
   /** Whether its author has said who may see a type, if only `Anyone`. */
   isDecided(name: string): boolean {
     const type = this.types.get(name);
-    return [type?.class ?? [], type?.origins ?? []].flat().some((each) => this.writtenOn(each).length > 0);
+    return [type?.class ?? [], type?.origins ?? []].flat().some((each) => this.writtenOn(each, 'read').length > 0);
   }
 
-  private writtenOn(type: Class): Rule[] {
-    return marksOf(type).flatMap((mark) =>
-      mark.kind === 'restrict' && isOnClass(mark) ? this.rule(mark.factory) : [],
-    );
+  /** The same as `rulesOf`, with `Anyone`. */
+  writtenOn(type: Class, moment: Moment): Rule[] {
+    return marksOf(type).flatMap((mark) => {
+      if (mark.kind !== 'restrict' || !isOnClass(mark)) return [];
+      if (moment === 'updated') return mark.on?.includes('update') ? this.rule(mark.after ?? mark.factory) : [];
+      return (moment === 'read' ? !mark.on : mark.on?.includes(moment)) ? this.rule(mark.factory) : [];
+    });
   }
 
   /** The checks for a value that is declared as this GraphQL type, or says so in its `__typename`. */
@@ -66,7 +88,7 @@ export class RuleBook {
   }
 
   checksOfClasses(type: TypeClasses): readonly Check[] {
-    const own = type.class ? this.rulesOf(type.class) : [];
+    const own = type.class ? this.judgesOf(type.class) : [];
     const standIn = type.class && own.length > 0 ? standInFor([type.class]) : undefined;
     return [...this.checksOfOrigins(type), ...own.map((rule) => ({ rule, standIn }))];
   }
@@ -77,11 +99,11 @@ export class RuleBook {
     const borrowed = classes
       .flatMap((each) => this.derived.get(each) ?? [])
       .flatMap((type) => this.checksOfOrigins(type));
-    return [...borrowed, ...classes.flatMap((each) => this.rulesOf(each)).map((rule) => ({ rule }))];
+    return [...borrowed, ...classes.flatMap((each) => this.judgesOf(each)).map((rule) => ({ rule }))];
   }
 
   private checksOfOrigins({ class: own, origins, lacks }: TypeClasses): Check[] {
-    const rules = origins.flatMap((origin) => this.rulesOf(origin));
+    const rules = origins.flatMap((origin) => this.judgesOf(origin));
     if (rules.length === 0) return [];
     const standIn = own && !lacks ? standInFor([own, ...origins]) : partialStandInFor(origins, lacks ?? []);
     return rules.map((rule) => ({ rule, standIn }));

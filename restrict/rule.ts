@@ -5,9 +5,15 @@ import type { RestrictType, RestrictTypeFactory } from './restrict.js';
 
 export type Restriction = RestrictType<unknown>;
 
+/** What judges rows: a rule as it was written, or one that knows the table of its rows. */
+export interface Judging {
+  /** The class or the object that `@Restrict` named. */
+  readonly given: object;
+  within(scope: Scope): MaybePromise<Restriction>;
+}
+
 /** One restriction factory in one build, however many classes name it. */
-export class Rule {
-  /** @param given The class or the object that `@Restrict` named. */
+export class Rule implements Judging {
   constructor(
     readonly given: object,
     public factory: MaybePromise<RestrictTypeFactory<unknown>>,
@@ -22,32 +28,51 @@ export class Rule {
     return (scope.recall(this) as MaybePromise<Restriction> | undefined) ?? this.create(scope);
   }
 
+  /** How messages name it. */
+  get name(): string {
+    return isClass(this.given) ? this.given.name : 'An inline rule';
+  }
+
+  /** Whether its `create` has answered in this scope. */
+  isMade(scope: Scope): boolean {
+    const kept = scope.recall(this);
+    return kept !== undefined && !isPromise(kept);
+  }
+
   private create(scope: Scope): MaybePromise<Restriction> {
     const remember = (restriction: Restriction): Restriction => {
       if (!isObject(restriction) || typeof restriction.allow !== 'function') {
-        const name = isClass(this.given) ? this.given.name : "A restriction's factory";
-        throw new TypeError(`${name}: create must return an object with allow(entity).`);
+        throw new TypeError(
+          `${isClass(this.given) ? this.given.name : "A restriction's factory"}: create must return an object with allow(entity).`,
+        );
       }
       scope.keep(this, restriction);
       return restriction;
     };
     let created: MaybePromise<Restriction>;
     try {
-      created = after(this.factory, (factory) => after(factory.create(scope.root), remember));
+      created = after(this.factory, (factory) => after(factory.create(scope.root.askedBy(this)), remember));
     } catch (error) {
-      created = remember(failing(error));
+      created = remember(new Failing(error));
     }
     if (isPromise(created)) scope.keep(this, created);
     return created;
   }
 }
 
-function failing(error: unknown): Restriction {
-  return {
-    allow() {
-      throw error;
-    },
-  };
+/** A factory's failure, remembered as a restriction that fails whatever it is asked. */
+class Failing implements Restriction {
+  constructor(readonly error: unknown) {}
+
+  allow(): never {
+    throw this.error;
+  }
+}
+
+/** The restriction, unless its factory threw. */
+export function madeWell(restriction: Restriction): Restriction {
+  if (restriction instanceof Failing) throw restriction.error;
+  return restriction;
 }
 
 function ignore(): void {}

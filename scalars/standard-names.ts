@@ -1,6 +1,6 @@
-const NAMES = ['DateTime', 'BigInt', 'URL', 'JSON'] as const;
+const NAMES = ['DateTime', 'BigInt', 'URL', 'JSON', 'Decimal', 'LocalDate'] as const;
 
-/** A scalar that stands for `Date`, `bigint`, `URL` or `Json`, and so needs no `options.scalars`. */
+/** A scalar of this package's own, which needs no `options.scalars`. */
 export type StandardScalar = (typeof NAMES)[number];
 
 export function isStandardScalar(name: string): name is StandardScalar {

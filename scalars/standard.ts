@@ -1,5 +1,7 @@
 import { GraphQLError, type GraphQLScalarType, Kind, valueFromASTUntyped } from 'graphql';
 import { GraphQLBigInt, GraphQLDateTime, GraphQLJSON, GraphQLURL } from 'graphql-scalars';
+import { plainDecimal } from '../core/decimals.js';
+import { isLocalDate } from '../core/local-dates.js';
 import { createScalar } from './create.js';
 import type { StandardScalar } from './standard-names.js';
 
@@ -31,6 +33,23 @@ export function standardScalar(name: StandardScalar): GraphQLScalarType {
       return createScalar(
         { ...GraphQLURL.toConfig(), description: 'An absolute URL.' },
         { serialize: output(name, GraphQLURL.serialize), parseValue: parseUrl },
+      );
+    case 'Decimal':
+      return createScalar(
+        { name, description: 'An exact number, as a string such as "12.50". A number is accepted too.' },
+        {
+          serialize: output(name, parseDecimal),
+          parseValue: parseDecimal,
+          parseLiteral: (node, variables) =>
+            parseDecimal(
+              node.kind === Kind.INT || node.kind === Kind.FLOAT ? node.value : valueFromASTUntyped(node, variables),
+            ),
+        },
+      );
+    case 'LocalDate':
+      return createScalar(
+        { name, description: 'A day without a time or a zone: 2030-01-31.' },
+        { serialize: output(name, parseLocalDate), parseValue: parseLocalDate },
       );
     case 'JSON':
       return createScalar(
@@ -83,6 +102,17 @@ function parseBigInt(value: unknown): bigint {
     return BigInt(String(value));
   }
   throw refusal('BigInt', value, 'Write a string of digits, such as "9007199254740993".');
+}
+
+function parseDecimal(value: unknown): string {
+  const digits = plainDecimal(value);
+  if (digits !== undefined) return digits;
+  throw refusal('Decimal', value, 'Write digits with a point, such as "12.50".');
+}
+
+function parseLocalDate(value: unknown): string {
+  if (isLocalDate(value)) return value;
+  throw refusal('LocalDate', value, 'Write a real day as YYYY-MM-DD, such as "2030-01-31".');
 }
 
 function parseUrl(value: unknown): URL {

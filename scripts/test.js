@@ -4,13 +4,18 @@ import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 const STANDARD = { TSX_TSCONFIG_PATH: 'test/tsconfig.json' };
+const LEGACY = { TSX_TSCONFIG_PATH: 'test/tsconfig.legacy.json' };
 const groups = {
   project: { folder: 'test/project', env: STANDARD },
   server: { folder: 'test/server', env: STANDARD },
   leaks: { folder: 'test/leaks', env: STANDARD },
   standard: { folder: 'test/model', env: STANDARD },
-  legacy: { folder: 'test/model', env: { TSX_TSCONFIG_PATH: 'test/tsconfig.legacy.json' } },
+  legacy: { folder: 'test/model', env: LEGACY },
   indexed: { folder: 'test/model', env: { ...STANDARD, BUILD_FROM: 'index' } },
+  database: { folder: 'test/database', env: STANDARD },
+  'database-legacy': { folder: 'test/database', only: 'tables', env: LEGACY },
+  'database-indexed': { folder: 'test/database', only: 'tables', env: { ...STANDARD, BUILD_FROM: 'index' } },
+  postgres: { folder: 'test/database', env: { ...STANDARD, ON_POSTGRES: 'true' }, slow: true },
   graphql17: { folder: 'test/graphql17', env: STANDARD, slow: true },
   packaging: { folder: 'test/packaging', env: STANDARD, slow: true },
 };
@@ -25,11 +30,20 @@ function choose(names) {
 }
 
 async function run(name) {
-  const { folder, env } = groups[name];
+  const { folder, env, only = '' } = groups[name];
   const child = spawn(
     process.execPath,
     // Loaded after tsx, graphql-jit would get a second copy of graphql 17, and compile nothing for the leak test.
-    ['--import', 'graphql-jit', '--import', 'tsx', 'node_modules/uvu/bin.js', folder, '\\.test\\.ts$', '--no-color'],
+    [
+      '--import',
+      'graphql-jit',
+      '--import',
+      'tsx',
+      'node_modules/uvu/bin.js',
+      folder,
+      `${only}.*\\.test\\.ts$`,
+      '--no-color',
+    ],
     {
       cwd: fileURLToPath(new URL('..', import.meta.url)),
       env: { ...process.env, ...env },

@@ -1,10 +1,14 @@
 export { AllowAll, type Authorizer } from '../authorizer/authorizer.js';
+export { type Connection, type ConnectionParts, connection, paginate } from '../core/connections.js';
 export type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
 export type { BareOrCalled, OnAny, OnClass, OnMember } from '../core/decorator.js';
 export { type Diagnostic, ModelError } from '../core/diagnostics.js';
 export type { Instantiate } from '../core/instances.js';
+export type { Int } from '../core/integers.js';
+export type { PageArgs } from '../core/page-args.js';
 export type { DiagnosticCode } from '../core/problems.js';
 export { type Ref, ref } from '../core/references.js';
+export type { Where } from '../core/where.js';
 export type { Wrap } from '../directives/chain.js';
 export {
   Directive,
@@ -21,9 +25,16 @@ export {
   type NeedsOptions,
   type NoOptions,
 } from '../directives/wrapper.js';
-export { Anyone, Restrict, type RestrictType, type RestrictTypeFactory } from '../restrict/restrict.js';
+export {
+  Anyone,
+  Restrict,
+  type RestrictOptions,
+  type RestrictType,
+  type RestrictTypeFactory,
+} from '../restrict/restrict.js';
+export { type ConditionRestriction, where } from '../restrict/where.js';
 export { Scalar, type ScalarOptions } from '../scalars/scalar.js';
-export type { ID, Int, Json, Optional } from '../scalars/types.js';
+export type { Decimal, ID, Json, LocalDate, Optional } from '../scalars/types.js';
 export { Arg } from './decorators/arg.js';
 export { Context } from './decorators/context.js';
 export { Entity, type EntityOptions, SchemaOption } from './decorators/entity.js';
@@ -33,8 +44,6 @@ export { Mutation, Query, Subscription, type SubscriptionOptions } from './decor
 export { Validate } from './decorators/validate.js';
 export type { BuildOptions } from './options.js';
 export { execute } from './resolve/execute.js';
-export type { PageArgs } from './resolve/inputs/page-args.js';
 export type { ValidationIssue } from './resolve/inputs/validation.js';
-export { type Connection, type ConnectionParts, connection, paginate } from './resolve/outputs/connections.js';
 export { SchemaBuilder } from './schema-builder.js';
 export type { ModelIndex } from './stored/format.js';

@@ -12,7 +12,7 @@ import { Fault, WrongCall } from './status.js';
 /** What a `--context` module supplies. */
 export interface ContextModule {
   readonly context: ContextFunction;
-  /** Its export `options`: the scalars, `wrap` and `instantiate` of the build. */
+  /** Its export `options`: those of the build. */
   readonly options: BuildOptions;
   /** Its export `serveOptions`, for the limits and all else that has no flag. */
   readonly serveOptions: ServeOptions;

@@ -1,7 +1,5 @@
-import { GraphQLScalarType } from 'graphql';
 import type { Diagnostics } from '../../core/diagnostics.js';
-import type { LoadedModel, Model } from '../../core/model.js';
-import { isStandardScalar } from '../../scalars/standard-names.js';
+import type { LoadedModel } from '../../core/model.js';
 import { scan, type Tree } from '../load/scan.js';
 import type { BuildOptions } from '../options.js';
 import { type Assembly, assemble } from '../schema/assemble.js';
@@ -32,31 +30,10 @@ export async function readWithProgress(
   }
 }
 
-export function assembled({ loaded, diagnostics, strict }: ReadModel, options: BuildOptions): Promise<Assembly> {
-  return assemble(loaded, strict ? { ...options, strict } : options, diagnostics);
-}
-
-/** Builds a model to look at, and not to run: what only the application can supply is stood in for. */
-export async function inspect(directories: readonly string[], options: Options): Promise<ReadModel & Assembly> {
-  const read = await readWithProgress(directories, options);
-  return {
-    ...read,
-    ...(await assembled(read, { instantiate: instanceOrShell, scalars: placeholders(read.loaded.model) })),
-  };
-}
-
-function instanceOrShell(type: new () => object): object {
-  try {
-    return new type();
-  } catch {
-    // It needs the application's container. A method that is a field exists only once the constructor has run.
-    return new Proxy(Object.create(type.prototype), {
-      get: (shell, key) => shell[key] ?? (key === 'then' ? undefined : () => false),
-    });
-  }
-}
-
-function placeholders({ types }: Model): GraphQLScalarType[] {
-  const named = types.filter((type) => type.kind === 'scalar' && type.class === undefined);
-  return named.filter(({ name }) => !isStandardScalar(name)).map(({ name }) => new GraphQLScalarType({ name }));
+export function assembled(
+  { loaded, diagnostics, strict }: ReadModel,
+  options: BuildOptions,
+  isInspection = false,
+): Promise<Assembly> {
+  return assemble(loaded, strict ? { ...options, strict } : options, diagnostics, isInspection);
 }

@@ -15,6 +15,9 @@ export interface Options {
   readonly host?: string;
   readonly allowOrigin?: readonly string[];
   readonly watch?: boolean;
+  readonly database?: string;
+  readonly sync?: boolean;
+  readonly checkDatabase?: boolean;
 }
 
 export type OptionName = Exclude<keyof Options, 'help'>;
@@ -40,7 +43,11 @@ export const OPTIONS: Readonly<Record<OptionName, Option>> = {
   check: { meaning: 'Writes nothing, and fails if the index is missing or stale.' },
   json: { meaning: 'Prints JSON.' },
   variables: { value: '<json>', meaning: "The operation's variables." },
-  context: { value: '<module>', meaning: 'A module whose default export makes the context from { headers }.' },
+  context: {
+    value: '<module>',
+    meaning:
+      'A module whose default export makes the context from { headers }. It may also export the options of the build.',
+  },
   header: { value: '<name: value>', multiple: true, meaning: 'A header for the context function. It may be repeated.' },
   port: { value: '<number>', meaning: 'The default is 4000. With 0, any free port is taken.' },
   host: { value: '<address>', meaning: 'The default is 127.0.0.1, which other machines cannot reach.' },
@@ -50,6 +57,9 @@ export const OPTIONS: Readonly<Record<OptionName, Option>> = {
     multiple: true,
     meaning: 'Another origin whose pages may call. It may be repeated.',
   },
+  database: { value: '<url>', meaning: 'A postgres:// URL, or the folder of an embedded database.' },
+  sync: { meaning: 'First creates the tables and columns that the database lacks.' },
+  checkDatabase: { flag: 'check', meaning: 'Fails if there are any statements, or on a mismatch.' },
   watch: { meaning: 'Restarts when a source changes, and waits after a build error.' },
 };
 

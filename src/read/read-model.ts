@@ -9,6 +9,7 @@ import { declarationsIn } from './classes/declarations.js';
 import { checkErrorClasses, checkImplemented } from './passes/abstract-types.js';
 import { readAuthorizers } from './passes/authorizers.js';
 import { checkConvertersRead, readConverters } from './passes/converters.js';
+import { readCrud } from './passes/crud.js';
 import { checkDirectives } from './passes/directive-uses.js';
 import { readDirectives, readSchemaDirectives } from './passes/directives.js';
 import type { Draft } from './passes/draft.js';
@@ -25,7 +26,9 @@ import { checkLookalikes } from './passes/lookalikes.js';
 import { checkEffects } from './passes/no-effect.js';
 import { readOverrides } from './passes/overrides.js';
 import { checkPlacement } from './passes/placement.js';
-import { readRoots } from './passes/roots.js';
+import { attachRelations, wrapRelations } from './passes/relation-fields.js';
+import { checkRoots, readRoots } from './passes/roots.js';
+import { readTables } from './passes/tables.js';
 import { readTypes } from './passes/types.js';
 import { mappingOf } from './types/mapping.js';
 
@@ -42,6 +45,10 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
   readExtensions,
   readTypes,
   readLoaders,
+  readTables,
+  readCrud,
+  attachRelations,
+  readTypes,
   readDirectives,
   readSchemaDirectives,
 
@@ -50,7 +57,9 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
   shareMethods,
   attachExtensions,
   readOverrides,
+  wrapRelations,
 
+  checkRoots,
   checkPlacement,
   checkWrappersRun,
   checkValidatorsRun,

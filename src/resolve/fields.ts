@@ -46,7 +46,7 @@ export function rootResolvers(runtime: Runtime, field: FieldModel, source: RootS
 function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): Resolve {
   const { loaders } = runtime;
   const mark = runtime.linked.mark(source.mark);
-  const method = runtime.rootMethod(source);
+  const method = runtime.rootMethod(field, source);
   const mutate: Fetch = (env) =>
     after(method(env), (result) => {
       // What was loaded before the change must not be shown, or judged, after it.
@@ -64,7 +64,7 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
     );
     return (root, args, context, info) => {
       const env = new Environment(root, args, context, info);
-      env.openScope(loaders);
+      env.openScope(runtime);
       return after(fetch(env), (stream) => open(stream, env));
     };
   }
@@ -72,7 +72,7 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
   const present = runtime.outputs.ofField(field.type);
   return (root, args, context, info) => {
     const env = new Environment(root, args, context, info);
-    const scope = env.openScope(loaders);
+    const scope = env.openScope(runtime);
     attachScope(info, scope);
     return present ? present(fetch(env), scope) : fetch(env);
   };
@@ -98,9 +98,10 @@ function ordinaryResolvers(runtime: Runtime, type: ObjectModel): (field: FieldMo
     const late = (resolve: Resolve): Resolvers => ({ resolve: failingLate(!field.type.nullable, resolve) });
     const isData = source.kind === 'property' || source.kind === 'page';
     if (!isData) receiverOf ??= receiverFor(runtime, type);
-    const receive = (!isData && receiverOf) || asReceiver;
+    const receive =
+      (!isData && receiverOf) || (source.kind === 'page' && member === 'totalCount' ? counted : asReceiver);
 
-    if (!('parameters' in source) && !field.overrides && runtime.wrapsOf(field, field.wrappers).length === 0) {
+    if (!('parameters' in source) && source.kind !== 'relation' && !runtime.isWrapped(field)) {
       if (present) return late((parent, _args, _context, info) => present(receive(parent)[member], info));
       return late((parent) => receive(parent)[member]);
     }
@@ -129,10 +130,18 @@ function isPlain(runtime: Runtime, field: FieldModel): boolean {
   )
     return false;
   // A node is judged with its edge, but may be an error, which must come late.
-  return !runtime.wrapsEveryField && (source.kind === 'page' ? name !== 'node' : runtime.outputs.isLeftAlone(type));
+  return (
+    !runtime.wrapsEveryField &&
+    (source.kind === 'page' ? name !== 'node' && name !== 'totalCount' : runtime.outputs.isLeftAlone(type))
+  );
 }
 
-function callOf(runtime: Runtime, { source }: FieldModel, receive: (source: unknown) => Receiver): Fetch {
+function callOf(runtime: Runtime, field: FieldModel, receive: (source: unknown) => Receiver): Fetch {
+  const { source } = field;
+  if (source.kind === 'relation' && runtime.storage) {
+    const follow = runtime.storage.relation(field, source);
+    return (env) => follow(env, env.source);
+  }
   if (source.kind === 'method') return invoke((env) => receive(env.source), source, runtime);
   if (source.kind !== 'extension') return (env) => receive(env.source)[source.member];
   const call = source.batch ? runtime.batches.of(source) : invokeStatic(source, runtime);
@@ -165,6 +174,11 @@ function receiverFor({ linked }: Runtime, type: ObjectModel): (source: unknown) 
   return (
     (type.class === undefined ? partialStandInFor(origins, []) : standInFor([linked.class(type.class)])) ?? asReceiver
   );
+}
+
+function counted(page: unknown): Receiver {
+  const { totalCount } = asReceiver(page);
+  return { totalCount: typeof totalCount === 'function' ? totalCount() : totalCount };
 }
 
 function asReceiver(source: unknown): Receiver {

@@ -1,4 +1,5 @@
 import type { Authorizer } from '../../authorizer/authorizer.js';
+import type { Class } from '../../core/classes.js';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import { Instances } from '../../core/instances.js';
 import type { LinkedModel } from '../../core/linked-model.js';
@@ -6,15 +7,20 @@ import type { Location } from '../../core/location.js';
 import { after, isPromise, type MaybePromise, mapAll } from '../../core/maybe-async.js';
 import { type ClassId, type FieldModel, type MarkRef, OPERATIONS, type RootSource } from '../../core/model.js';
 import { type Problem, problems, reasonOf } from '../../core/problems.js';
+import type { Scope, ScopedEnvironment, Services } from '../../core/scope.js';
+import type { RowOperation } from '../../core/where.js';
 import { DirectiveUses } from '../../directives/applied.js';
 import { processOf, type Wrap } from '../../directives/chain.js';
 import { type ClientProcess, clientDirectives } from '../../directives/client.js';
 import type { Process } from '../../directives/wrapper.js';
-import { RuleBook } from '../../restrict/rule-book.js';
+import { Asking } from '../../restrict/asking.js';
+import { MOMENTS, RuleBook } from '../../restrict/rule-book.js';
 import type { BuildOptions } from '../options.js';
 import { Batches, type Batching } from './calls/batches.js';
 import { type Call, invoke, invokeStatic, type Receiver } from './calls/invoke.js';
 import { Loaders } from './calls/loaders.js';
+import type { Storage, StorageHost } from './calls/storage.js';
+import { storageOf } from './calls/storage.js';
 import { Inputs } from './inputs/inputs.js';
 import { Validation } from './inputs/validation.js';
 import { WriteGuards } from './inputs/write-guards.js';
@@ -24,7 +30,7 @@ import { Typenames } from './outputs/typenames.js';
 const OPERATION_LOCATIONS = ['QUERY', 'MUTATION', 'SUBSCRIPTION'];
 
 /** The live objects that one schema's resolvers share. Nothing here belongs to a request. */
-export class Runtime {
+export class Runtime implements Services, StorageHost {
   readonly inputs: Inputs;
   readonly validation: Validation;
   readonly writeGuards: WriteGuards;
@@ -34,6 +40,8 @@ export class Runtime {
   readonly directives: DirectiveUses;
   readonly typenames: Typenames;
   readonly book: RuleBook;
+  readonly asking: Asking;
+  readonly storage: Storage | undefined;
   private readonly instances: Instances;
   private readonly authorizers = new Map<ClassId | undefined, Authorizer>();
   private readonly holders = new Map<ClassId, Receiver>();
@@ -47,11 +55,17 @@ export class Runtime {
   ) {
     this.instances = new Instances(options.instantiate);
     this.typenames = new Typenames(linked);
-    this.book = new RuleBook(this.typenames.classes, this.instances);
+    this.book = new RuleBook(
+      this.typenames.classes,
+      this.instances,
+      (rule, type, moment) => this.storage?.judging(rule, type, moment) ?? rule,
+    );
+    this.asking = new Asking(this.book);
     this.inputs = new Inputs(linked);
     this.validation = new Validation(linked);
     this.writeGuards = new WriteGuards(linked, (ref) => this.wrapOf(ref));
-    this.loaders = new Loaders(this, batching);
+    this.storage = storageOf(this, options.database);
+    this.loaders = new Loaders(this, batching, this.storage);
     this.batches = new Batches(this, batching);
     this.outputs = new Outputs(this, this.book, this.loaders);
     this.directives = new DirectiveUses(linked);
@@ -103,7 +117,11 @@ export class Runtime {
         make(
           at,
           (reason) => problems['invalid-restriction'](name, reason),
-          () => mapAll(this.book.rulesOf(type), (rule) => rule.factory),
+          () =>
+            mapAll(
+              MOMENTS.flatMap((moment) => this.book.rulesOf(type, moment)),
+              (rule) => rule.factory,
+            ),
         );
       }
       for (const mark of marks) if (mark.kind === 'wrapper') makeCaller(at, mark.caller);
@@ -120,7 +138,7 @@ export class Runtime {
     }
     for (const { model: directive, definition } of this.directives.defined)
       makeCaller(directive.at, definition.process);
-    await Promise.all(pending);
+    await Promise.all([...pending, this.storage?.start()]);
     this.admitClientDirectives();
   }
 
@@ -128,7 +146,37 @@ export class Runtime {
     return this.authorizers.get(id);
   }
 
-  rootMethod(source: RootSource): Call {
+  load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown> {
+    return this.loaders.load(type, key, scope);
+  }
+
+  condition(type: Class, operation: RowOperation, scope: Scope, asker?: object): Promise<unknown> {
+    return this.asking.condition(type, operation, scope, asker);
+  }
+
+  check(type: Class, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<void> {
+    return this.asking.check(type, row, operation, scope, asker);
+  }
+
+  supply(type: Class<unknown>, scope: Scope): unknown {
+    const { database } = this.options;
+    return database && database.constructor === type ? this.database(scope) : undefined;
+  }
+
+  database(scope: Scope): unknown {
+    return this.storage?.database(scope) ?? this.options.database;
+  }
+
+  repository(type: Class, env: ScopedEnvironment): unknown {
+    return this.storage?.repository(type, env);
+  }
+
+  isWrapped(field: FieldModel): boolean {
+    return field.overrides !== undefined || this.wrapsOf(field, field.wrappers).length > 0;
+  }
+
+  rootMethod(field: FieldModel, source: RootSource): Call {
+    if (source.generated && this.storage) return this.storage.root(field, source, source.generated);
     // An instance is missing only when the build is failing.
     const instance = this.holders.get(source.class) ?? {};
     return source.static ? invokeStatic(source, this) : invoke(() => instance, source, this);
@@ -142,7 +190,7 @@ export class Runtime {
   /** All that wraps a field, outermost first. A client's directives go outside the model's, which they cannot evade. */
   wrapsOf({ source }: FieldModel, wrappers: readonly MarkRef[] = []): Wrap[] {
     return [
-      ...('parameters' in source ? (this.options.wrap ?? []) : []),
+      ...('parameters' in source && source.kind !== 'relation' ? (this.options.wrap ?? []) : []),
       ...(source.kind === 'root' ? this.fromClient.onRoots : this.fromClient.onMembers),
       ...wrappers.map((ref) => this.wrapOf(ref)),
     ];

@@ -2,11 +2,13 @@ import { GraphQLSchema, specifiedDirectives } from 'graphql';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import { LinkedModel } from '../../core/linked-model.js';
 import type { LoadedModel } from '../../core/model.js';
+import { problems } from '../../core/problems.js';
 import { attachAstNodes } from '../../directives/ast-nodes.js';
 import { findScalars } from '../../scalars/named.js';
 import type { BuildOptions } from '../options.js';
 import { batchingFor } from '../resolve/calls/batches.js';
 import { Runtime } from '../resolve/runtime.js';
+import { databaseUsers } from './database-users.js';
 import { checkStrictness } from './strictness.js';
 import { SchemaTypes } from './types.js';
 import { checkSchema, checkValues } from './validate.js';
@@ -21,9 +23,13 @@ export async function assemble(
   loaded: LoadedModel,
   options: BuildOptions,
   diagnostics: Diagnostics,
+  isInspection = false,
 ): Promise<Assembly> {
   const { model } = loaded;
   const runtime = new Runtime(new LinkedModel(loaded), options, await batchingFor(model));
+  const [needing] = databaseUsers(model);
+  if (needing && !options.database && !isInspection)
+    diagnostics.report(needing.at, problems['missing-database'](needing.name));
   await runtime.start(diagnostics);
   const types = new SchemaTypes(runtime, await findScalars(model, options.scalars ?? [], diagnostics));
 

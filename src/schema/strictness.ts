@@ -21,8 +21,10 @@ export function checkStrictness(model: Model, book: RuleBook, options: BuildOpti
 
   // A rule that cannot be made is reported already, and would throw again.
   if (!strict || diagnostics.has('invalid-restriction')) return;
+  const stored = new Set(model.tables?.flatMap((table) => table.class ?? []));
   for (const type of model.types) {
-    if (type.kind !== 'object' || type.unrestricted || !type.fields.some(({ name }) => name === 'id')) continue;
+    if (type.kind !== 'object' || type.unrestricted) continue;
+    if (!stored.has(type.class ?? -1) && !type.fields.some(({ name }) => name === 'id')) continue;
     if (!book.isDecided(type.name))
       diagnostics.report(type.at, problems['unrestricted-type'](type.name, classesShownBy(type).length > 0));
   }

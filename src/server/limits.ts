@@ -10,6 +10,7 @@ import {
   validate,
 } from 'graphql';
 import { isObject } from '../../core/classes.js';
+import { limitExceeded } from '../../core/request-errors.js';
 import type { Limits } from './options.js';
 
 const MEANINGS: Record<Exclude<keyof Limits, 'stallMs'>, string> = {
@@ -25,7 +26,7 @@ const MEANINGS: Record<Exclude<keyof Limits, 'stallMs'>, string> = {
 /** The refusal that names a limit. */
 export function overLimit(limit: keyof typeof MEANINGS, limits: Limits, detail = ''): GraphQLError {
   const message = `This exceeds the limit of ${limits[limit]} ${MEANINGS[limit]}.${detail}`;
-  return new GraphQLError(message, { extensions: { code: 'LIMIT_EXCEEDED', limit } });
+  return limitExceeded(limit, message);
 }
 
 /** Parses a document, and throws if it is over a limit. That comes before validation, which such a document makes slow. */

@@ -49,6 +49,13 @@ function essenceOf(mark: Mark): string {
       return mark.operation;
     case 'field':
       return mark.batch ? 'batch' : mark.write ? 'write' : 'field';
+    case 'restrict':
+      return mark.on ? `restrict=${mark.on}` : 'restrict';
+    case 'table':
+    case 'column':
+    case 'relation':
+    case 'crud':
+      return `${mark.kind}=${JSON.stringify(mark.settings)}`;
     case 'name':
       return `name=${mark.name}`;
     case 'directive': {

@@ -50,7 +50,8 @@ function linesOf(model: Model): string[] {
   return spread(pack(model), 0).split('\n');
 }
 
-function quoted(text: string): string {
+/** Text as a TypeScript literal. */
+export function quoted(text: string): string {
   const escaped = JSON.stringify(text)
     .slice(1, -1)
     .replace(/\\(.)|'/g, (match, character) => (character === '"' ? '"' : match === "'" ? "\\'" : match));

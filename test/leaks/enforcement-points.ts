@@ -53,6 +53,30 @@ const POINTS = {
   ],
   'src/read/classes/class-table.ts': [['a merged mixin keeps its guards', ' || symbol.declarations.length > 1', '']],
   'src/read/classes/origins.ts': [['implementing a Pick keeps its guards', 'found.add(origin);', ';']],
+  'src/database/conditions/to-sql.ts': [
+    [
+      "a filter's relations see only visible rows",
+      'rowsOf(relation, alias, sight,',
+      'rowsOf(relation, alias, undefined,',
+      'database/properties',
+    ],
+    ['a relation leads to visible rows', 'visibleIn(sight, target, alias)', 'sql`true`', 'database/properties'],
+    ['an unknown does not pass for every', 'is not true`', 'is false`', 'database/properties'],
+  ],
+  'src/database/reading/pages.ts': [
+    ['a page and its count hold the rules', "visibleIn(sight, table, 't0')", 'sql`true`', 'database/tables'],
+  ],
+  'src/database/reading/by-keys.ts': [
+    ['a row by key holds the rules', "visibleIn(sight, table, 't0')", 'sql`true`', 'database/tables'],
+  ],
+  'src/database/access.ts': [['a list needs every rule in SQL', 'other && need &&', 'false &&', 'database/tables']],
+  'src/crud/table-rule.ts': [
+    ['a row from elsewhere is judged', 'Fetched.of(row, table, scope)', 'true', 'database/tables'],
+  ],
+  'src/read/tables/columns.ts': [['a guarded column is no filter', '?? isShown', '?? true', 'database/tables']],
+  'src/read/passes/relation-fields.ts': [
+    ["a table's wrappers guard its relations", 'if (!added)', 'if (true)', 'database/tables'],
+  ],
   'src/read/types/keys.ts': [['keyof leaves out hidden members', '!hidden.has(key)', 'true']],
   'src/resolve/inputs/write-guards.ts': [
     ['a write asks its wrappers', 'named.set(field.writeGuards, value)', '0', 'writes'],
@@ -127,7 +151,7 @@ const POINTS = {
       'chain(runtime, field, field.wrappers, isMutation',
       'chain(runtime, field, [], isMutation',
     ],
-    ["a property's wrappers", ' && runtime.wrapsOf(field, field.wrappers).length === 0', ''],
+    ["a property's wrappers", ' && !runtime.isWrapped(field)', ' && !field.overrides'],
     ["a subclass's wrappers", 'if (!field.overrides) return own;', 'return own;'],
     ["a __typename's wrappers", 'each.typenames.includes(typename)', 'false'],
     ["a root field's result is judged", 'present ? present(fetch(env), scope)', 'false ? 0'],

@@ -19,10 +19,10 @@ function copyOfCheckout() {
 /** Only the comparison counts as catching a mutant. One that merely crashes proves nothing. */
 async function verdictOn(copy, test?) {
   await tsc(copy, '--noCheck', '--declaration', 'false', '--declarationDir', 'null');
-  const file = test ? `test/model/${test}.test.ts` : 'test/leaks/leaks.test.ts';
+  const file = test ? `test/${test.includes('/') ? '' : 'model/'}${test}.test.ts` : 'test/leaks/leaks.test.ts';
   const { status, stdout, stderr } = await node(copy, '--import', 'tsx', file);
   if (status === 0) return 'MISSED';
-  if (test && /FAIL.*\n.*Expected/.test(stdout)) return `caught by ${file}`;
+  if (test && /FAIL[\s\S]*\((?:equal|is|match)\)/.test(stdout)) return `caught by ${file}`;
   const seed = /Seed (\d+)[,:]/.exec(stdout)?.[1];
   return seed ? `caught by seed ${seed}` : `CRASHED\n${(stdout + stderr).slice(0, 600)}`;
 }

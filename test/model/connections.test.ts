@@ -30,7 +30,7 @@ test('PageArgs spreads into arguments, and a Connection is the types of the Rela
   assertType(
     schema,
     'ItemConnection',
-    'type ItemConnection { edges: [ItemEdge!]! pageInfo: PageInfo! totalCount: Int }',
+    'type ItemConnection { edges: [ItemEdge!]! nodes: [Item!]! pageInfo: PageInfo! totalCount: Int }',
   );
   assertType(schema, 'ItemEdge', 'type ItemEdge { cursor: String! node: Item! }');
   assertType(

@@ -10,7 +10,10 @@ import {
   ROOT_TYPE_NAMES,
 } from '../../../core/model.js';
 import type { Runtime } from '../../resolve/runtime.js';
+import { databaseTakers } from '../../schema/database-users.js';
 import { GuardNames, type WrapperUse } from './names.js';
+import type { AuditedTable } from './tables.js';
+import { auditTables } from './tables.js';
 
 export interface AuditedField {
   readonly coordinate: string;
@@ -41,6 +44,9 @@ export interface AuditedType {
 export interface Findings {
   readonly folders: readonly AuditedFolder[];
   readonly types: readonly AuditedType[];
+  readonly tables: readonly AuditedTable[];
+  /** What takes a `Database`, and so can go around the rules. */
+  readonly takingDatabase: readonly string[];
 }
 
 /** Who guards what, read from the Model, authorizers and rules that the schema's resolvers were made from. */
@@ -96,7 +102,10 @@ export function collectFindings(runtime: Runtime): Findings {
         isConcrete: type.kind === 'object',
       }),
     );
-  return { folders, types };
+  const takingDatabase = databaseTakers(model)
+    .map(({ name }) => name)
+    .sort(compare);
+  return { folders, types, tables: auditTables(runtime, names), takingDatabase };
 }
 
 /** A folder before all that is in it, and those before a neighbour with a longer name. */

@@ -3,6 +3,8 @@ import { compare } from '../../../core/compare.js';
 import { marksIn } from '../../../core/decorator.js';
 import type { Mark } from '../../../core/marks.js';
 import type { MarkRef } from '../../../core/model.js';
+import { isAnyone } from '../../../restrict/restrict.js';
+import type { Judging } from '../../../restrict/rule.js';
 import type { Runtime } from '../../resolve/runtime.js';
 
 export interface WrapperUse {
@@ -40,9 +42,15 @@ export class GuardNames {
 
   /** The rules that judge a value declared as this type. */
   restrictions(type: string): string[] {
-    const rules = new Set(this.runtime.book.checksOfType(type).map(({ rule }) => rule));
-    return [...rules]
-      .map(({ given }) => (isClass(given) ? given.name : this.exported.get(given)) || 'inline rule')
+    return this.rules(this.runtime.book.checksOfType(type).map(({ rule }) => rule));
+  }
+
+  rules(rules: readonly Judging[]): string[] {
+    return [...new Set(rules.map(({ given }) => given))]
+      .map(
+        (given) =>
+          (isAnyone(given) ? 'Anyone' : isClass(given) ? given.name : this.exported.get(given)) || 'inline rule',
+      )
       .sort(compare);
   }
 }

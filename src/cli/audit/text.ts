@@ -1,9 +1,10 @@
 import { inspect } from 'node:util';
 import { paint } from '../terminal.js';
 import type { AuditedField, AuditedFolder, AuditedType, Findings } from './findings.js';
+import type { AuditedTable } from './tables.js';
 
 /** Sorted, and without line numbers or columns that align, so that one change in the model is one line of a diff. */
-export function renderAudit({ folders, types }: Findings): string {
+export function renderAudit({ folders, types, tables, takingDatabase }: Findings): string {
   const exposed = types.filter(
     (type) => type.isConcrete && type.restrictions.length === 0 && type.reachableFrom.some(({ isPublic }) => isPublic),
   );
@@ -21,7 +22,29 @@ export function renderAudit({ folders, types }: Findings): string {
           (type) =>
             `  ${paint('yellow', type.name)}  from ${pathsOf(type.reachableFrom.filter(({ isPublic }) => isPublic))}`,
         )),
+    ...(tables.length > 0 ? ['', paint('bold', 'Tables and their rules'), ...tables.flatMap(tableLines)] : []),
+    ...(takingDatabase.length > 0
+      ? [
+          '',
+          paint('bold', 'Fields that take a Database, which no rule binds'),
+          ...takingDatabase.map((name) => `  ${name}`),
+        ]
+      : []),
   ].join('\n');
+}
+
+function tableLines({ name, rules, filterable }: AuditedTable): string[] {
+  const shown = Object.entries(rules).filter(([moment, all]) =>
+    moment === 'updated' ? all.join() !== rules.update?.join() : moment === 'read' || all.length > 0,
+  );
+  return [
+    `  ${name}`,
+    ...shown.map(
+      ([moment, all]) =>
+        `    ${moment === 'updated' ? 'after an update' : moment}  ${all.join(' + ') || 'unrestricted'}`,
+    ),
+    `    clients filter by  ${filterable.join(', ') || 'nothing'}`,
+  ];
 }
 
 function folderLines({ folder, authorizer, isPublic, fields }: AuditedFolder, all: readonly AuditedFolder[]): string[] {

@@ -1,6 +1,6 @@
 import { collectFindings, type Findings } from '../audit/findings.js';
 import { renderAudit } from '../audit/text.js';
-import { inspect } from '../models.js';
+import { inspect } from '../inspecting.js';
 import type { Run } from '../options.js';
 import { print, reserveStdout } from '../terminal.js';
 
@@ -11,7 +11,7 @@ export const audit: Run = async (directories, options) => {
   return 0;
 };
 
-function asJson({ folders, types }: Findings): unknown {
+function asJson({ folders, types, tables, takingDatabase }: Findings): unknown {
   const names = (uses: readonly { name: string }[]): string[] => uses.map(({ name }) => name);
   return {
     fields: folders.flatMap(({ authorizer, fields }) =>
@@ -28,6 +28,7 @@ function asJson({ folders, types }: Findings): unknown {
       restrictions,
       reachableFrom: [...new Set(reachableFrom.map(({ authorizer }) => authorizer))],
     })),
+    ...(tables.length + takingDatabase.length > 0 && { tables, takingDatabase }),
     authorizers: folders.map(({ authorizer, folder, isPublic }) => ({ name: authorizer, folder, public: isPublic })),
     wrappedMembers: types.flatMap(({ members }) =>
       members.map(({ coordinate, wrappers, at }) => ({

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { reasonOf } from '../../../core/problems.js';
 import { hasModuleExtension } from '../../load/paths.js';
 import type { Run } from '../options.js';
+import { explaining, openDatabase } from '../running.js';
+import type { Scaffold } from '../scaffold/scaffold.js';
 import { Fault } from '../status.js';
 import { print } from '../terminal.js';
 
@@ -48,21 +50,37 @@ const notes: Note[] = [
 `,
 };
 
-export const init: Run = async ([directory = 'model']) => {
+export const init: Run = async ([directory = 'model'], { database: url }) => {
+  const { files, notes, example } =
+    url === undefined ? { files: FILES, notes: [], example: '{ notes { id text } }' } : await modelOf(url);
   try {
     // An open authorizer must not land beside, or above, code that is already there.
     const present = existsSync(directory) ? readdirSync(directory, { recursive: true, encoding: 'utf8' }) : [];
     const module = present.find(hasModuleExtension);
     if (module) throw new Fault(`${directory} already holds ${module}, so nothing was written. Name a new folder.`);
     mkdirSync(directory, { recursive: true });
-    for (const [name, text] of Object.entries(FILES)) {
+    for (const [name, text] of Object.entries(files)) {
       writeFileSync(join(directory, name), text, { flag: 'wx' });
       print(`Wrote ${join(directory, name)}.`);
     }
   } catch (error) {
     throw error instanceof Fault ? error : new Fault(`${directory} cannot be written (${reasonOf(error)}).`);
   }
+  for (const note of notes) print(note);
   const operand = /^[\w./-]+$/.test(directory) ? directory : JSON.stringify(directory);
-  print(`\nTry it:\n  npx graphql-model-builder query ${operand} "{ notes { id text } }" --strict`);
+  print(
+    `\nTry it:\n  npx graphql-model-builder query ${operand} "${example}" --strict${url === undefined ? '' : ' --database <url>'}`,
+  );
   return 0;
 };
+
+async function modelOf(url: string): Promise<Scaffold> {
+  const database = await openDatabase(url);
+  const [{ insideOf }, { readCatalog }, { scaffold }] = await Promise.all([
+    import('../../database/database.js'),
+    import('../../database/catalog.js'),
+    import('../scaffold/scaffold.js'),
+  ]);
+  const catalog = await explaining(readCatalog(insideOf(database).session)).finally(() => database.close());
+  return scaffold(catalog);
+}

@@ -13,8 +13,9 @@ import { reasonOf } from '../../../core/problems.js';
 import { asError } from '../../../core/request-errors.js';
 import { execute } from '../../resolve/execute.js';
 import { checkContextPath, loadContextModule } from '../context-module.js';
-import { assembled, readWithProgress } from '../models.js';
+import { readWithProgress } from '../models.js';
 import type { Run } from '../options.js';
+import { startModel } from '../running.js';
 import { Fault, type Status, WrongCall } from '../status.js';
 import { print, reserveStdout } from '../terminal.js';
 
@@ -26,7 +27,7 @@ export const query: Run = async ([directory = '', source = ''], options) => {
 
   const read = await readWithProgress([directory], options);
   const supplied = await loadContextModule(options.context, read);
-  const { schema } = await assembled(read, supplied.options);
+  const { schema, close } = await startModel(read, supplied.options, options);
   const contextValue = await (async () => supplied.context({ headers }))().catch((error) => {
     throw new Fault(`The context function of ${options.context} failed (${reasonOf(error)}).`);
   });
@@ -36,6 +37,7 @@ export const query: Run = async ([directory = '', source = ''], options) => {
     print(JSON.stringify(result, null, 2));
     if (result.errors) status = 1;
   }
+  await close();
   return status;
 };
 

@@ -2,7 +2,7 @@ import { buildSchema, findBreakingChanges, findDangerousChanges, type GraphQLSch
 import { reasonOf } from '../../../core/problems.js';
 import { printSchema } from '../../../directives/print-schema.js';
 import { readText, writeAtomically } from '../files.js';
-import { inspect } from '../models.js';
+import { inspect } from '../inspecting.js';
 import type { Run } from '../options.js';
 import { Fault, type Status, WrongCall } from '../status.js';
 import { paint, print, reserveStdout } from '../terminal.js';

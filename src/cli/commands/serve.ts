@@ -4,8 +4,9 @@ import { reasonOf } from '../../../core/problems.js';
 import { isOrigin } from '../../server/options.js';
 import { serve as serveSchema } from '../../server/serve.js';
 import { checkContextPath, loadContextModule } from '../context-module.js';
-import { assembled, readWithProgress } from '../models.js';
+import { readWithProgress } from '../models.js';
 import type { Run } from '../options.js';
+import { startModel } from '../running.js';
 import { Fault, WrongCall } from '../status.js';
 import { print } from '../terminal.js';
 
@@ -20,7 +21,7 @@ export const serve: Run = async (directories, options) => {
 
   const read = await readWithProgress(directories, options);
   const supplied = await loadContextModule(options.context, read);
-  const { schema } = await assembled(read, supplied.options);
+  const { schema, close } = await startModel(read, supplied.options, options);
   const settings = {
     ...supplied.serveOptions,
     context: supplied.context,
@@ -39,6 +40,7 @@ export const serve: Run = async (directories, options) => {
   print(`Serving ${server.url}`);
   await stopped;
   await server.close();
+  await close();
   return 0;
 };
 

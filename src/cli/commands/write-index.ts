@@ -5,7 +5,7 @@ import { scan } from '../../load/scan.js';
 import { INDEX_FILE } from '../../stored/format.js';
 import { renderIndex, specifierOf } from '../../stored/render.js';
 import { readText, writeAtomically } from '../files.js';
-import { inspect } from '../models.js';
+import { inspect } from '../inspecting.js';
 import type { Run } from '../options.js';
 import { Fault } from '../status.js';
 import { print, reserveStdout } from '../terminal.js';

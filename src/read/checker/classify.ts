@@ -74,8 +74,8 @@ export class Classifier {
     return awaited === type ? undefined : awaited;
   }
 
-  /** `T`, for our `Ref<T>` or `Connection<T>`. */
-  private argumentOfOurs(type: Type, brand: string): Type | undefined {
+  /** `T`, for one of our generic types, such as `Ref<T>`. */
+  argumentOfOurs(type: Type, brand: string): Type | undefined {
     const isOurs = type.isTypeReference() && type.getSymbol()?.name === brand && this.brands.of(type) === brand;
     return isOurs ? this.firstArgument(type) : undefined;
   }
@@ -141,6 +141,8 @@ export class Classifier {
 
     const node = this.argumentOfOurs(type, 'Connection');
     if (node) return { kind: 'connection', node };
+    const row = this.argumentOfOurs(type, 'Many');
+    if (row) return { kind: 'connection', node: row, many: true };
     const builtIn = this.builtInName(type);
     if (builtIn) return this.builtIn(type, builtIn);
     const symbol = type.getSymbol();
@@ -159,6 +161,7 @@ export class Classifier {
       return { kind: 'scalar', name: 'DateTime' };
     if (brand === 'Connection' || brand === 'Ref')
       return unmappable(`an extended ${brand}`, `Put the ${brand} in a member of a type of your own`);
+    if (brand === 'Repository') return unmappable('a Repository', 'Take it as a parameter of a method');
     if (brand === 'Context' || brand === 'Environment' || brand === 'PageArgs') {
       return unmappable(brand === 'PageArgs' ? brand : 'the context', 'Take it as a parameter of a method');
     }

@@ -16,7 +16,7 @@ export type Shape =
   | { readonly kind: 'class'; readonly type: Type; readonly symbol: TsSymbol }
   | { readonly kind: 'object'; readonly type: Type }
   | { readonly kind: 'union' }
-  | { readonly kind: 'connection'; readonly node: Type }
+  | { readonly kind: 'connection'; readonly node: Type; readonly many?: true }
   | { readonly kind: 'void' }
   | { readonly kind: 'unresolved' }
   | { readonly kind: 'unmappable'; readonly what: string; readonly remedy: string };

@@ -11,3 +11,11 @@ export function camelCase(name: string): string {
 export function gotBy(method: string): string | undefined {
   return /^get[A-Z]/.test(method) ? camelCase(method.slice(3)) : undefined;
 }
+
+/** `HTMLPage` becomes `html_page`, and `line2` stays. */
+export function snakeCase(name: string): string {
+  return name
+    .replace(/(\p{Lu}+)(\p{Lu}\p{Ll})/gu, '$1_$2')
+    .replace(/([\p{Ll}\d])(\p{Lu})/gu, '$1_$2')
+    .toLowerCase();
+}

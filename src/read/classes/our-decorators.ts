@@ -32,7 +32,7 @@ function isMixin(node: ClassLikeDeclaration): boolean {
 
 function exposes({ checker, symbols }: Pick<Questions, 'checker' | 'symbols'>, callee: Node): boolean {
   const symbol = checker.getSymbolAtLocation(callee);
-  return /^(?:Entity|Scalar|Query|Mutation|Subscription|Loader|Converter)$/.test(
+  return /^(?:Entity|Table|Crud|Scalar|Query|Mutation|Subscription|Loader|Converter)$/.test(
     symbol ? symbols.resolve(symbol).name : '',
   );
 }

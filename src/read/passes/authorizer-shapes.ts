@@ -52,6 +52,8 @@ const ENVIRONMENT = [
   'provide',
   'withArgs',
   'load',
+  'condition',
+  'check',
   'addExtension',
   '__graphql',
 ];

@@ -11,6 +11,8 @@ import type {
 } from '../../../core/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import type { FoundMark } from '../classes/class-marks.js';
+import type { TableDraft } from '../tables/table-draft.js';
+import { tableModelOf } from '../tables/table-draft.js';
 import type { Mapping } from '../types/mapping.js';
 
 /** A field that a static method adds to the type called `target`. */
@@ -31,6 +33,7 @@ export interface Draft extends Mapping {
   /** By the source of their field, which every type that gains the field shares. */
   readonly extensions: Map<FieldSource, Extension>;
   readonly loaders: LoaderModel[];
+  readonly tables: TableDraft[];
   readonly directives: Map<DirectiveDefinition, DirectiveModel>;
   readonly schemaDirectives: MarkRef[];
 }
@@ -43,12 +46,17 @@ export function emptyDraft(mapping: Mapping, bases: readonly string[]): Draft {
     roots: { query: [], mutation: [], subscription: [] },
     extensions: new Map(),
     loaders: [],
+    tables: [],
     directives: new Map(),
     schemaDirectives: [],
   };
 }
 
 export function modelOf(draft: Draft): Model {
+  // A table that was reported may lack what its keys name, and the build fails anyway.
+  const areSound = !(['invalid-table', 'invalid-relation', 'unresolved-type'] as const).some((code) =>
+    draft.diagnostics.has(code),
+  );
   const model: Model = {
     modules: draft.modules.models,
     classes: draft.classes.models,
@@ -59,6 +67,7 @@ export function modelOf(draft: Draft): Model {
     converters: draft.converters.models,
     directives: [...draft.directives.values()],
     schemaDirectives: draft.schemaDirectives,
+    tables: draft.tables.length > 0 && areSound ? draft.tables.map(tableModelOf) : undefined,
     warnings: draft.warnings.length > 0 ? draft.warnings : undefined,
   };
   // The round trip drops what is undefined, and proves that no checker object leaves.

@@ -9,6 +9,7 @@ import { ofKind } from '../classes/class-marks.js';
 import type { Declarations } from '../classes/declarations.js';
 import { type MarkedMethod, readMarkedMethod, takesNoArguments } from '../types/marked-methods.js';
 import { refuseSignature } from '../types/site.js';
+import { hasTable } from '../types/table-classes.js';
 import type { Draft } from './draft.js';
 
 /** The `@Loader` methods of every class that the model has met, after checking that each `Ref` has one. */
@@ -21,7 +22,12 @@ export async function readLoaders(draft: Draft): Promise<void> {
       if (!declared?.method || !loaded) continue;
       const { site, member, method } = declared;
       const first = loaders.get(loaded);
-      if (first)
+      if (hasTable(loaded))
+        draft.diagnostics.report(
+          site.at,
+          problems['duplicate-loader'](site.label, loaded.name, draft.diagnostics.mention(loaded.at)),
+        );
+      else if (first)
         draft.diagnostics.report(
           site.at,
           problems['duplicate-loader'](site.label, loaded.name, draft.diagnostics.mention(first.at)),
@@ -36,7 +42,7 @@ export async function readLoaders(draft: Draft): Promise<void> {
 
   // A `Ref<Animal>` may hold `ref(Dog, key)`.
   const loadable = new Set(
-    [...loaders.keys()]
+    [...loaders.keys(), ...draft.classes.all.filter(hasTable)]
       .flatMap(({ type }) => [type, ...parentsOf(draft.checker, type).map((parent) => parent.type)])
       .map((type) => type.getSymbol()),
   );

@@ -21,7 +21,9 @@ export function checkLookalikes(mapping: Mapping): void {
     .filter((type) => type.kind === 'object' && classesShownBy(type).length === 0);
   if (plain.length === 0) return;
   const isRestricted = ({ marks }: ClassInfo): boolean =>
-    ofKind(marks.onClass, 'restrict').some(({ mark }) => !(isObject(mark.factory) && isAnyone(mark.factory)));
+    ofKind(marks.onClass, 'restrict').some(
+      ({ mark }) => !mark.on && !(isObject(mark.factory) && isAnyone(mark.factory)),
+    );
   const entities = classes.all
     .filter((info) => info.marks.ownOnClass('entity') && isRestricted(info))
     .map((info) => ({ info, keys: storedKeysOf(info.type) }))

@@ -1,3 +1,4 @@
+import { SyntaxKind } from 'typescript/ast';
 import { lineageOf } from '../../../core/classes.js';
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import type { Mark } from '../../../core/marks.js';
@@ -10,6 +11,7 @@ import { spelling } from '../classes/spellings.js';
 import type { Spot } from '../classes/spots.js';
 import { spotOf } from '../classes/spots.js';
 import type { Mapping } from '../types/mapping.js';
+import { hasTable } from '../types/table-classes.js';
 
 /** Reports each decorator that stands where it would do nothing. */
 export function checkPlacement(mapping: Mapping): void {
@@ -70,6 +72,25 @@ function faultOf(
       return kind === 'class' ? 'Put it on a member or a parameter.' : undefined;
     case 'wrapper':
       return kind === 'parameter' ? 'Put it on the method.' : undefined;
+    case 'table':
+      if (kind !== 'class') return 'Put it on a class.';
+      return info.marks.ownOnClass('entity')?.as === 'input'
+        ? 'A table is output too: use SchemaOption.BOTH.'
+        : undefined;
+    case 'crud':
+      if (kind !== 'class') return 'Put it on a class.';
+      return info.home
+        ? undefined
+        : 'No authorizer guards it outside the model. Write @Crud({ of }) on a class inside.';
+    case 'column':
+    case 'relation': {
+      const isStored = mapping.classes.all.some(
+        (each) => hasTable(each) && lineageOf(each.runtime).includes(info.runtime),
+      );
+      if (!onMember || kind === 'method' || mark.static || node?.kind === SyntaxKind.GetAccessor)
+        return 'Put it on a property.';
+      return isStored || info.abstract || !info.home ? undefined : `Add @Table to ${info.name}.`;
+    }
     case 'name':
     case 'directive':
     case 'validate':

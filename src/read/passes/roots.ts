@@ -25,10 +25,14 @@ export async function readRoots(draft: Draft): Promise<void> {
     }
     for (const [operation, field] of fields.sort(([, a], [, b]) => a.at.line - b.at.line)) roots[operation].push(field);
   }
+}
 
-  const explained = (['load-failed', 'syntax-error', 'not-exported', 'root-outside-tree'] as const).some((code) =>
-    draft.diagnostics.has(code),
-  );
+/** Once all root fields are known: there must be a query, and no two may share a name. */
+export function checkRoots(draft: Pick<Draft, 'roots' | 'diagnostics'>): void {
+  const { roots } = draft;
+  const explained = (
+    ['load-failed', 'syntax-error', 'not-exported', 'root-outside-tree', 'invalid-table'] as const
+  ).some((code) => draft.diagnostics.has(code));
   if (roots.query.length === 0 && !explained) draft.diagnostics.report({ file: '.', line: 0 }, problems['no-query']());
   for (const operation of OPERATIONS)
     roots[operation] = wellNamed(draft.diagnostics, ROOT_TYPE_NAMES[operation], roots[operation]);

@@ -42,6 +42,7 @@ export function connectionRef(
   const edge = declare(`${node.name}Edge`, { cursor: named('String'), node: named(node.name) });
   const { name } = declare(`${node.name}Connection`, {
     edges: { kind: 'list', of: edge },
+    nodes: { kind: 'list', of: named(node.name) },
     pageInfo,
     totalCount: optional('Int'),
   });

@@ -1,5 +1,6 @@
 import type { Type } from 'typescript/sync';
 import type { WarningModel } from '../../../core/model.js';
+import type { ClassInfo } from '../classes/class-info.js';
 import type { Declarations } from '../classes/declarations.js';
 import type { Subject } from '../classes/members.js';
 import { ConverterTable } from './converter-table.js';
@@ -25,6 +26,8 @@ export interface Mapping extends Declarations {
   /** Each use of a `Ref`, to be checked once all loaders are known. */
   readonly references: { readonly target: Type; readonly site: Site }[];
   readonly warnings: WarningModel[];
+  /** The tables whose filter a method takes. */
+  readonly filtered: Set<ClassInfo>;
   /** The TypeScript type behind each object type. */
   readonly subjects: Map<string, Subject>;
 }
@@ -38,6 +41,7 @@ export function mappingOf(declarations: Declarations): Mapping {
     lineages: new Map(),
     references: [],
     warnings: [],
+    filtered: new Set(),
     subjects: new Map(),
   };
 }

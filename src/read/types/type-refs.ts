@@ -10,6 +10,7 @@ import { plainRef } from './plain-types.js';
 import { scalarRef } from './scalars.js';
 import type { Direction } from './site.js';
 import { orHide, REPORTED, refuse, type Site } from './site.js';
+import { filteredBy, tableClassOf, whereNameOf } from './table-classes.js';
 import { DEPTH_LIMIT } from './type-table.js';
 import { oneOfRef, unionRef } from './unions.js';
 
@@ -23,6 +24,12 @@ export async function typeRef(
 ): Promise<TypeRef> {
   const classified = mapping.classifier.of(type);
   const { shape, nullable, promise } = classified;
+  const filtered = direction === 'input' ? filteredBy(mapping, classified) : undefined;
+  if (filtered) {
+    const info = await tableClassOf(mapping, filtered, site, 'Where');
+    if (info) mapping.filtered.add(info);
+    return { ...(info ? { kind: 'named', name: whereNameOf(info) } : REPORTED), nullable };
+  }
   const oneWay = direction === 'input' && outputOnly(classified);
   if (oneWay)
     return refuse(
@@ -57,6 +64,7 @@ export async function typeRef(
   if (shape.kind === 'connection') {
     return {
       ...connectionRef(mapping, await typeRef(mapping, shape.node, site, direction, depth + 1), site),
+      ...(shape.many && { many: shape.many }),
       nullable,
       promise,
     };

@@ -1,8 +1,9 @@
+import type { Class } from '../../../core/classes.js';
 import type { LinkedModel } from '../../../core/linked-model.js';
 import type { MethodModel, ParameterModel } from '../../../core/model.js';
-import type { ScopedEnvironment } from '../../../core/scope.js';
+import { checkedPage } from '../../../core/page-args.js';
+import type { Scope, ScopedEnvironment } from '../../../core/scope.js';
 import type { Inputs } from '../inputs/inputs.js';
-import { checkedPage } from '../inputs/page-args.js';
 
 export type Receiver = Readonly<Record<string, unknown>>;
 
@@ -12,6 +13,8 @@ export type Call = (env: ScopedEnvironment, subject?: unknown) => unknown;
 export interface Suppliers {
   readonly linked: LinkedModel;
   readonly inputs: Inputs;
+  database(scope: Scope): unknown;
+  repository(type: Class, env: ScopedEnvironment): unknown;
 }
 
 /** Calls a method with its arguments constructed and the rest injected. */
@@ -43,7 +46,8 @@ export function labelOf(method: MethodModel, { linked }: Suppliers): string {
   return `${linked.model.classes[method.class]?.name}.${method.member}`;
 }
 
-function supplierOf(parameter: ParameterModel, { linked, inputs }: Suppliers): Call {
+export function supplierOf(parameter: ParameterModel, from: Suppliers): Call {
+  const { linked, inputs } = from;
   switch (parameter.kind) {
     case 'argument': {
       const read = inputs.argument(parameter);
@@ -69,6 +73,10 @@ function supplierOf(parameter: ParameterModel, { linked, inputs }: Suppliers): C
       return (env) => env.context;
     case 'environment':
       return (env) => env;
+    case 'database':
+      return (env) => from.database(env.scope);
+    case 'repository':
+      return (env) => from.repository(linked.class(parameter.class), env);
     case 'info':
       return (env) => env.info;
   }

@@ -1,9 +1,10 @@
 import type DataLoader from 'dataloader';
 import type { Class } from '../../../core/classes.js';
-import type { Loading, Scope } from '../../../core/scope.js';
+import type { Scope } from '../../../core/scope.js';
 import { type StandIn, standInFor } from '../../../core/stand-in.js';
 import type { Batching } from './batches.js';
 import { type Call, invokeStatic, labelOf, type Suppliers } from './invoke.js';
+import type { Storage } from './storage.js';
 
 interface Loader {
   readonly label: string;
@@ -14,12 +15,13 @@ interface Loader {
 type Caches = Map<Loader, DataLoader<unknown, unknown>>;
 
 /** The `@Loader` methods of one build. Their caches live in the scope. */
-export class Loaders implements Loading {
+export class Loaders {
   private readonly byClass = new Map<Class<unknown>, Loader>();
 
   constructor(
     suppliers: Suppliers,
     private readonly batching: Batching,
+    private readonly storage: Storage | undefined,
   ) {
     for (const model of suppliers.linked.model.loaders) {
       const type = suppliers.linked.class(model.loads);
@@ -41,8 +43,11 @@ export class Loaders implements Loading {
   fetch(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown> {
     const loader = this.byClass.get(type);
     if (!loader)
-      return Promise.reject(
-        new Error(`${type.name} has no loader. Put @Loader on a static method that returns a list of it.`),
+      return (
+        this.storage?.load(type, key, scope) ??
+        Promise.reject(
+          new Error(`${type.name} has no loader. Put @Loader on a static method that returns a list of it.`),
+        )
       );
     if (key === null || key === undefined) return Promise.resolve(undefined);
 
@@ -58,5 +63,6 @@ export class Loaders implements Loading {
 
   forget(scope: Scope): void {
     if (this.byClass.size > 0) scope.keep(this, undefined);
+    this.storage?.forget(scope);
   }
 }

@@ -9,11 +9,12 @@ import type {
   TypeRef,
 } from '../../../core/model.js';
 import { badUserInput } from '../../../core/request-errors.js';
+import { conditionFrom } from './filters.js';
+import type { Values } from './values.js';
+import { own } from './values.js';
 
 /** Turns what graphql coerced into what the code declares. It never returns a list or an object that it was given. */
 export type Construct = (value: unknown) => unknown;
-
-export type Values = Readonly<Record<string, unknown>>;
 
 /** Makes the constructors of one build's arguments and inputs. */
 export class Inputs {
@@ -87,6 +88,7 @@ export class Inputs {
 
   private named(ref: NamedRef, label: string): Construct {
     const type = this.linked.type(ref.name);
+    if (type?.kind === 'input' && type.filters) return (value) => conditionFrom(this.linked, type, value);
     if (type?.kind === 'input' || type?.kind === 'oneOf') {
       // Made on first use, since inputs may refer to each other.
       return (value) => this.composite(type)(value);
@@ -121,11 +123,6 @@ export class Inputs {
       throw badUserInput(`${type.name} needs exactly one field, which is not null.`);
     };
   }
-}
-
-/** An omitted argument called `constructor` must not be found on `Object.prototype`. */
-export function own(values: Values, name: string): unknown {
-  return Object.hasOwn(values, name) ? values[name] : undefined;
 }
 
 function takesNull({ nullable }: TypeRef): boolean {

@@ -3,8 +3,10 @@ import { isData } from '../../../core/classes.js';
 import type { LinkedModel } from '../../../core/linked-model.js';
 import type { TypeRef } from '../../../core/model.js';
 import { innermost } from '../../../core/model.js';
-import { own } from './inputs.js';
+
 import { transformsLists } from './list-transforms.js';
+
+import { own } from './values.js';
 
 /**
  * A schema's output, with the input fields put back that it dropped for not mentioning them. The inside of a scalar, such

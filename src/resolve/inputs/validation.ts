@@ -5,10 +5,11 @@ import type { LinkedModel } from '../../../core/linked-model.js';
 import { after, type MaybePromise, mapAll } from '../../../core/maybe-async.js';
 import type { InputValueModel, MarkRef, TypeRef } from '../../../core/model.js';
 import { badUserInput } from '../../../core/request-errors.js';
-import { numberFromId, own, type Values } from './inputs.js';
+import { numberFromId } from './inputs.js';
 import { someInput } from './reachable.js';
 import { restored } from './restoring.js';
 import { validateOnce } from './validate-once.js';
+import { own, type Values } from './values.js';
 
 /** One entry of `extensions.issues`. The path starts at the argument's name. */
 export interface ValidationIssue {

@@ -9,10 +9,10 @@ import { innermost } from '../../../core/model.js';
 import { forbidden } from '../../../core/request-errors.js';
 import type { Wrap } from '../../../directives/chain.js';
 import type { DataFetcher } from '../../../directives/wrapper.js';
-import type { Values } from './inputs.js';
-import { own } from './inputs.js';
 import { someInput } from './reachable.js';
 import { isSame } from './sameness.js';
+import type { Values } from './values.js';
+import { own } from './values.js';
 
 type Named = InputValueModel | InputFieldModel;
 

@@ -1,4 +1,6 @@
 import { type Class, isIterable } from '../../../core/classes.js';
+import type { ConnectionParts } from '../../../core/connections.js';
+import { contentOf } from '../../../core/connections.js';
 import { after, isPromise, type MaybePromise } from '../../../core/maybe-async.js';
 import type { ConnectionRef, ConverterModel, ListRef, NamedTypeModel, TypeRef } from '../../../core/model.js';
 import { classOf, isRef } from '../../../core/references.js';
@@ -9,7 +11,6 @@ import { Judge } from '../../../restrict/judge.js';
 import type { RuleBook } from '../../../restrict/rule-book.js';
 import { invokeStatic, type Suppliers } from '../calls/invoke.js';
 import type { Loaders } from '../calls/loaders.js';
-import { contentOf } from './connections.js';
 import { withLateErrors } from './late-failures.js';
 import { type Edge, prunedPage, slicedPage } from './pages.js';
 import { type TypeOf, typeResolver } from './resolve-type.js';
@@ -120,7 +121,8 @@ export class Outputs {
 
   /** A row that was loaded as a class other than the `declared` one must be known as that class, for its rules. */
   private loadedThen(next: Step, declared: Class | undefined): Step {
-    if (this.suppliers.linked.model.loaders.length === 0) return next;
+    const { loaders, tables } = this.suppliers.linked.model;
+    if (loaders.length === 0 && !tables) return next;
     const load = mapping((value, scope) => {
       if (!isRef(value)) return value;
       const type = classOf(value);
@@ -157,11 +159,25 @@ export class Outputs {
     return mapping((value, scope) => {
       const content = contentOf(value);
       if ('items' in content)
-        return after(through(step, itemsOf(content.items), scope, BARE), (nodes) => slicedPage(nodes, content));
+        return after(through(step, itemsOf(content.items), scope, BARE), (nodes) =>
+          withNodes(slicedPage(nodes, content), scope),
+        );
       const edges = content.edges.map(({ cursor, node }) => ({ cursor, node }));
-      return after(through(step, edges, scope, IN_EDGES), (visible) => prunedPage(content, visible));
+      return after(through(step, edges, scope, IN_EDGES), (visible) => withNodes(prunedPage(content, visible), scope));
     }, 'field');
   }
+}
+
+function withNodes({ edges, pageInfo, totalCount }: ConnectionParts<unknown>, scope: ScopeSource): unknown {
+  return {
+    edges,
+    nodes: withLateErrors(
+      edges.map(({ node }) => node),
+      scope,
+    ),
+    pageInfo,
+    totalCount,
+  };
 }
 
 function refuse(): never {

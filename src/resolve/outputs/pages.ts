@@ -1,4 +1,4 @@
-import { type ConnectionParts, cursorAt, type Slicing } from './connections.js';
+import { type ConnectionParts, cursorAt, type Slicing } from '../../../core/connections.js';
 
 export interface Edge {
   readonly cursor: string;

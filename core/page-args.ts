@@ -1,5 +1,5 @@
-import { badUserInput } from '../../../core/request-errors.js';
-import type { Int } from '../../../scalars/types.js';
+import type { Int } from './integers.js';
+import { badUserInput } from './request-errors.js';
 
 /** A parameter of this type is the four arguments of the Relay specification. A size is between 0 and 1,000. */
 export interface PageArgs {

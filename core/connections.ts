@@ -1,7 +1,7 @@
-import { isIterable, isObject } from '../../../core/classes.js';
-import { badUserInput } from '../../../core/request-errors.js';
-import type { PageArgs } from '../inputs/page-args.js';
-import { checkedPage } from '../inputs/page-args.js';
+import { isIterable, isObject } from './classes.js';
+import type { PageArgs } from './page-args.js';
+import { checkedPage } from './page-args.js';
+import { badUserInput } from './request-errors.js';
 
 /** A page that the database has cut. */
 export interface ConnectionParts<T> {
@@ -13,7 +13,8 @@ export interface ConnectionParts<T> {
     readonly startCursor?: string | null;
     readonly endCursor?: string | null;
   };
-  readonly totalCount?: number | null;
+  /** A function is called only if the client selects the count. */
+  readonly totalCount?: number | null | (() => number | PromiseLike<number>);
 }
 
 /** All the items, and which of them to show once restrictions have removed some. Offsets count from 0. */

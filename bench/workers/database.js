@@ -1,0 +1,79 @@
+import { execute, parse } from 'graphql';
+import { SchemaBuilder } from 'graphql-model-builder';
+import { Database } from 'graphql-model-builder/database';
+import pg from 'pg';
+import { startPostgres } from '../../test/support/postgres.js';
+import { withDataLoader, withDrizzle } from '../contenders/shop-peers.js';
+import { assertAllEqual, here, interleaved, report } from '../measure.js';
+
+const { url } = await startPostgres();
+const pool = new pg.Pool({ connectionString: url });
+let statements = 0;
+const [plain, prepared] = [
+  await Database.open(url, { onQuery: () => statements++ }),
+  await Database.open(url, { prepare: true }),
+];
+const build = (database) => SchemaBuilder.build(here('contenders/shop'), { database });
+const ours = await build(plain);
+await plain.sync();
+await pool.query(`
+  insert into artist (name) select 'Artist ' || n from generate_series(1, 275) n;
+  insert into album (title, artist_id) select 'Album ' || n, 1 + n * 7 % 204 from generate_series(1, 347) n;
+  insert into track (name, milliseconds, album_id) select 'Track ' || n, n, 1 + n / 11 from generate_series(1, 3503) n;
+  insert into customer (name) select 'Customer ' || n from generate_series(1, 59) n;
+  insert into invoice (total, customer_id) select n / 4.0::numeric(3, 2), 1 + n % 59 from generate_series(1, 412) n;
+  insert into line (quantity, invoice_id, track_id) select 1, 1 + n * 2 / 11, 1 + n * 13 % 3503 from generate_series(1, 2240) n;
+  analyze`);
+
+const ORDER = 'orderBy: { id: { direction: asc, priority: 1 } }';
+const spellings = {
+  loader: { one: 'track(id: 7)', root: (name) => `${name}s(first: 100)`, many: (name) => name, rows: (body) => body },
+  drizzle: {
+    one: 'track: trackSingle(where: { id: { eq: 7 } })',
+    root: (name) => `${name}s: ${name}(limit: 100, ${ORDER})`,
+    many: (name) => `${name}(${ORDER})`,
+    rows: (body) => body,
+  },
+  ours: {
+    one: 'track(id: 7)',
+    root: (name) => `${name}s(first: 100)`,
+    many: (name) => name,
+    rows: (body) => `{ nodes ${body} }`,
+  },
+};
+const queries = {
+  'A row by key': ({ one }) => `{ ${one} { name milliseconds } }`,
+  '100 artists with albums and tracks': ({ root, many, rows }) =>
+    `{ ${root('artist')} ${rows(`{ name ${many('albums')} ${rows(`{ title ${many('tracks')} ${rows('{ name milliseconds }')} }`)} }`)} }`,
+  '100 invoices with customer, lines and track': ({ root, many, rows }) =>
+    `{ ${root('invoice')} ${rows(`{ total customer { name } ${many('lines')} ${rows('{ quantity track { name } }')} }`)} }`,
+};
+const contenders = {
+  'graphql-js with DataLoader': [withDataLoader(pool), spellings.loader],
+  'drizzle-graphql': [withDrizzle(pool), spellings.drizzle],
+  'this package': [ours, spellings.ours],
+  'this package, prepared': [await build(prepared), spellings.ours],
+};
+
+for (const [title, spell] of Object.entries(queries)) {
+  const runs = {};
+  const answers = {};
+  for (const [name, [schema, spelling]] of Object.entries(contenders)) {
+    const document = parse(spell(spelling));
+    runs[name] = () => execute({ schema, document, contextValue: { tenant: 'acme' } });
+    answers[name] = JSON.stringify(await runs[name](), (_, value) => value?.nodes ?? value);
+  }
+  assertAllEqual(answers);
+  statements = 0;
+  await runs['this package']();
+  const heading = `${title}, in ${statements} of our statements`;
+  const time = async (name) => {
+    const start = performance.now();
+    let count = 0;
+    for (; performance.now() - start < 300; count++) await runs[name]();
+    return ((performance.now() - start) * 1000) / count;
+  };
+  await interleaved(Object.keys(runs), 3, time);
+  report(heading, await interleaved(Object.keys(runs), 7, time), 'µs');
+}
+await Promise.all([pool.end(), plain.close(), prepared.close()]);

@@ -1,0 +1,70 @@
+/** What `@Table` takes. Lists name members of the class. */
+export interface TableOptions {
+  /** By default the class's name in snake case. */
+  readonly name?: string;
+  /** By default the connection's current schema. */
+  readonly schema?: string;
+  /** By default `['id']`. */
+  readonly key?: readonly string[];
+  /** With `false`, the database does not generate a single key. */
+  readonly generated?: boolean;
+  readonly unique?: readonly (readonly string[])[];
+  readonly index?: readonly (readonly string[])[];
+}
+
+/** What `@Column` takes. */
+export interface ColumnOptions {
+  /** By default the member's name in snake case. */
+  readonly name?: string;
+  /** SQL, such as `varchar(80)`. */
+  readonly type?: string;
+  readonly unique?: boolean;
+  readonly index?: boolean;
+  /** Whether the database makes the value. A single key is generated unless this is `false`. */
+  readonly generated?: boolean;
+  /** SQL, such as `now()`. */
+  readonly default?: string;
+  /** A counter that each update raises. */
+  readonly version?: boolean;
+  /** Whether clients may filter, sort and look up by it. By default they may, unless it is hidden or has a wrapper. */
+  readonly filter?: boolean;
+  /** Lets clients write a member that is hidden or has a wrapper. */
+  readonly write?: boolean;
+}
+
+export const DELETE_ACTIONS = ['restrict', 'cascade', 'set null'] as const;
+export const NESTED_WRITES = ['create', 'update', 'delete', 'connect', 'disconnect'] as const;
+export const CRUD_OPERATIONS = ['read', 'create', 'update', 'delete', 'watch'] as const;
+
+export type DeleteAction = (typeof DELETE_ACTIONS)[number];
+export type NestedWrite = (typeof NESTED_WRITES)[number];
+export type CrudOperation = (typeof CRUD_OPERATIONS)[number];
+
+/** One name, or several for a composite key. */
+export type Names = string | readonly string[];
+
+/** What `@Relation` takes. */
+export interface RelationOptions {
+  /** The members of this class that hold the foreign key. */
+  readonly by?: Names;
+  /** Their counterparts in the target. By default its key. */
+  readonly references?: Names;
+  /** The member on the other side, where there are two, or for one-to-one. */
+  readonly inverse?: string;
+  /** A join table, in SQL names. `from` refers to this class, and `to` to the target. */
+  readonly through?: { readonly table: string; readonly from: Names; readonly to: Names };
+  /** By default `'restrict'`. */
+  readonly onDelete?: DeleteAction;
+  /** The nested writes that the parent's inputs take. By default none. */
+  readonly write?: readonly NestedWrite[];
+}
+
+/** What `@Crud` takes. */
+export interface CrudOptions {
+  /** The table, when the decorator stands on another class. */
+  readonly of?: { readonly prototype: object } | (() => { readonly prototype: object });
+  /** By default all but `'watch'`. */
+  readonly operations?: readonly CrudOperation[];
+  readonly singular?: string;
+  readonly plural?: string;
+}

@@ -1,0 +1,75 @@
+import type { Class } from '../core/classes.js';
+import { classesBehind, isClass, isObject } from '../core/classes.js';
+import type { MaybePromise } from '../core/maybe-async.js';
+import { isPromise, mapAll } from '../core/maybe-async.js';
+import { forbidden } from '../core/request-errors.js';
+import type { Scope } from '../core/scope.js';
+import { standInFor } from '../core/stand-in.js';
+import type { RowOperation } from '../core/where.js';
+import { WRITE_OPERATIONS } from '../core/where.js';
+import { madeWell, Rule } from './rule.js';
+import type { Moment, RuleBook } from './rule-book.js';
+import { passes } from './verdicts.js';
+import { conditionOf } from './where.js';
+
+/** What `env.condition` and `env.check` ask of a build's rules. */
+export class Asking {
+  constructor(private readonly book: RuleBook) {}
+
+  async condition(type: Class, operation: RowOperation, scope: Scope, asker?: object): Promise<unknown> {
+    const rules = this.rulesFor(type, operation, scope, asker);
+    const restrictions = await mapAll(rules, (rule) => rule.within(scope));
+    const parts = restrictions.map((restriction, index) => {
+      if (conditionOf(madeWell(restriction)) === undefined) throw noCondition(rules[index], type, 'env.condition');
+      // The caller may change its copy, as ORMs do.
+      return structuredClone(Reflect.get(restriction, 'condition'));
+    });
+    return parts.length === 1 && isObject(parts[0]) ? parts[0] : { AND: parts };
+  }
+
+  async check(type: Class, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<void> {
+    this.rulesFor(type, operation, scope, asker);
+    if (isPromise(row)) throw new TypeError('env.check takes a row. If it comes from a promise, await it first.');
+    if (!isObject(row) || !(await this.allows(type, row, momentsOf(operation), scope))) throw forbidden();
+  }
+
+  /** By the rules of `type`, and of the row's own class if that extends it. */
+  allows(type: Class, row: object, moments: readonly Moment[], scope: Scope): MaybePromise<boolean> {
+    const real = row instanceof type ? (classesBehind(Object.getPrototypeOf(row))[0] ?? type) : type;
+    const standIn = row instanceof type ? undefined : standInFor([type]);
+    const checks = moments.flatMap((moment) => this.book.judgesOf(real, moment)).map((rule) => ({ rule, standIn }));
+    return passes(row, checks, 0, scope);
+  }
+
+  /** Notes that `asker` now waits for these rules, and throws if one of them waits for it. */
+  private rulesFor(type: Class, operation: RowOperation, scope: Scope, asker: object | undefined): Rule[] {
+    if (!isClass(type)) throw new TypeError('env.condition and env.check take a class.');
+    const rules = [...new Set(momentsOf(operation).flatMap((moment) => this.book.rulesOf(type, moment)))];
+    if (!(asker instanceof Rule) || asker.isMade(scope)) return rules;
+
+    // Only this method fills the slot.
+    const waits = (scope.recall(this) as Map<Rule, Rule[]> | undefined) ?? new Map<Rule, Rule[]>();
+    scope.keep(this, waits);
+    const awaited = new Set(rules);
+    for (const rule of awaited) for (const next of waits.get(rule) ?? []) awaited.add(next);
+    if (awaited.has(asker))
+      throw new Error(
+        `${asker.name} asks for the rules of ${type.name}, which wait for it. Spell out one of the conditions.`,
+      );
+    waits.set(asker, [...(waits.get(asker) ?? []), ...rules]);
+    return rules;
+  }
+}
+
+/** A write needs the read rules too. */
+function momentsOf(operation: RowOperation): Moment[] {
+  if (operation === 'read') return [operation];
+  if (WRITE_OPERATIONS.includes(operation)) return ['read', operation];
+  throw new TypeError("An operation is 'read', 'create', 'update' or 'delete'.");
+}
+
+export function noCondition(rule: Rule | undefined, type: Class, need: string): Error {
+  return new Error(
+    `${rule?.name}, a rule of ${type.name}, is no condition, which ${need} needs. Have its create return where({ ... }).`,
+  );
+}

@@ -1,0 +1,36 @@
+import { isObject } from '../../../core/classes.js';
+import type { CatalogTable } from '../../database/catalog.js';
+import { quoted } from '../../stored/render.js';
+import type { Names } from './names.js';
+
+/** A class that is being written for a table. */
+export interface ClassDraft {
+  readonly table: CatalogTable;
+  readonly name: string;
+  readonly file: string;
+  readonly names: Names;
+  /** The member for each column that could be mapped. */
+  readonly members: Map<string, string>;
+  readonly key: readonly string[];
+  readonly lines: string[];
+  /** Declarations above the class. */
+  readonly types: string[];
+  /** The names that it uses of the main entry point and of `/database`, and the classes that it refers to. */
+  readonly uses: Set<string>;
+  readonly related: Set<ClassDraft>;
+}
+
+/** A value as TypeScript. The database's text appears in the code only through this. */
+export function spelled(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(spelled).join(', ')}]`;
+  if (!isObject(value)) return typeof value === 'string' ? quoted(value) : String(value);
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  return entries.length > 0 ? `{ ${entries.map(([key, item]) => `${key}: ${spelled(item)}`).join(', ')} }` : '';
+}
+
+/** `@Name(options) `, or nothing where there is no option to give. */
+export function decorated(draft: ClassDraft, name: string, options: object): string {
+  const text = spelled(options);
+  if (text) draft.uses.add(name);
+  return text && `@${name}(${text}) `;
+}

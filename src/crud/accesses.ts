@@ -1,0 +1,58 @@
+import { after, mapAll } from '../../core/maybe-async.js';
+import type { Scope } from '../../core/scope.js';
+import { allOf } from '../../restrict/conditions.js';
+import { madeWell } from '../../restrict/rule.js';
+import { conditionOf } from '../../restrict/where.js';
+import type { Access } from '../database/access.js';
+import { Budget } from '../database/access.js';
+import { bind } from '../database/conditions/bind.js';
+import type { Session } from '../database/sessions.js';
+import type { StorageHost } from '../resolve/calls/storage.js';
+
+/** Gives each scope its way into the database: its connection, its rules, and its operation's count of rows. */
+export class Accesses {
+  /** @param pool It throws in a build that is only looked at, and so has no database. */
+  constructor(
+    private readonly host: StorageHost,
+    private readonly pool: () => Session,
+  ) {}
+
+  of(scope: Scope): Access {
+    // Only this method fills the slot.
+    const known = scope.recall(this) as Access | undefined;
+    if (known) return known;
+    const { book, asking } = this.host;
+    const access: Access = {
+      session: this.sessionOf(scope),
+      budget: this.budgetOf(scope),
+      rulesOf(table, moment) {
+        const rules = table.type ? book.rulesOf(table.type, moment) : [];
+        return after(
+          mapAll(rules, (rule) => rule.within(scope)),
+          (restrictions) => {
+            const conditions = restrictions.map(madeWell).map(conditionOf);
+            const bound = bind(table, allOf(conditions.filter((condition) => condition !== undefined)));
+            return { bound, other: rules[conditions.indexOf(undefined)] };
+          },
+        );
+      },
+      allows: (table, row, moment) => !table.type || asking.allows(table.type, row, [moment], scope),
+    };
+    scope.keep(this, access);
+    return access;
+  }
+
+  sessionOf(_scope: Scope): Session {
+    return this.pool();
+  }
+
+  /** An operation's root fields share that of the first. Each event of a subscription counts for itself. */
+  private budgetOf(scope: Scope): Budget {
+    let first = scope.wider ?? scope;
+    while (first.previous) first = first.previous;
+    // Only this method fills the slot.
+    const budget = (first.recall(Budget) as Budget | undefined) ?? new Budget(this.pool().link.settings.maxRows);
+    first.keep(Budget, budget);
+    return budget;
+  }
+}

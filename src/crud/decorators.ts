@@ -1,0 +1,90 @@
+import type { BareOrCalled, OnClass, OnMember } from '../../core/decorator.js';
+import { bareOrCalled } from '../../core/decorator.js';
+import type { ColumnOptions, CrudOptions, RelationOptions, TableOptions } from '../../core/table-options.js';
+import { CRUD_OPERATIONS, DELETE_ACTIONS, NESTED_WRITES } from '../../core/table-options.js';
+import type { NoOptions } from '../../directives/wrapper.js';
+import {
+  CLASS,
+  checked,
+  JOIN_TABLE,
+  MEMBER_LISTS,
+  MEMBERS,
+  NAMES,
+  oneOf,
+  SWITCH,
+  someOf,
+  TEXT,
+} from './option-checks.js';
+import { openStorage } from './storage.js';
+
+/** Makes a class an entity with a PostgreSQL table. Its properties are columns, and each `Ref` and `Many` a relation. */
+export const Table: BareOrCalled<OnClass, [options?: TableOptions]> = bareOrCalled<TableOptions>((options = {}) => ({
+  kind: 'table',
+  settings: checked('@Table', options, {
+    name: TEXT,
+    schema: TEXT,
+    key: MEMBERS,
+    generated: SWITCH,
+    unique: MEMBER_LISTS,
+    index: MEMBER_LISTS,
+  }),
+  entity: { kind: 'entity', as: 'type', explicit: false, static: false },
+  storage: openStorage,
+}));
+
+/** Says more of a column than its TypeScript type does. `@Column(false)` is no column. */
+export const Column: BareOrCalled<OnMember, [options?: ColumnOptions | false]> = bareOrCalled<ColumnOptions | false>(
+  (options = {}) => ({
+    kind: 'column',
+    settings:
+      options !== false &&
+      checked('@Column', options, {
+        name: TEXT,
+        type: TEXT,
+        unique: SWITCH,
+        index: SWITCH,
+        generated: SWITCH,
+        default: TEXT,
+        version: SWITCH,
+        filter: SWITCH,
+        write: SWITCH,
+      }),
+  }),
+);
+
+/** Says more of a `Ref` or a `Many` than its TypeScript type does. */
+export const Relation: BareOrCalled<OnMember, [options?: RelationOptions]> = bareOrCalled<RelationOptions>(
+  (options = {}) => ({
+    kind: 'relation',
+    settings: checked('@Relation', options, {
+      by: NAMES,
+      references: NAMES,
+      inverse: TEXT,
+      through: JOIN_TABLE,
+      onDelete: oneOf(DELETE_ACTIONS),
+      write: someOf(NESTED_WRITES),
+    }),
+  }),
+);
+
+/** `@Crud`, with the arguments that it adds to each field. */
+export type CrudDecorator<Arguments> = OnClass & {
+  /** Never set: the reader takes the arguments from it. */
+  readonly __graphqlCrud?: Arguments;
+};
+
+/**
+ * Adds a table's root fields, under the authorizer of the folder where it stands. The members of its type argument are
+ * further arguments of each, for the authorizer and the rules.
+ */
+export const Crud: CrudDecorator<NoOptions> &
+  (<Arguments extends object = NoOptions>(options?: CrudOptions) => CrudDecorator<Arguments>) =
+  bareOrCalled<CrudOptions>((options = {}) => ({
+    kind: 'crud',
+    settings: checked('@Crud', options, {
+      of: CLASS,
+      operations: someOf(CRUD_OPERATIONS),
+      singular: TEXT,
+      plural: TEXT,
+    }),
+  }));

@@ -1,0 +1,8 @@
+export type { ColumnOptions, CrudOptions, RelationOptions, TableOptions } from '../../core/table-options.js';
+export type { Many } from '../../core/where.js';
+export { Database } from '../database/database.js';
+export type { SyncReport } from '../database/ddl/sync.js';
+export { DatabaseError } from '../database/errors.js';
+export type { DatabaseOptions, QueryEvent } from '../database/options.js';
+export type { OrderBy, Repository } from '../database/repository-type.js';
+export { Column, Crud, Relation, Table } from './decorators.js';

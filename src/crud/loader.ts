@@ -1,0 +1,34 @@
+import type { Scope } from '../../core/scope.js';
+import type { Access } from '../database/access.js';
+import { unrestrictedAccess } from '../database/access.js';
+import { findByKeys } from '../database/reading/by-keys.js';
+import type { Row } from '../database/rows.js';
+import { identityOf, keyValuesOf, Lookup } from '../database/rows.js';
+import type { Table } from '../database/table.js';
+import { gathered } from './gathering.js';
+
+/** A table's loader, for `ref` and `env.load`. Like any loader it is not restricted, and it keeps its rows for the scope. */
+export async function loadRow(
+  table: Table,
+  key: unknown,
+  scope: Scope,
+  { session, budget }: Access,
+): Promise<Row | undefined> {
+  if (key === null || key === undefined) return undefined;
+  const [by, values] = key instanceof Lookup ? [table.all(key.by), key.values] : [table.key, keyValuesOf(table, key)];
+  const kind = by.map(({ member }) => member).join();
+  // Only this function fills the slot.
+  const cache = (scope.recall(LOADED) as Map<string, Promise<Row | undefined>> | undefined) ?? new Map();
+  scope.keep(LOADED, cache);
+  const identity = `${table.quoted} ${kind} ${identityOf(values)}`;
+  const find = (keys: readonly (readonly unknown[])[]): Promise<(Row | undefined)[]> =>
+    findByKeys({ ...unrestrictedAccess(session), budget }, table, { by, keys });
+  if (!cache.has(identity)) cache.set(identity, gathered(scope, table, kind, values, find));
+  return cache.get(identity);
+}
+
+export function forgetLoaded(scope: Scope): void {
+  scope.keep(LOADED, undefined);
+}
+
+const LOADED = {};

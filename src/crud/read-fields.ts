@@ -1,0 +1,106 @@
+import { connection } from '../../core/connections.js';
+import type { FieldModel, ParameterModel } from '../../core/model.js';
+import { forbidden, limitExceeded } from '../../core/request-errors.js';
+import type { Scope, ScopedEnvironment } from '../../core/scope.js';
+import type { GeneratedModel } from '../../core/table-model.js';
+import type { Budget } from '../database/access.js';
+import { valueIn } from '../database/conditions/decide.js';
+import type { Page } from '../database/reading/pages.js';
+import { identityOf, keyValuesOf } from '../database/rows.js';
+import type { Relation, Table } from '../database/table.js';
+import type { Call, Suppliers } from '../resolve/calls/invoke.js';
+import { supplierOf } from '../resolve/calls/invoke.js';
+import { isSame } from '../resolve/inputs/sameness.js';
+import type { Values } from '../resolve/inputs/values.js';
+import { Fetched } from './fetch.js';
+import { gathered } from './gathering.js';
+import type { Asked, Reading } from './reading.js';
+
+/** The most keys or inputs that one field takes. */
+const LARGEST_BULK = 10_000;
+
+export function bulkOf(list: unknown): unknown[] {
+  const items = Array.isArray(list) ? list : [];
+  if (items.length > LARGEST_BULK)
+    throw limitExceeded('bulk', `This exceeds the limit of ${LARGEST_BULK} rows a field.`);
+  return items;
+}
+
+/** Reads the arguments that a generated field or a `Many` takes for itself. */
+export function ownArguments(
+  [parameter]: readonly ParameterModel[],
+  from: Suppliers,
+): (env: ScopedEnvironment) => Values {
+  const supply = parameter && supplierOf(parameter, from);
+  // The parameter is a spread, which gives an object.
+  return (env) => (supply?.(env) ?? {}) as Values;
+}
+
+function askedOf(field: FieldModel, { info, scope }: ScopedEnvironment): Asked {
+  return { field, nodes: info.fieldNodes, info, scope };
+}
+
+export function rootReader(
+  reading: Reading,
+  table: Table,
+  field: FieldModel,
+  generated: GeneratedModel,
+  argumentsIn: (env: ScopedEnvironment) => Values,
+): Call {
+  const by = table.all(generated.by);
+  return async (env) => {
+    const [args, asked] = [argumentsIn(env), askedOf(field, env)];
+    if (generated.action === 'one')
+      return (await reading.rows(table, by, [by.map(({ member }) => args[member])], asked))[0];
+    if (generated.action === 'page') return (await reading.pages(table, args, asked)).map(connection)[0];
+    const keys = bulkOf(args.ids).map((key) => keyValuesOf(table, key));
+    return reading.inPlace(table, await reading.rows(table, by, keys, asked), env.scope);
+  };
+}
+
+export function relationReader(
+  reading: Reading,
+  relation: Relation,
+  field: FieldModel,
+  argumentsIn: (env: ScopedEnvironment) => Values,
+  budgetOf: (scope: Scope) => Budget,
+): Call {
+  const { owner, from, many } = relation;
+  const shown = (result: unknown, scope: Scope): unknown => {
+    // `Reading.related` gives a page for a Many.
+    const page = many ? (result as Page) : undefined;
+    budgetOf(scope).spend('shown', page ? page.edges.length : 1);
+    if (page) return connection(page);
+    if (result === undefined && !field.type.nullable) throw forbidden();
+    return result;
+  };
+  const batched = async (env: ScopedEnvironment, key: unknown[]): Promise<unknown> => {
+    const { scope } = env;
+    const result = await gathered(scope, field, batchOf(env, field.source), key, async (keys) => {
+      const results = await reading.related(relation, argumentsIn(env), keys, askedOf(field, env));
+      return keys.map((each) => results.get(identityOf(each)));
+    });
+    return shown(result, scope);
+  };
+  return (env, parent) => {
+    const { scope } = env;
+    const key = from.map((column) => valueIn(owner, parent, column));
+    const ahead = Fetched.of(parent, owner, scope)?.ahead.get(env.info.fieldNodes[0]);
+    if (ahead instanceof Error) throw ahead;
+    return ahead ? shown(ahead.get(identityOf(key)), scope) : batched(env, key);
+  };
+}
+
+/** The same object for the parents that select a field alike, with the same arguments, which a wrapper may have changed. */
+function batchOf(env: ScopedEnvironment, owner: object): object {
+  // Only this function fills the slot.
+  const open = (env.scope.recall(owner) as ScopedEnvironment[] | undefined) ?? [];
+  const nodes = env.info.fieldNodes;
+  const isAlike = ({ info, isOriginal, args }: ScopedEnvironment): boolean =>
+    info.fieldNodes.length === nodes.length &&
+    info.fieldNodes.every((node, index) => node === nodes[index]) &&
+    ((isOriginal && env.isOriginal) || isSame(args, env.args));
+  const first = open.findLast(isAlike);
+  if (!first) env.scope.keep(owner, [...open, env]);
+  return first ?? env;
+}

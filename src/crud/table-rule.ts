@@ -1,0 +1,63 @@
+import type { MaybePromise } from '../../core/maybe-async.js';
+import { after } from '../../core/maybe-async.js';
+import type { Scope } from '../../core/scope.js';
+import type { Judging, Restriction, Rule } from '../../restrict/rule.js';
+import { conditionOf } from '../../restrict/where.js';
+import type { Bound } from '../database/conditions/bind.js';
+import { bind, tablesIn } from '../database/conditions/bind.js';
+import { decideInDatabase, decideInMemory } from '../database/conditions/decide.js';
+import type { Session } from '../database/sessions.js';
+import type { Table } from '../database/table.js';
+import { requireVerified } from '../database/verify.js';
+import { Fetched } from './fetch.js';
+import { gathered } from './gathering.js';
+
+/** A rule for the rows of one table. Where it is a condition, it judges a row as the table's own statements would. */
+export class TableRule implements Judging {
+  readonly given: object;
+
+  constructor(
+    private readonly rule: Rule,
+    private readonly table: Table,
+    /** Whether the statements of generated fields hold it. */
+    private readonly isForReading: boolean,
+    private readonly sessionOf: (scope: Scope) => Session,
+  ) {
+    this.given = rule.given;
+  }
+
+  within(scope: Scope): MaybePromise<Restriction> {
+    // Only `adapt` writes this slot.
+    return (
+      (scope.recall(this) as Restriction | undefined) ??
+      after(this.rule.within(scope), (restriction) => this.adapt(restriction, scope))
+    );
+  }
+
+  private adapt(restriction: Restriction, scope: Scope): Restriction {
+    const { table, isForReading } = this;
+    const condition = conditionOf(restriction);
+    let judge: ((row: unknown) => MaybePromise<boolean>) | undefined;
+    const allow = (row: unknown): MaybePromise<boolean> => {
+      if (isForReading && Fetched.of(row, table, scope)) return true;
+      judge ??= this.judgeBy(bind(table, condition ?? false), scope);
+      return judge(row);
+    };
+    const adapted = condition === undefined ? restriction : { allow };
+    scope.keep(this, adapted);
+    return adapted;
+  }
+
+  private judgeBy(bound: Bound, scope: Scope): (row: unknown) => MaybePromise<boolean> {
+    const { table, rule } = this;
+    const tables = [table, ...tablesIn(bound)];
+    return (row) =>
+      after(requireVerified(this.sessionOf(scope), tables), () => {
+        const truth = decideInMemory(table, bound, row);
+        if (truth !== undefined) return truth === true;
+        return gathered(scope, table.model, rule, row, (rows) =>
+          decideInDatabase(this.sessionOf(scope), table, bound, rows),
+        );
+      });
+  }
+}

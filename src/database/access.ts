@@ -1,0 +1,81 @@
+import type { MaybePromise } from '../../core/maybe-async.js';
+import { mapAll } from '../../core/maybe-async.js';
+import { limitExceeded } from '../../core/request-errors.js';
+import { noCondition } from '../../restrict/asking.js';
+import type { Rule } from '../../restrict/rule.js';
+import type { Moment } from '../../restrict/rule-book.js';
+import type { Bound } from './conditions/bind.js';
+import { tablesIn } from './conditions/bind.js';
+import type { Sight } from './conditions/to-sql.js';
+import type { Row } from './rows.js';
+import type { Session } from './sessions.js';
+import type { Table } from './table.js';
+import { requireVerified } from './verify.js';
+
+/** Counts the rows of one operation. */
+export class Budget {
+  private read = 0;
+  private shown = 0;
+
+  constructor(private readonly most: number) {}
+
+  /** The most rows that the next statement need fetch: one more than are allowed. */
+  get limit(): number {
+    return Math.min(this.most - this.read + 1, Number.MAX_SAFE_INTEGER);
+  }
+
+  /** Rows that were read once can be shown under many parents, so both are counted. */
+  spend(kind: 'read' | 'shown', rows: number): void {
+    this[kind] += rows;
+    if (this[kind] > this.most)
+      throw limitExceeded('maxRows', `This exceeds the limit of ${this.most} rows an operation.`);
+  }
+}
+
+/** A table's rules, for one caller and one moment. */
+export interface Rules {
+  /** Those that are conditions. */
+  readonly bound: Bound;
+  /** The first that is none, and so can only judge a row that was found. */
+  readonly other?: Rule;
+}
+
+/** On whose behalf, and where, rows are read and written. */
+export interface Access {
+  readonly session: Session;
+  readonly budget: Budget;
+  rulesOf(table: Table, moment: Moment): MaybePromise<Rules>;
+  /** Whether all the rules, conditions or not, allow a row. */
+  allows(table: Table, row: Row, moment: Moment): MaybePromise<boolean>;
+}
+
+/** No rule, and no limit but that on each statement. */
+export function unrestrictedAccess(session: Session): Access {
+  return {
+    session,
+    get budget() {
+      return new Budget(session.link.settings.maxRows);
+    },
+    rulesOf: () => ({ bound: true }),
+    allows: () => true,
+  };
+}
+
+/**
+ * The read rules of these tables, ready for SQL.
+ *
+ * @param need What must have all of them there. Without it, the caller judges the rows that it finds by the others.
+ */
+export async function sightOf(access: Access, tables: readonly Table[], need?: string): Promise<Sight> {
+  const distinct = [...new Set(tables)];
+  const all = await mapAll(distinct, (table) => access.rulesOf(table, 'read'));
+  const sight = new Map<Table, Bound>();
+  for (const [index, table] of distinct.entries()) {
+    const { bound, other } = all[index] ?? { bound: false };
+    if (other && need && table.type) throw noCondition(other, table.type, need);
+    sight.set(table, bound);
+  }
+  const verifying = requireVerified(access.session, [...distinct, ...[...sight.values()].flatMap(tablesIn)]);
+  if (verifying) await verifying;
+  return sight;
+}

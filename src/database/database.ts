@@ -1,0 +1,144 @@
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { sql } from 'kysely';
+import type { ClassLike } from '../../core/classes.js';
+import { isObject } from '../../core/classes.js';
+import { isPromise } from '../../core/maybe-async.js';
+import { unrestrictedAccess } from './access.js';
+import type { SyncReport } from './ddl/sync.js';
+import { syncTables } from './ddl/sync.js';
+import { openEmbedded } from './drivers/embedded.js';
+import type { Pool } from './drivers/postgres.js';
+import { driverOver, openPostgres } from './drivers/postgres.js';
+import { DatabaseError } from './errors.js';
+import type { DatabaseOptions } from './options.js';
+import { databaseSettingsFrom } from './options.js';
+import { TableRepository } from './repository.js';
+import type { Repository } from './repository-type.js';
+import type { Session } from './sessions.js';
+import { Link } from './sessions.js';
+import { statementOf } from './statements.js';
+import type { Table } from './table.js';
+
+/** All that is known of one database, whichever transaction a `Database` is bound to. */
+export interface DatabaseState {
+  readonly session: Session;
+  /** The tables of each build that was given the database, by their class or else by themselves. */
+  readonly tables: Map<object, Table>;
+}
+
+const STATE = Symbol.for('graphql-model-builder.database');
+
+/** A PostgreSQL database. Give it to `SchemaBuilder.build`. As a parameter of a method, it is bound to the field's transaction. */
+export class Database {
+  /** Never set: it lets the reader recognise this type. */
+  declare readonly __graphql?: 'Database';
+  readonly #state: DatabaseState;
+
+  private constructor(state: DatabaseState) {
+    this.#state = state;
+    Object.defineProperty(this, STATE, {
+      value: { ...state, within: (session: Session) => new Database({ ...state, session }) },
+    });
+  }
+
+  /**
+   * Opens `postgres://...` through `pg`, or a folder such as `./data`, or `'memory:'`, through the embedded PGlite.
+   *
+   * @example
+   * const database = await Database.open(process.env.DATABASE_URL ?? './data');
+   */
+  static async open(url: string | URL | undefined, options: DatabaseOptions = {}): Promise<Database> {
+    const settings = databaseSettingsFrom(options);
+    const text = url instanceof URL ? url.href : url;
+    if (typeof text === 'string' && /^postgres(?:ql)?:\/\//.test(text)) {
+      const link = new Link(await openPostgres(text, settings), settings);
+      const connection = await link.connect().catch(async (error) => {
+        link.close();
+        throw error;
+      });
+      connection.release();
+      return new Database({ session: link, tables: new Map() });
+    }
+    if (typeof text !== 'string' || !/^(?:memory:$|file:|[./]|[A-Za-z]:\\)/.test(text)) {
+      // The text is not repeated, since it may be a misspelt URL with its password.
+      throw new DatabaseError(
+        `Database.open was given ${typeof text === 'string' && text ? 'something else than' : `${text || typeof text} in place of`} a postgres:// URL, a folder that starts with ., / or file:, or 'memory:'.`,
+      );
+    }
+    if (process.env.NODE_ENV === 'production' && !settings.embedded)
+      throw new DatabaseError(
+        'The embedded database is refused under NODE_ENV=production. Pass a postgres:// URL, or { embedded: true }.',
+      );
+    const folder =
+      text === 'memory:'
+        ? undefined
+        : text.startsWith('file://')
+          ? fileURLToPath(text)
+          : resolve(text.replace(/^file:/, ''));
+    return new Database({ session: new Link(await openEmbedded(folder), settings), tables: new Map() });
+  }
+
+  /** Uses the application's own `pg` pool, which is neither reconfigured nor ended. */
+  static from(
+    pool: { connect(): Promise<object> },
+    options: Omit<DatabaseOptions, 'poolSize' | 'embedded'> = {},
+  ): Database {
+    if (typeof pool?.connect !== 'function' || 'processID' in pool)
+      throw new TypeError('Database.from takes a Pool of the package pg.');
+    if ('poolSize' in options)
+      throw new TypeError('poolSize is no option of Database.from. Set max on the pool itself.');
+    const settings = databaseSettingsFrom(options);
+    // The public type leaves out pg's overloads, which differ between its versions.
+    return new Database({ session: new Link(driverOver(pool as Pool, settings), settings), tables: new Map() });
+  }
+
+  /** Creates what the tables of the builds so far lack, in one transaction. It never drops or retypes. */
+  async sync(): Promise<SyncReport> {
+    const all = [...this.#state.tables.values()];
+    if (all.length === 0)
+      throw new DatabaseError(
+        'This database knows no table yet. Call sync after SchemaBuilder.build(source, { database }).',
+      );
+    // A later build's class for a table takes the place of an earlier one's.
+    return syncTables(this.#state.session, [...new Map(all.map((table) => [table.quoted, table])).values()], all);
+  }
+
+  /** A repository without rules, for authorizers, seeds and jobs. */
+  unrestricted<T>(type: ClassLike<T>): Repository<T> {
+    const table = this.#state.tables.get(type);
+    if (!table)
+      throw new TypeError(
+        `${type?.name} is no table of this database. Give it @Table, and build the model with { database } first.`,
+      );
+    // The rows of this table are instances of T.
+    return new TableRepository(table, unrestrictedAccess(this.#state.session)) as unknown as Repository<T>;
+  }
+
+  /** Runs a statement, with its values bound. No rule applies. */
+  async sql<Row = Record<string, unknown>>(parts: TemplateStringsArray, ...values: unknown[]): Promise<Row[]> {
+    if (!Array.isArray(parts?.raw))
+      throw new TypeError('sql is a template tag, so that values are bound: database.sql`select ...`.');
+    const { rows } = await this.#state.session.run(
+      statementOf(sql(parts, ...values.map((value) => sql.val(value))), false),
+    );
+    // The caller says what its statement selects.
+    return (rows ?? []) as Row[];
+  }
+
+  /** Runs `work` all or nothing. Only the `Database` that it is given belongs to the transaction. */
+  transaction<T>(work: (database: Database) => T | PromiseLike<T>): Promise<T> {
+    return this.#state.session.atomically((session) => work(new Database({ ...this.#state, session })));
+  }
+
+  close(): Promise<void> {
+    return this.#state.session.link.close();
+  }
+}
+
+/** The inside of a `Database`, of any copy of this package. */
+export function insideOf(database: unknown): DatabaseState & { within(session: Session): Database } {
+  // Only the constructor writes this key.
+  if (isObject(database) && STATE in database) return database[STATE] as ReturnType<typeof insideOf>;
+  throw new TypeError(`options.database is a Database.${isPromise(database) ? ' Await Database.open first.' : ''}`);
+}

@@ -1,0 +1,83 @@
+import { sql } from 'kysely';
+import type { Access } from '../access.js';
+import { sightOf } from '../access.js';
+import { visibleIn } from '../conditions/to-sql.js';
+import type { Row } from '../rows.js';
+import { rowMaker } from '../rows.js';
+import type { Sql } from '../statements.js';
+import type { Column, Table } from '../table.js';
+import { columnIn } from '../table.js';
+import { asText, encodeWhole, operand, operands } from '../values.js';
+
+/** Keys as a table `k` of a statement, with the columns `k0`, `k1`... and `place`, counted from 1. */
+export class KeyList {
+  /** For each place, the position in the list that was given. What no row can have is left out. */
+  readonly positions: number[] = [];
+  private readonly texts: string[][];
+
+  constructor(
+    private readonly columns: readonly Column[],
+    keys: readonly (readonly unknown[])[],
+  ) {
+    this.texts = columns.map(() => []);
+    for (const [position, key] of keys.entries()) {
+      const texts = columns.map((column, index) => encodeWhole(column, key[index]));
+      if (!texts.every((text) => typeof text === 'string')) continue;
+      this.positions.push(position);
+      for (const [index, text] of texts.entries()) this.texts[index]?.push(text);
+    }
+  }
+
+  get table(): Sql {
+    const lists = this.columns.map((column, index) => operands(column, this.texts[index] ?? []));
+    return sql`unnest(${sql.join(lists)}) with ordinality k(${sql.raw(this.columns.map((_, index) => `k${index}`).join(', '))}, place)`;
+  }
+
+  /** SQL that holds where the row called `alias` has the key of `k`. */
+  matches(alias: string): Sql {
+    return sql.raw(this.columns.map(({ quoted }, index) => `${alias}.${quoted} = k.k${index}`).join(' and '));
+  }
+
+  /** The same without `k`, for a list of one, which is quicker to plan. */
+  matchesFirst(alias: string): Sql {
+    return sql.join(
+      this.columns.map(
+        (column, index) => sql`${columnIn(alias, column)} = ${operand(column, this.texts[index]?.[0] ?? '')}`,
+      ),
+      sql` and `,
+    );
+  }
+}
+
+export interface Finding {
+  /** Columns that are unique together. */
+  readonly by: readonly Column[];
+  readonly keys: readonly (readonly unknown[])[];
+  /** By default, all. */
+  readonly columns?: readonly Column[];
+}
+
+/** The row for each key, in one statement. The rules that are conditions have judged them, and no other has. */
+export async function findByKeys(
+  access: Access,
+  table: Table,
+  { by, keys, columns = table.columns }: Finding,
+): Promise<(Row | undefined)[]> {
+  const sight = await sightOf(access, [table]);
+  const list = new KeyList(by, keys);
+  const found: (Row | undefined)[] = keys.map(() => undefined);
+  if (list.positions.length === 0) return found;
+  const { budget } = access;
+  budget.spend('read', list.positions.length);
+
+  const selected = columns.map((column) => asText('t0', column)).join(', ');
+  const visible = visibleIn(sight, table, 't0');
+  const rows = await access.session.rows(
+    list.positions.length === 1
+      ? sql`${sql.raw(`select '1', ${selected} from ${table.quoted} t0`)} where ${list.matchesFirst('t0')} and ${visible} limit 1`
+      : sql`select k.place::text, ${sql.raw(selected)} from ${list.table} join ${sql.raw(table.quoted)} t0 on ${list.matches('t0')} where ${visible}`,
+  );
+  const make = rowMaker(table, columns, 1);
+  for (const texts of rows) found[list.positions[Number(texts[0]) - 1] ?? -1] = make(texts);
+  return found;
+}

@@ -1,0 +1,108 @@
+import { type Connection, connection } from '../../core/connections.js';
+import type { PageArgs } from '../../core/page-args.js';
+import { checkedPage } from '../../core/page-args.js';
+import { badUserInput } from '../../core/request-errors.js';
+import type { Where } from '../../core/where.js';
+import { parseCondition } from '../../restrict/conditions.js';
+import type { Access } from './access.js';
+import { bind } from './conditions/bind.js';
+import { findByKeys } from './reading/by-keys.js';
+import type { Term } from './reading/order.js';
+import type { Listing, Page } from './reading/pages.js';
+import { readPages } from './reading/pages.js';
+import type { Repository, Search } from './repository-type.js';
+import type { Row } from './rows.js';
+import { keyValuesOf } from './rows.js';
+import type { Table } from './table.js';
+
+/** What is asked of a page, by a client or by the user's code. */
+export type PageRequest = PageArgs & Search<Row> & { readonly offset?: number };
+
+/** The one way to a table's rows. Generated fields are made of it, and ask for no more than they show. */
+export class TableRepository implements Repository<Row> {
+  readonly #table: Table;
+  readonly #access: Access;
+
+  constructor(table: Table, access: Access) {
+    this.#table = table;
+    this.#access = access;
+  }
+
+  async get(key: unknown): Promise<Row | undefined> {
+    const [table, access] = [this.#table, this.#access];
+    const [row] = await findByKeys(access, table, { by: table.key, keys: [keyValuesOf(table, key)] });
+    const { other } = await access.rulesOf(table, 'read');
+    return row && (!other || (await access.allows(table, row, 'read'))) ? row : undefined;
+  }
+
+  async find({
+    limit = Number.POSITIVE_INFINITY,
+    ...search
+  }: Search<Row> & { readonly limit?: number } = {}): Promise<Row[]> {
+    if (!(limit >= 0) || Math.floor(limit) !== limit) throw new TypeError('limit is a whole number, 0 or more.');
+    const page = await this.#read({
+      ...searchOf(this.#table, search),
+      first: limit,
+      needs: { rows: true, cursors: false, count: false },
+    });
+    return page.edges.map(({ node }) => node);
+  }
+
+  async page({ first, after, last, before, offset }: PageRequest, search: Search<Row> = {}): Promise<Connection<Row>> {
+    const listing = listingOf(this.#table, { ...search, first, after, last, before, offset });
+    const secret = listing.order.find(({ column }) => !column.filter && !this.#table.key.includes(column));
+    if (secret)
+      throw new TypeError(
+        `A page cannot be sorted by ${secret.column.label}, since cursors would show it. Use find, or allow it with @Column({ filter: true }).`,
+      );
+    const page = await this.#read({ ...listing, needs: { rows: true, cursors: true, count: false } });
+    return connection({ ...page, totalCount: () => this.count(search.where) });
+  }
+
+  async count(where?: Where<Row>): Promise<number> {
+    const table = this.#table;
+    const page = await this.#read({
+      ...searchOf(table, { where }),
+      columns: table.key,
+      needs: { rows: false, cursors: false, count: true },
+    });
+    return page.totalCount ?? 0;
+  }
+
+  async #read(listing: Listing): Promise<Page> {
+    const [page] = await readPages(this.#access, this.#table, listing);
+    // Without parents there is one page.
+    return page as Page;
+  }
+}
+
+export function listingOf(
+  table: Table,
+  { first, after, last, before, offset, ...search }: PageRequest,
+): Omit<Listing, 'needs'> {
+  const page = checkedPage({
+    first: first ?? undefined,
+    after: after ?? undefined,
+    last: last ?? undefined,
+    before: before ?? undefined,
+  });
+  if (!Number.isSafeInteger(offset ?? 0) || (offset ?? 0) < 0) throw badUserInput('offset must be 0 or more.');
+  return { ...searchOf(table, search), ...page, offset: offset ?? undefined };
+}
+
+function searchOf(
+  table: Table,
+  { where = true, orderBy = [], ...unknown }: Search<Row>,
+): Pick<Listing, 'where' | 'order'> {
+  const [stray] = Object.keys(unknown);
+  if (stray) throw new TypeError(`${stray} is no part of a search. Use where and orderBy.`);
+  const order = orderBy.flatMap(Object.entries).map(([member, direction]): Term => {
+    const column = table.find(member);
+    if (column && !column.list && column.kind !== 'JSON' && (direction === 'asc' || direction === 'desc'))
+      return { column, isDescending: direction === 'desc' };
+    throw new TypeError(
+      `${table.label} cannot be sorted by ${member} that way. Name a column that is no list and no Json, with 'asc' or 'desc'.`,
+    );
+  });
+  return { where: bind(table, parseCondition(where)), order };
+}

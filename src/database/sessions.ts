@@ -1,0 +1,186 @@
+import type { MaybePromise } from '../../core/maybe-async.js';
+import { reasonOf } from '../../core/problems.js';
+import type { Answer, Connection, Driver, Statement } from './drivers/driver.js';
+import { DatabaseError, explained, isDisconnection } from './errors.js';
+import type { DatabaseSettings } from './options.js';
+import type { Sql, Texts } from './statements.js';
+import { statementOf } from './statements.js';
+import { patiently, Turns } from './waiting.js';
+
+/** Where statements run: on any free connection, or inside a transaction. */
+export abstract class Session {
+  abstract readonly link: Link;
+
+  abstract run(statement: Statement): Promise<Answer>;
+
+  /** Runs `work` all or nothing: in a transaction, or inside one in a savepoint. */
+  abstract atomically<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T>;
+
+  /** The rows of one of our own statements. */
+  async rows(query: Sql): Promise<Texts[]> {
+    try {
+      // Our statements select nothing but text.
+      return (await this.run(statementOf(query))).rows as Texts[];
+    } catch (error) {
+      throw explained(error);
+    }
+  }
+}
+
+/** The way to one database. */
+export class Link extends Session {
+  readonly link = this;
+  private closing: Promise<void> | undefined;
+
+  constructor(
+    private readonly driver: Driver,
+    readonly settings: DatabaseSettings,
+  ) {
+    super();
+  }
+
+  async run(statement: Statement): Promise<Answer> {
+    const connection = await this.connect();
+    let isBroken = false;
+    try {
+      return await this.runOn(connection, statement);
+    } catch (error) {
+      isBroken = error instanceof DatabaseError;
+      throw error;
+    } finally {
+      connection.release(isBroken);
+    }
+  }
+
+  atomically<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
+    return new Transaction(this).complete(work);
+  }
+
+  connect(): Promise<Connection> {
+    if (this.closing) return Promise.reject(new DatabaseError('The database is closed.'));
+    return patiently(this.driver.connect(), (late) => late.release());
+  }
+
+  async runOn(connection: Connection, statement: Statement): Promise<Answer> {
+    const { onQuery } = this.settings;
+    const start = onQuery ? performance.now() : 0;
+    try {
+      return await connection.query(statement);
+    } catch (cause) {
+      throw isDisconnection(cause)
+        ? new DatabaseError(`The connection to the database was lost: ${reasonOf(cause)}.`, { cause })
+        : cause;
+    } finally {
+      if (onQuery)
+        logging(() => onQuery({ sql: statement.sql, values: statement.values, ms: performance.now() - start }));
+    }
+  }
+
+  close(): Promise<void> {
+    this.closing ??= this.driver.close();
+    return this.closing;
+  }
+}
+
+/** A transaction, or a savepoint in one. It begins at its first statement, so one that runs none costs nothing. */
+export class Transaction extends Session {
+  /** What to do once the outermost has committed. */
+  readonly afterCommit: (() => unknown)[] = [];
+  /** A savepoint has the connection to itself, or its rollback would undo what others did meanwhile. */
+  private readonly turns = new Turns();
+  private connection: Promise<Connection> | undefined;
+  private failure: { error: unknown } | undefined;
+  private isOver = false;
+
+  constructor(
+    readonly link: Link,
+    private readonly outer?: Transaction,
+  ) {
+    super();
+  }
+
+  async run(statement: Statement): Promise<Answer> {
+    // What comes too late is no part of it, as the fields below a mutation's result are not.
+    if (this.isOver) return (this.outer ?? this.link).run(statement);
+    const end = await patiently(this.turns.take(), (late) => late());
+    try {
+      return await this.link.runOn(await this.begin(), statement);
+    } catch (error) {
+      this.failure ??= { error };
+      throw error;
+    } finally {
+      end();
+    }
+  }
+
+  async atomically<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
+    if (this.isOver) return (this.outer ?? this.link).atomically(work);
+    const end = await patiently(this.turns.take(), (late) => late());
+    return new Transaction(this.link, this).complete(work).finally(end);
+  }
+
+  async complete<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
+    let result: T;
+    try {
+      result = await work(this);
+      await this.settle();
+      // PostgreSQL would answer the commit with a rollback, and no error.
+      if (this.failure) throw explained(this.failure.error);
+    } catch (error) {
+      await this.settle();
+      await this.end(this.outer ? ['rollback to savepoint nested', 'release savepoint nested'] : ['rollback']).catch(
+        () => {},
+      );
+      throw error;
+    }
+    await this.end([this.outer ? 'release savepoint nested' : 'commit']);
+    if (this.outer) for (const task of this.afterCommit) this.outer.afterCommit.push(task);
+    else for (const task of this.afterCommit) await logging(task);
+    return result;
+  }
+
+  /** Waits for what was started and not awaited. */
+  private async settle(): Promise<void> {
+    this.isOver = true;
+    (await this.turns.take())();
+  }
+
+  private begin(): Promise<Connection> {
+    this.connection ??= (async () => {
+      const connection = await (this.outer ? this.outer.begin() : this.link.connect());
+      try {
+        await this.link.runOn(connection, { sql: this.outer ? 'savepoint nested' : 'begin', values: [], isOurs: true });
+        return connection;
+      } catch (error) {
+        if (this.outer) this.outer.failure ??= { error };
+        else connection.release(true);
+        throw error;
+      }
+    })();
+    return this.connection;
+  }
+
+  private async end(statements: readonly string[]): Promise<void> {
+    if (!this.connection) return;
+    const connection = await this.connection;
+    let isBroken = false;
+    try {
+      for (const sql of statements) await this.link.runOn(connection, { sql, values: [], isOurs: true });
+    } catch (error) {
+      isBroken = true;
+      if (this.outer) this.outer.failure ??= { error };
+      throw explained(error);
+    } finally {
+      if (!this.outer) connection.release(isBroken);
+    }
+  }
+}
+
+/** Runs what has nobody left to fail. */
+async function logging(task: () => unknown): Promise<void> {
+  try {
+    await task();
+  } catch (error) {
+    console.error(error);
+  }
+}

@@ -1,0 +1,32 @@
+import { DatabaseError } from './errors.js';
+
+const PATIENCE_MS = 10_000;
+
+/** A wait for a connection. Whoever holds them all may be waiting for this very caller, so it must end. */
+export function patiently<T>(waiting: Promise<T>, giveBack: (late: T) => void): Promise<T> {
+  return new Promise((resolve, reject) => {
+    let isOver = false;
+    const timer = setTimeout(() => {
+      isOver = true;
+      reject(
+        new DatabaseError(
+          'No connection came free within 10 seconds. The server may not be answering, or the pool is too small. Or code inside a transaction uses an imported Database, and waits for the connection that its own transaction holds: take the Database as a parameter.',
+        ),
+      );
+    }, PATIENCE_MS);
+    waiting.then((value) => (isOver ? giveBack(value) : resolve(value)), reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/** Lets one holder in at a time, in the order of asking. */
+export class Turns {
+  private last: Promise<unknown> = Promise.resolve();
+
+  /** Resolves to the function that ends the turn. */
+  take(): Promise<() => void> {
+    const before = this.last;
+    return new Promise((resolve) => {
+      this.last = new Promise<void>((end) => void before.then(() => resolve(end)));
+    });
+  }
+}

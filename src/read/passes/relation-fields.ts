@@ -1,0 +1,70 @@
+import { lineageOf } from '../../../core/classes.js';
+import type { FieldModel, MarkRef } from '../../../core/model.js';
+import { hasOutputFields, innermost } from '../../../core/model.js';
+import { problems } from '../../../core/problems.js';
+import { pageArguments } from '../tables/filters.js';
+import type { TableDraft } from '../tables/table-draft.js';
+import type { Draft } from './draft.js';
+
+/** Makes each `Ref` and `Many` of a table a field that the database answers, in every type that shows it. */
+export function attachRelations(draft: Draft): void {
+  const { types, tables, classes } = draft;
+  const byClass = new Map<unknown, TableDraft>(
+    tables.flatMap((table) => (table.info ? [[table.info.runtime, table]] : [])),
+  );
+  for (const type of tables.length > 0 ? types.list().filter(hasOutputFields) : []) {
+    const behind = [type.class ?? [], type.origins].flat().flatMap((id) => classes.all[id] ?? []);
+    const [table] = behind
+      .flatMap(({ runtime }) => lineageOf(runtime).reverse())
+      .flatMap((each) => byClass.get(each) ?? []);
+    if (table) types.set({ ...type, fields: type.fields.map((field) => asRelation(draft, table, field)) });
+  }
+  const fields = [
+    ...Object.values(draft.roots).flat(),
+    ...types.list().flatMap((type) => (type.kind === 'object' ? type.fields : [])),
+  ];
+  for (const { name, at, type, source } of draft.diagnostics.has('invalid-relation') ? [] : fields) {
+    const inner = innermost(type);
+    if (inner.kind === 'connection' && inner.many && source.kind !== 'relation')
+      draft.diagnostics.report(
+        at,
+        problems['invalid-relation'](
+          name,
+          'is a Many, but no property of a table',
+          'Add @Table to its class, or return a Connection.',
+        ),
+      );
+  }
+}
+
+function asRelation(draft: Draft, table: TableDraft, field: FieldModel): FieldModel {
+  const { member } = field.source;
+  const relation = field.source.kind === 'property' ? table.relations.get(member) : undefined;
+  if (!relation?.target || !relation.model) return field;
+  const parameters = relation.isMany
+    ? [{ kind: 'spread', arguments: pageArguments(draft, relation.target, field.at) } as const]
+    : undefined;
+  return { ...field, source: { kind: 'relation', member, table: table.id, parameters } };
+}
+
+/** A table's class wrappers also wrap each relation that leads to it, or its count would be shown to those they refuse. */
+export function wrapRelations({ types, tables, uses }: Pick<Draft, 'types' | 'tables' | 'uses'>): void {
+  const wrapped = (field: FieldModel): FieldModel => {
+    const { source } = field;
+    const target =
+      source.kind === 'relation' ? tables[source.table]?.relations.get(source.member)?.targetClass : undefined;
+    const added = target && uses.wrappersOf(target.marks.onClass, []);
+    if (!added) return field;
+    const join = (own: readonly MarkRef[] = []): MarkRef[] => [
+      ...own,
+      ...added.filter((ref) => !own.some((each) => each.join() === ref.join())),
+    ];
+    return {
+      ...field,
+      wrappers: join(field.wrappers),
+      overrides: field.overrides?.map((each) => ({ ...each, wrappers: join(each.wrappers) })),
+    };
+  };
+  for (const type of tables.length > 0 ? types.list().filter(hasOutputFields) : [])
+    types.set({ ...type, fields: type.fields.map(wrapped) });
+}

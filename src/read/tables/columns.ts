@@ -1,0 +1,98 @@
+import { isEnumDeclaration } from 'typescript/ast';
+import type { Type } from 'typescript/sync';
+import { problems } from '../../../core/problems.js';
+import type { ColumnKind, ColumnModel } from '../../../core/table-model.js';
+import type { ColumnOptions } from '../../../core/table-options.js';
+import type { Questions } from '../checker/questions.js';
+import { partsOf } from '../checker/syntax.js';
+import { snakeCase } from '../classes/casing.js';
+import { nearest, onMember } from '../classes/class-marks.js';
+import type { Member } from '../classes/members.js';
+import { constantOf } from '../types/defaults.js';
+import type { Mapping } from '../types/mapping.js';
+import type { ColumnDraft } from './table-draft.js';
+import { graphqlNameOf, isOpen } from './table-draft.js';
+
+const SQL_TYPES: Readonly<Record<ColumnKind, string>> = {
+  String: 'text',
+  ID: 'text',
+  Int: 'integer',
+  Float: 'double precision',
+  BigInt: 'bigint',
+  Boolean: 'boolean',
+  Decimal: 'numeric',
+  DateTime: 'timestamptz',
+  LocalDate: 'date',
+  JSON: 'jsonb',
+  enum: 'text',
+};
+
+/** A property as a column. Undefined once it is reported that none can hold it. */
+export async function readColumn(
+  mapping: Mapping,
+  table: string,
+  member: Member,
+  settings: ColumnOptions,
+): Promise<ColumnDraft | undefined> {
+  const refuse = (fault: string, remedy: string): undefined =>
+    void mapping.diagnostics.report(member.at, problems['invalid-table'](`${table}.${member.key}`, fault, remedy));
+  const { shape, nullable, promise } = mapping.classifier.of(member.type);
+  const isList = shape.kind === 'list' && !shape.collection;
+  const stored = promise
+    ? undefined
+    : kindOf(mapping, isList ? shape.item : member.type, nearest(onMember(member.marks), 'id') !== undefined);
+  if (!stored) {
+    if (shape.kind === 'unresolved' && !member.hidden && member.readable) return undefined;
+    return refuse(
+      `is ${mapping.checker.typeToString(member.type)}, which no column holds`,
+      'Use a scalar, an enum, Json or a list of them; for another table, a Ref or a Many. Or add @Column(false).',
+    );
+  }
+  if (settings.version && (stored.kind !== 'Int' || isList || nullable))
+    return refuse('is a version, but no required Int', 'Declare it as Int.');
+
+  const initializer = member.write && partsOf(member.write).initializer;
+  const constant =
+    initializer && stored.kind !== 'JSON' ? await constantOf(mapping, initializer, member.type) : undefined;
+  const fallback =
+    constant === null || constant === undefined ? (settings.version ? { constant: 1 } : undefined) : { constant };
+  const isShown = isOpen(member) && !mapping.converters.from(mapping.classifier.of(member.type));
+  const model = {
+    member: member.key,
+    name: settings.name ?? snakeCase(member.key),
+    ...stored,
+    list: isList || undefined,
+    nullable,
+    type: settings.type ?? `${SQL_TYPES[stored.kind]}${isList ? '[]' : ''}`,
+    generated: settings.generated || undefined,
+    default: settings.default === undefined ? fallback : { sql: settings.default },
+    version: settings.version || undefined,
+    filter: (settings.filter ?? isShown) ? graphqlNameOf(member) : undefined,
+  };
+  return { model, settings, member };
+}
+
+function kindOf(
+  { classifier, checker }: Pick<Questions, 'classifier' | 'checker'>,
+  type: Type,
+  isId: boolean,
+): Pick<ColumnModel, 'kind' | 'values'> | undefined {
+  const { shape, promise, referred } = classifier.of(type);
+  if (promise || referred.length > 0) return undefined;
+  if (shape.kind === 'literals') return { kind: 'enum', values: shape.values };
+  if (shape.kind === 'enum') {
+    const members = shape.symbol.declarations
+      .flatMap((handle) => handle.resolve() ?? [])
+      .filter(isEnumDeclaration)
+      .flatMap((node) => [...node.members]);
+    return { kind: 'enum', values: shape.only ?? members.flatMap((member) => checker.getConstantValue(member) ?? []) };
+  }
+  if (shape.kind !== 'scalar' || !isKind(shape.name)) return undefined;
+  if (isId && (shape.name === 'Float' || shape.name === 'String'))
+    return { kind: shape.name === 'Float' ? 'Int' : 'ID' };
+  return { kind: shape.name };
+}
+
+function isKind(name: string): name is ColumnKind {
+  return name !== 'enum' && Object.hasOwn(SQL_TYPES, name);
+}

@@ -1,0 +1,66 @@
+import type { Diagnostics } from '../../../core/diagnostics.js';
+import { problems } from '../../../core/problems.js';
+import type { ColumnDraft, TableDraft } from './table-draft.js';
+
+/** Settles what needs all the columns and relations: keys, the types of foreign keys, and that every name is sound. */
+export function completeTables(diagnostics: Diagnostics, tables: readonly TableDraft[]): void {
+  for (const table of tables) generateKey(diagnostics, table);
+  const byName = new Map<string, TableDraft>();
+  for (const table of tables) {
+    const refuse = (fault: string, remedy: string, at = table.at): void =>
+      diagnostics.report(at, problems['invalid-table'](table.label, fault, remedy));
+    const twin = byName.get(`${table.schema} ${table.name}`);
+    if (twin) refuse(`has the same table as ${twin.label}, whose rules it would go around`, 'Give one another name.');
+    byName.set(`${table.schema} ${table.name}`, table);
+
+    const names = new Set<string>();
+    for (const column of table.columns.values()) {
+      const { model, member, settings } = column;
+      if (settings.type === undefined) model.type = typeOf(column, new Set());
+      if (names.has(model.name))
+        refuse(`has two columns called ${model.name}`, 'Rename one with @Column({ name }).', member?.at);
+      names.add(model.name);
+    }
+    const long = [table.name, ...names].find((name) => Buffer.byteLength(name) > 63);
+    if (long) refuse(`has the SQL name ${long}, which PostgreSQL would cut at 63 bytes`, 'Give it a shorter name.');
+    for (const member of new Set([table.key, table.unique, table.index].flat(2))) {
+      const column = table.columns.get(member)?.model;
+      if (!column)
+        refuse(
+          `names ${member} in a key or an index, and has no such column`,
+          member === 'id'
+            ? 'Declare id, or name the key: @Table({ key: [...] }).'
+            : 'Name a property, or for a Ref the member that holds its key.',
+        );
+      else if (table.key.includes(member) && (column.nullable || column.list || column.kind === 'JSON'))
+        refuse(`has ${member} in its key, which is optional, a list or Json`, 'Make it a required scalar.');
+    }
+  }
+}
+
+function typeOf(column: ColumnDraft, seen: Set<ColumnDraft>): string {
+  return column.refersTo && column.settings.type === undefined && !seen.has(column)
+    ? typeOf(column.refersTo, seen.add(column))
+    : column.model.type;
+}
+
+function generateKey(diagnostics: Diagnostics, { key, columns, info, label }: TableDraft): void {
+  const single = key.length === 1 ? columns.get(key[0] ?? '') : undefined;
+  if (
+    single &&
+    !single.refersTo &&
+    (single.settings.generated ?? info?.marks.ownOnClass('table')?.settings.generated) !== false
+  )
+    single.model.generated = true;
+  for (const { model, settings, member } of columns.values()) {
+    if (!model.generated || model.default) continue;
+    if (model.kind === 'ID' && settings.type === undefined && !model.list) model.type = 'uuid';
+    if (member && key.includes(model.member) && !['ID', 'String', 'Int', 'BigInt'].includes(model.kind)) {
+      const remedy = 'Declare it as ID, Int or @Id number, or add @Column({ generated: false }).';
+      diagnostics.report(
+        member.at,
+        problems['invalid-table'](`${label}.${model.member}`, 'is a key that the database cannot generate', remedy),
+      );
+    }
+  }
+}

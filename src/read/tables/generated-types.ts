@@ -1,0 +1,53 @@
+import type { Location } from '../../../core/location.js';
+import type { InputFieldModel, NamedRef, NamedTypeModel, TypeRef } from '../../../core/model.js';
+import { innermost } from '../../../core/model.js';
+import { typeNameOf } from '../classes/class-info.js';
+import type { Mapping } from '../types/mapping.js';
+import { siteOf } from '../types/site.js';
+import { typeRef } from '../types/type-refs.js';
+import type { TypeTable } from '../types/type-table.js';
+import type { ColumnDraft, TableDraft } from './table-draft.js';
+import { graphqlNameOf } from './table-draft.js';
+
+export const named = (name: string): NamedRef => ({ kind: 'named', name });
+export const listOf = (of: TypeRef): TypeRef => ({ kind: 'list', of });
+export const optional = (type: TypeRef): TypeRef => ({ ...type, nullable: 'undefined' });
+
+/** A generated argument or input field. */
+export function inputField(at: Location, name: string, type: TypeRef, member = name): InputFieldModel {
+  return { name, at, type, member };
+}
+
+/** Declares a type that this package makes. `identity` tells it from another of the same name. */
+export function generate(
+  types: TypeTable,
+  name: string,
+  identity: string,
+  at: Location,
+  read: () => NamedTypeModel | Promise<NamedTypeModel>,
+): NamedRef {
+  return types.declare({ name, identity: `generated ${identity}`, at, read }, { label: name, at, hint: name });
+}
+
+export function tableTypeName({ info, name }: TableDraft): string {
+  return info ? typeNameOf(info) : name;
+}
+
+/** The GraphQL type in which clients send a value of the column. */
+export async function columnRef(
+  mapping: Mapping,
+  table: TableDraft,
+  { member, model, refersTo }: ColumnDraft,
+): Promise<TypeRef> {
+  if (!member)
+    return refersTo && model.kind === 'enum'
+      ? columnRef(mapping, table, refersTo)
+      : { kind: 'named', name: 'ID', numeric: model.kind === 'Int' || undefined };
+  const site = siteOf({ name: tableTypeName(table), at: table.at }, graphqlNameOf(member), member, member.read);
+  return { ...(await typeRef(mapping, member.type, site, 'input')), nullable: undefined };
+}
+
+/** The same, where a value that the column cannot hold finds nothing, and is no error. */
+export async function operandRef(mapping: Mapping, table: TableDraft, column: ColumnDraft): Promise<NamedRef> {
+  return named(innermost(await columnRef(mapping, table, column)).name);
+}

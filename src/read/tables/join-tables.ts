@@ -1,0 +1,84 @@
+import { compare } from '../../../core/compare.js';
+import type { Diagnostics } from '../../../core/diagnostics.js';
+import { refuseRelation } from './pairing.js';
+import type { RelationDraft, TableDraft } from './table-draft.js';
+import { referring } from './table-draft.js';
+
+/** Links a many-to-many relation, through a table that is known or one that it adds. */
+export function linkThrough(
+  diagnostics: Diagnostics,
+  tables: TableDraft[],
+  relation: RelationDraft,
+  target: TableDraft,
+): undefined {
+  const { owner, settings, inverse } = relation;
+  const refuse = (fault: string, remedy: string): undefined => refuseRelation(diagnostics, relation, fault, remedy);
+  const other = inverse?.settings.through;
+  const given = settings.through ?? (other && { table: other.table, from: other.to, to: other.from });
+  if (!given && owner === target)
+    return refuse('joins a table to itself', 'Name the join table and its two columns, with @Relation({ through }).');
+  const namesFor = ({ name, key, columns }: TableDraft): string[] =>
+    key.map((member) => `${name}_${columns.get(member)?.model.name}`);
+  const [first = owner, second = target] = [owner, target].sort((a, b) => compare(a.name, b.name));
+  const name = given?.table ?? `${first.name}_${second.name}`;
+  const sides = [
+    { table: owner, names: [given?.from ?? namesFor(owner)].flat() },
+    { table: target, names: [given?.to ?? namesFor(target)].flat() },
+  ];
+  if (sides.some(({ table, names }) => names.length !== table.key.length))
+    return refuse(
+      'names too few or too many columns of its join table',
+      'Give from and to one for each member of the key.',
+    );
+
+  const known = tables.find((table) => table.name === name && [owner.schema, target.schema].includes(table.schema));
+  if (known && !given && inverse?.model?.through?.table !== known.id)
+    return refuse(`would use the join table ${name}, which is taken`, 'Name its table with @Relation({ through }).');
+  const join = known ?? joinTable(tables.length, name, relation, first === owner ? sides : sides.toReversed());
+  if (!known) tables.push(join);
+  const [to = [], onward = []] = sides.map(({ names }) =>
+    names.map((each) => [...join.columns.values()].find(({ model }) => model.name === each)?.model.member ?? ''),
+  );
+  if ([...to, ...onward].includes(''))
+    return refuse(`names a column that ${join.label} does not have`, 'Use the SQL names of its columns.');
+  relation.model = {
+    member: relation.name,
+    target: target.id,
+    many: true,
+    from: owner.key,
+    to,
+    through: { table: join.id, to: onward },
+  };
+}
+
+/** Its members are named as its columns are. Its rows go with either side. */
+function joinTable(
+  id: number,
+  name: string,
+  { at }: RelationDraft,
+  sides: readonly { table: TableDraft; names: string[] }[],
+): TableDraft {
+  const key = [...new Set(sides.flatMap(({ names }) => names))];
+  const join: TableDraft = {
+    id,
+    label: name,
+    name,
+    schema: sides[0]?.table.schema,
+    at,
+    columns: new Map(),
+    relations: new Map(),
+    key,
+    unique: [],
+    index: sides.map(({ names }) => names),
+  };
+  for (const { table, names } of sides) {
+    for (const [index, column] of names.entries()) {
+      const referred = table.columns.get(table.key[index] ?? '');
+      if (referred) join.columns.set(column, referring(column, column, referred));
+    }
+    const member = `${names.join('_')}_row`;
+    const model = { member, target: table.id, from: names, to: table.key, onDelete: 'cascade' } as const;
+    join.relations.set(member, { owner: join, name: member, at, settings: {}, isMany: false, target: table, model });
+  }
+  return join;
+}

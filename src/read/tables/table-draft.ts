@@ -1,0 +1,95 @@
+import type { Location } from '../../../core/location.js';
+import { hasProcess } from '../../../core/marks.js';
+import type { ColumnModel, RelationModel, TableModel } from '../../../core/table-model.js';
+import type { ColumnOptions, RelationOptions } from '../../../core/table-options.js';
+import type { Absence } from '../../../core/values.js';
+import type { ClassInfo } from '../classes/class-info.js';
+import { nearest, onMember } from '../classes/class-marks.js';
+import type { Member } from '../classes/members.js';
+
+export type Mutable<T> = { -readonly [K in keyof T]: T[K] };
+
+/** A table while it is read. Relations add columns and constraints to it once all tables are known. */
+export interface TableDraft {
+  /** Its position in `Model.tables`. */
+  readonly id: number;
+  /** A join table has none. */
+  readonly info?: ClassInfo;
+  /** How messages name it. */
+  readonly label: string;
+  readonly name: string;
+  readonly schema?: string;
+  readonly at: Location;
+  readonly columns: Map<string, ColumnDraft>;
+  readonly relations: Map<string, RelationDraft>;
+  readonly key: readonly string[];
+  readonly unique: (readonly string[])[];
+  readonly index: (readonly string[])[];
+}
+
+export interface ColumnDraft {
+  readonly model: Mutable<ColumnModel>;
+  readonly settings: ColumnOptions;
+  /** An implied foreign key has none. */
+  readonly member?: Member;
+  /** The column that it refers to, whose type it takes. */
+  refersTo?: ColumnDraft;
+}
+
+export interface RelationDraft {
+  readonly owner: TableDraft;
+  readonly name: string;
+  readonly at: Location;
+  readonly member?: Member;
+  readonly settings: RelationOptions;
+  readonly isMany: boolean;
+  readonly nullable?: Absence;
+  readonly targetClass?: ClassInfo;
+  target?: TableDraft;
+  /** The other side, if the target declares it. */
+  inverse?: RelationDraft;
+  /** Undefined until it is linked, and if that fails. */
+  model?: Mutable<RelationModel>;
+}
+
+export function tableModelOf({
+  info,
+  name,
+  schema,
+  at,
+  columns,
+  key,
+  unique,
+  index,
+  relations,
+}: TableDraft): TableModel {
+  const distinct = (lists: readonly (readonly string[])[]): (readonly string[])[] => [
+    ...new Map(lists.map((list) => [list.join(), list])).values(),
+  ];
+  return {
+    class: info?.id,
+    name,
+    schema,
+    at,
+    columns: [...columns.values()].map(({ model }) => model),
+    key,
+    unique: distinct(unique).filter((list) => list.join() !== key.join()),
+    index: distinct(index),
+    relations: [...relations.values()].flatMap(({ model }) => model ?? []),
+  };
+}
+
+/** Whether the member is a field that no wrapper of its own guards. */
+export function isOpen(member: Member | undefined): member is Member {
+  return member?.readable === true && !member.hidden && !onMember(member.marks).some(({ mark }) => hasProcess(mark));
+}
+
+export function graphqlNameOf({ key, marks }: Member): string {
+  return nearest(onMember(marks), 'name')?.name ?? key;
+}
+
+/** A column that no class declares, and that holds the key in another. */
+export function referring(member: string, name: string, refersTo: ColumnDraft, nullable?: Absence): ColumnDraft {
+  const { kind, values, type } = refersTo.model;
+  return { model: { member, name, kind, values, type, nullable }, settings: {}, refersTo };
+}

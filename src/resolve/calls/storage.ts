@@ -1,0 +1,44 @@
+import type { Class } from '../../../core/classes.js';
+import type { FieldModel, RelationSource, RootSource } from '../../../core/model.js';
+import type { Scope, ScopedEnvironment } from '../../../core/scope.js';
+import type { GeneratedModel } from '../../../core/table-model.js';
+import type { Asking } from '../../../restrict/asking.js';
+import type { Judging, Rule } from '../../../restrict/rule.js';
+import type { Moment, RuleBook } from '../../../restrict/rule-book.js';
+import type { Call, Suppliers } from './invoke.js';
+
+/** How resolvers reach a model's tables. `@Table` brings the code behind it, which so stays out of the main entry point. */
+export interface Storage {
+  /** Looks at the database once, so that no request need wait for that. */
+  start(): Promise<void>;
+  root(field: FieldModel, source: RootSource, generated: GeneratedModel): Call;
+  /** Its subject is the parent. */
+  relation(field: FieldModel, source: RelationSource): Call;
+  repository(type: Class, env: ScopedEnvironment): unknown;
+  /** The database, as the fields of this scope must use it. */
+  database(scope: Scope): object;
+  /** The row with this key, whoever may see it. Undefined for a class without a table. */
+  load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown> | undefined;
+  /** Drops what `load` has kept. */
+  forget(scope: Scope): void;
+  judging(rule: Rule, type: Class, moment: Moment): Judging;
+}
+
+/** What a `Storage` may ask of its build. */
+export interface StorageHost extends Suppliers {
+  readonly book: RuleBook;
+  readonly asking: Asking;
+  /** Whether any code of the user's runs around this field. */
+  isWrapped(field: FieldModel): boolean;
+}
+
+export type OpenStorage = (host: StorageHost, database: unknown) => Storage;
+
+/** Undefined for a model without tables. */
+export function storageOf(host: StorageHost, database: unknown): Storage | undefined {
+  const { linked } = host;
+  const id = linked.model.tables?.[0]?.class;
+  const mark = id === undefined ? undefined : linked.marksOf(id).find((each) => each.kind === 'table');
+  // Only `@Table` makes this mark.
+  return (mark?.storage as OpenStorage | undefined)?.(host, database);
+}

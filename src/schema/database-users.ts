@@ -1,0 +1,33 @@
+import type { Location } from '../../core/location.js';
+import type { Model, ParameterModel } from '../../core/model.js';
+import { hasOutputFields, OPERATIONS, ROOT_TYPE_NAMES } from '../../core/model.js';
+
+export interface DatabaseUser {
+  readonly name: string;
+  readonly at: Location;
+}
+
+/** All that cannot run without a database: the classes with a table, then the methods that take one. */
+export function databaseUsers(model: Model): DatabaseUser[] {
+  return [...(model.tables ?? []).flatMap((table) => model.classes[table.class ?? -1] ?? []), ...databaseTakers(model)];
+}
+
+/** The fields, loaders and converters with a `Database` parameter, which no rule binds. */
+export function databaseTakers(model: Model): DatabaseUser[] {
+  const takes = (parameters: readonly ParameterModel[] = []): boolean =>
+    parameters.some(({ kind }) => kind === 'database');
+  const owners = [
+    ...OPERATIONS.map((operation) => ({ name: ROOT_TYPE_NAMES[operation], fields: model.roots[operation] })),
+    ...model.types.filter(hasOutputFields),
+  ];
+  const fields = owners.flatMap((owner) =>
+    owner.fields.flatMap(({ name, at, source }) =>
+      'parameters' in source && takes(source.parameters) ? { name: `${owner.name}.${name}`, at } : [],
+    ),
+  );
+  const methods = [...model.loaders, ...model.converters].flatMap(({ class: id, member, parameters }) => {
+    const holder = model.classes[id];
+    return holder && takes(parameters) ? { name: `${holder.name}.${member}`, at: holder.at } : [];
+  });
+  return [...fields, ...methods];
+}

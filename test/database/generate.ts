@@ -1,0 +1,208 @@
+// Makes up tables, rows, conditions and queries, and says what a condition means. It imports nothing of the product.
+
+export const KINDS = {
+  text: { type: 'string', values: ['', 'a', 'ab', 'AB', 'a%', 'a_', 'b\\', "it's", 'Ü', 'ü'], isText: true },
+  count: { type: 'Int', values: [-1, 0, 2, 10] },
+  ratio: { type: 'number', values: [-0.5, 0.1, 2, 1e21] },
+  huge: { type: 'bigint', values: [0n, 9007199254740992n, 9007199254740993n] },
+  price: { type: 'Decimal', values: ['-1.5', '9.99', '10.00', '10.000000000000000001'] },
+  flag: { type: 'boolean', values: [true, false], isUnordered: true },
+  moment: { type: 'Date', values: [new Date(0), new Date(1), new Date(2e12)] },
+  day: { type: 'LocalDate', values: ['2029-12-31', '2030-01-01'] },
+  size: { type: 'Size', values: ['small', 'large'], isUnordered: true },
+  tags: { type: 'string[]', values: [[], ['a'], ['a', 'b']] },
+};
+
+export function generateTables({ chance, pick, times }) {
+  const tables = times(3, 4, (n) => ({ name: `T${n}`, relations: [] }));
+  for (const table of tables) {
+    table.columns = Object.keys(KINDS)
+      .filter((kind) => kind === 'count' || chance(60))
+      .map((name) => ({ name, isNullable: chance(50), isHidden: name !== 'count' && chance(25) }));
+    times(1, 2, (n) => {
+      const target = pick(tables);
+      const [name, inverse] = [`ref${n}`, `of${table.name}x${n}`];
+      table.relations.push({ kind: 'ref', name, target });
+      target.relations.push({ kind: 'back', name: inverse, target: table, inverse: name });
+    });
+  }
+  tables[0].relations.push({ kind: 'link', name: 'links', target: tables[1], side: 0 });
+  tables[1].relations.push({ kind: 'link', name: 'links', target: tables[0], side: 1 });
+  return tables;
+}
+
+export function sourceOf(tables, schema) {
+  const member = ({ kind, name, target, inverse }) =>
+    kind === 'ref'
+      ? `${name}?: Ref<${target.name}>;`
+      : `@Relation({ inverse: '${inverse ?? 'links'}' }) ${name}!: Many<${target.name}>;`;
+  const classes = tables.map(
+    ({
+      name,
+      columns,
+      relations,
+    }) => `@Table({ schema: '${schema}' }) @Crud({ operations: ['read'], plural: 'all${name}' })
+@Restrict({ create: (env) => where(env.context.rules.${name}) })
+export class ${name} {
+  id!: Int;
+  ${columns.map((column) => `${column.isHidden ? '@GraphQLIgnore ' : ''}${column.name}${column.isNullable ? '?' : '!'}: ${KINDS[column.name].type};`).join('\n  ')}
+  ${relations.map(member).join('\n  ')}
+  @Query static given${name}(context: Context<{ rows: unknown }>): ${name}[] { return context.rows.${name}; }
+}`,
+  );
+  return `import { AllowAll, GraphQLIgnore, Query, Restrict, where } from 'graphql-model-builder';
+import type { Context, Decimal, Int, LocalDate, Ref } from 'graphql-model-builder';
+import { Crud, type Many, Relation, Table } from 'graphql-model-builder/database';
+export class Open extends AllowAll {}
+type Size = 'small' | 'large';
+${classes.join('\n')}`;
+}
+
+export const valueFor = ({ name, isNullable }, { chance, pick }) =>
+  isNullable && chance(25) ? null : pick(KINDS[name].values);
+
+/** Rows by table, which hold their related rows too, and `links` between the first two tables. */
+export function generateRows(tables, random) {
+  const rows = Object.fromEntries(
+    tables.map(({ name, columns }) => [
+      name,
+      random.times(6, 9, (n) => ({
+        id: n + 1,
+        ...Object.fromEntries(columns.map((column) => [column.name, valueFor(column, random)])),
+      })),
+    ]),
+  );
+  const links = rows.T0.flatMap((a) => rows.T1.flatMap((b) => (random.chance(20) ? [[a, b]] : [])));
+  for (const kinds of [['ref'], ['back', 'link']]) {
+    for (const table of tables) {
+      for (const { kind, name, target, inverse, side } of table.relations.filter((each) => kinds.includes(each.kind))) {
+        for (const row of rows[table.name]) {
+          if (kind === 'ref') {
+            row[name] = random.chance(20) ? null : random.pick(rows[target.name]);
+            row[`${name}Id`] = row[name]?.id ?? null;
+          } else
+            row[name] =
+              kind === 'back'
+                ? rows[target.name].filter((other) => other[inverse] === row)
+                : links.filter((link) => link[side] === row).map((link) => link[1 - side]);
+        }
+      }
+    }
+  }
+  return { rows, links };
+}
+
+/** With `forClient`, over visible members only, and with each operator spelled out. */
+export function generateCondition(table, random, depth, forClient = false) {
+  const { chance, pick, times } = random;
+  const inner = (on) => generateCondition(on, random, depth - 1, forClient);
+  const choice = depth > 0 ? pick(['column', 'column', 'AND', 'OR', 'OR', 'NOT', 'relation', 'relation']) : 'column';
+  if (choice === 'AND' || choice === 'OR') return { [choice]: times(chance(10) ? 0 : 2, 3, () => inner(table)) };
+  if (choice === 'NOT') return { NOT: inner(table) };
+  if (choice === 'relation') {
+    const { kind, name, target } = pick(table.relations);
+    if (kind !== 'ref') return { [name]: { [pick(['some', 'every', 'none'])]: inner(target) } };
+    return { [name]: chance(30) ? { isNull: chance(50) } : inner(target) };
+  }
+  const { name } = pick(table.columns.filter(({ isHidden }) => !(forClient && isHidden)));
+  const { values, isText, isUnordered } = KINDS[name];
+  if (chance(12)) return { [name]: { isNull: chance(50) } };
+  if (name === 'tags') return { tags: { has: pick(['a', 'b']) } };
+  if (!forClient && chance(15)) return { [name]: pick(values) };
+  const operator = pick([
+    'equals',
+    'not',
+    'in',
+    'notIn',
+    ...(isUnordered ? [] : ['lt', 'lte', 'gt', 'gte']),
+    ...(isText ? ['contains', 'startsWith', 'endsWith'] : []),
+  ]);
+  const operand = /^(?:in|notIn)$/.test(operator) ? times(0, 3, () => pick(values)) : pick(values);
+  return {
+    [name]: { [operator]: operand, ...(isText && !/^[lg]t/.test(operator) && chance(40) && { ignoreCase: true }) },
+  };
+}
+
+const and = (truths) => (truths.includes(false) ? false : truths.includes(null) ? null : true);
+const not = (truth) => (truth === null ? null : !truth);
+
+/** True, false, or null for unknown. */
+export function truthOf(table, condition, row) {
+  return and(
+    Object.entries(condition).map(([key, given]) => {
+      if (key === 'AND') return and(given.map((part) => truthOf(table, part, row)));
+      if (key === 'OR') return not(and(given.map((part) => not(truthOf(table, part, row)))));
+      if (key === 'NOT') return not(truthOf(table, given, row));
+      const value = row[key];
+      if (given.isNull !== undefined) return (value === null) === given.isNull;
+      const relation = table.relations.find(({ name }) => name === key);
+      if (relation?.kind === 'ref') return value !== null && truthOf(relation.target, given, value) === true;
+      const [[operator, operand]] =
+        Object.getPrototypeOf(given) === Object.prototype ? Object.entries(given) : [['equals', given]];
+      if (relation) {
+        const count = value.filter((other) => truthOf(relation.target, operand, other) === true).length;
+        return { some: count > 0, none: count === 0, every: count === value.length }[operator];
+      }
+      if (Array.isArray(operand) && operand.length === 0) return operator === 'notIn';
+      if (value === null) return null;
+      // Each kind's values are listed in their order, but for text.
+      const rank = (each) =>
+        key !== 'text' ? KINDS[key].values.indexOf(each) : given.ignoreCase ? each.toLowerCase() : each;
+      const isAmong = () => [operand].flat().some((each) => rank(each) === rank(value));
+      const [a, b] = [() => rank(value), () => rank(operand)];
+      return {
+        has: () => value.includes(operand),
+        equals: isAmong,
+        in: isAmong,
+        not: () => !isAmong(),
+        notIn: () => !isAmong(),
+        lt: () => a() < b(),
+        lte: () => a() <= b(),
+        gt: () => a() > b(),
+        gte: () => a() >= b(),
+        contains: () => a().includes(b()),
+        startsWith: () => a().startsWith(b()),
+        endsWith: () => a().endsWith(b()),
+      }[operator]();
+    }),
+  );
+}
+
+function literalOf(value, key) {
+  if (Array.isArray(value)) return `[${value.map((item) => literalOf(item, key))}]`;
+  if (value instanceof Date || typeof value === 'bigint') return JSON.stringify(value.toJSON?.() ?? String(value));
+  if (typeof value !== 'object') return key === 'size' ? value : JSON.stringify(value);
+  return `{ ${Object.entries(value)
+    .map(([name, item]) => `${name}: ${literalOf(item, name in KINDS ? name : key)}`)
+    .join(', ')} }`;
+}
+
+export function generateQuery(tables, random) {
+  const { chance, pick, times } = random;
+  let count = 0;
+  const row = (table, depth) => {
+    const shown = table.columns.filter(({ isHidden }) => !isHidden && chance(40)).map(({ name }) => name);
+    const related = times(depth > 0 ? 1 : 0, depth > 0 ? 2 : 0, () => pick(table.relations)).map(
+      ({ kind, name, target }) => `a${count++}: ${name} ${(kind === 'ref' ? row : page)(target, depth - 1)}`,
+    );
+    return `{ id ${[...shown, ...related].join(' ')} }`;
+  };
+  const page = (table, depth) => {
+    const sortable = table.columns.filter(({ isHidden, name }) => !isHidden && name !== 'tags');
+    const args = [
+      chance(60) && `where: ${literalOf(generateCondition(table, random, 2, true))}`,
+      `orderBy: [${times(0, 2, () => `{ ${pick(sortable).name}: ${pick(['ASC', 'DESC'])} }`)}]`,
+      chance(60) && `${pick(['first', 'last'])}: ${pick([0, 1, 2, 3])}`,
+      chance(20) && 'offset: 1',
+    ];
+    return `(${args.filter(Boolean).join(', ')}) { ${chance(60) ? 'totalCount' : ''} pageInfo { hasNextPage hasPreviousPage endCursor } nodes ${row(table, depth)} }`;
+  };
+  const table = pick(tables);
+  const field = pick([
+    () => `all${table.name} ${page(table, 2)}`,
+    () => `all${table.name} ${page(table, 2)}`,
+    () => `all${table.name}ById(ids: [1, 2, 3, 4, 5, 6]) ${row(table, 2)}`,
+    () => `${table.name.toLowerCase()}(id: ${pick([1, 2, 3])}) ${row(table, 2)}`,
+  ]);
+  return `{ ${field()} }`;
+}
