@@ -95,6 +95,11 @@ export class Environment implements ScopedEnvironment {
     return this.scope.services.load(type, key, this.scope) as Promise<T | undefined>;
   }
 
+  afresh(): Environment {
+    const { scope } = this;
+    return reopened(scope, scope.provided, scope.wider ?? scope);
+  }
+
   askedBy(rule: object): Environment {
     const env = new Environment(this.source, this.args, this.context, this.info);
     env.#scope = this.#scope;
@@ -120,12 +125,12 @@ export class Environment implements ScopedEnvironment {
 
 /** The root environment of a new scope, which has this one's root field and admission, and nothing that it kept. */
 function reopened(
-  { root, services, admittedBy }: Scope,
+  { root, services, admittedBy, database }: Scope,
   provided: readonly object[] | undefined,
   wider?: Scope,
 ): Environment {
   const env = new Environment(root.source, root.args, root.context, root.info);
-  Object.assign(env.openScope(services, wider), { admittedBy, provided });
+  Object.assign(env.openScope(services, wider), { admittedBy, provided, database });
   return env;
 }
 

@@ -1,5 +1,5 @@
 import { compare } from './compare.js';
-import type { ColumnOptions, CrudOptions, RelationOptions, TableOptions } from './table-options.js';
+import type { ColumnOptions, CrudOptions, HookTime, RelationOptions, TableOptions } from './table-options.js';
 import type { WriteOperation } from './where.js';
 import 'reflect-metadata';
 import { type Class, isObject, lineageOf } from './classes.js';
@@ -55,6 +55,7 @@ export type MarkData =
     }
   | { readonly kind: 'column'; readonly settings: ColumnOptions | false }
   | { readonly kind: 'relation'; readonly settings: RelationOptions }
+  | { readonly kind: 'hook'; readonly when: HookTime; readonly on: readonly WriteOperation[] }
   | { readonly kind: 'crud'; readonly settings: CrudOptions }
   | { readonly kind: 'wrapper'; readonly caller: unknown; readonly options: unknown }
   | { readonly kind: 'directive'; readonly definition: DirectiveDefinition; readonly options: unknown };

@@ -1,7 +1,9 @@
 import type { Location } from './location.js';
 import type { Problem } from './problems.js';
-import type { GeneratedModel, TableModel } from './table-model.js';
+import type { ColumnModel, GeneratedModel, RelationModel } from './table-model.js';
+import type { HookTime } from './table-options.js';
 import type { Absence, Collection, Constant, Literal } from './values.js';
+import type { WriteOperation } from './where.js';
 
 /**
  * The Model: all that the reader learned from the sources, as plain JSON data. Paths in it are relative to the first
@@ -305,4 +307,29 @@ export function classesShownBy(type: ObjectModel): readonly ClassId[] {
 
 export function innermost(type: TypeRef): NamedRef | ConnectionRef {
   return type.kind === 'list' ? innermost(type.of) : type;
+}
+
+/** The part of the Model that says how classes are stored. Classes are positions in `Model.classes`. */
+export interface TableModel {
+  /** A join table has none. */
+  readonly class?: number;
+  readonly name: string;
+  readonly schema?: string;
+  readonly at: Location;
+  readonly columns: readonly ColumnModel[];
+  /** These lists name members. */
+  readonly key: readonly string[];
+  readonly unique: readonly (readonly string[])[];
+  readonly index: readonly (readonly string[])[];
+  readonly relations: readonly RelationModel[];
+  readonly hooks?: readonly HookModel[];
+  /** Whether a field watches it, and so its changes are published. */
+  readonly watched?: true;
+}
+
+export interface HookModel {
+  readonly when: HookTime;
+  readonly on: readonly WriteOperation[];
+  readonly member: string;
+  readonly parameters: readonly ParameterModel[];
 }

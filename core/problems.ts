@@ -106,6 +106,10 @@ const wording = {
   // Tables
   'invalid-table': (place: string, fault: string, remedy: string) => `${place} ${fault}. ${remedy}`,
   'invalid-relation': (member: string, fault: string, remedy: string) => `${member} ${fault}. ${remedy}`,
+  'missing-write-rule': (name: string, operation: string, field: string) =>
+    `${field} can ${operation} a ${name}, which has no rule for that, so whoever may read a row could. Add @Restrict(Rule, { on: '${operation}' }), if only with Anyone, or leave the operation out.`,
+  'unguarded-nested-write': (field: string, name: string, operation: string, guard: string) =>
+    `${field} can ${operation} a ${name} by a nested write, and so goes around ${guard}. Guard both alike, or take it out of @Relation({ write }).`,
   'missing-database': (name: string) =>
     `${name} needs a database, and the build has none. Pass one as options.database, from Database.open(url).`,
 

@@ -1,8 +1,8 @@
 import { GraphQLError } from 'graphql';
 
 /** The one answer to every denial. It holds nothing of what was denied, or of why. */
-export function forbidden(): GraphQLError {
-  return new GraphQLError('Forbidden', { extensions: { code: 'FORBIDDEN' } });
+export function forbidden(message = 'Forbidden'): GraphQLError {
+  return new GraphQLError(message, { extensions: { code: 'FORBIDDEN' } });
 }
 
 export function badUserInput(message: string, extensions?: Record<string, unknown>): GraphQLError {
@@ -18,4 +18,13 @@ export function asError(thrown: unknown): Error {
 /** The refusal of a request that is over the limit called `limit`. */
 export function limitExceeded(limit: string, message: string): GraphQLError {
   return new GraphQLError(message, { extensions: { code: 'LIMIT_EXCEEDED', limit } });
+}
+
+/** The one answer for a row that is missing, and for one that the caller may not see. */
+export function notFound(): GraphQLError {
+  return new GraphQLError('Not found', { extensions: { code: 'NOT_FOUND' } });
+}
+
+export function conflict(message: string): GraphQLError {
+  return new GraphQLError(message, { extensions: { code: 'CONFLICT' } });
 }

@@ -20,6 +20,8 @@ export interface ScopedEnvironment extends DataFetchingEnvironment {
   readonly isOriginal: boolean;
   /** Like `get`, but undefined when there is none. */
   find<T>(type: Class<T>): T | undefined;
+  /** The root environment of a new scope with the same caller, in which rules are made and rows are loaded afresh. */
+  afresh(): ScopedEnvironment;
   /** The same environment, for the `create` of one rule. */
   askedBy(rule: object): ScopedEnvironment;
 }
@@ -33,6 +35,8 @@ export class Scope {
   admittedBy: object | undefined;
   /** What `root` can be asked for, the first choice last. */
   provided: readonly object[] | undefined;
+  /** The `Database` that is bound to its transaction, if it has one. */
+  database: unknown;
   provisions: Provisions<Scope> | undefined;
   /** Whether any field below the root field has made a promise. */
   isWaiting = false;

@@ -1,21 +1,6 @@
-import type { Location } from './location.js';
 import type { DeleteAction } from './table-options.js';
 import type { Absence, Constant, Literal } from './values.js';
-
-/** The part of the Model that says how classes are stored. Classes are positions in `Model.classes`. */
-export interface TableModel {
-  /** A join table has none. */
-  readonly class?: number;
-  readonly name: string;
-  readonly schema?: string;
-  readonly at: Location;
-  readonly columns: readonly ColumnModel[];
-  /** These lists name members. */
-  readonly key: readonly string[];
-  readonly unique: readonly (readonly string[])[];
-  readonly index: readonly (readonly string[])[];
-  readonly relations: readonly RelationModel[];
-}
+import type { WriteOperation } from './where.js';
 
 export type ColumnKind =
   'String' | 'ID' | 'Int' | 'Float' | 'BigInt' | 'Boolean' | 'Decimal' | 'DateTime' | 'LocalDate' | 'JSON' | 'enum';
@@ -35,6 +20,8 @@ export interface ColumnModel {
   readonly version?: true;
   /** Its GraphQL name, if clients may filter and sort by it. */
   readonly filter?: string;
+  /** Its GraphQL name, if generated inputs hold it. */
+  readonly write?: string;
 }
 
 export interface RelationModel {
@@ -58,7 +45,9 @@ export interface RelationModel {
 export interface GeneratedModel {
   /** A position in `Model.tables`. */
   readonly table: number;
-  readonly action: 'one' | 'each' | 'page';
+  readonly action: 'one' | 'each' | 'page' | 'watch' | WriteOperation;
+  /** The plural form of a write. */
+  readonly bulk?: true;
   /** The members that a row is found by. */
   readonly by: readonly string[];
 }

@@ -68,3 +68,5 @@ export interface CrudOptions {
   readonly singular?: string;
   readonly plural?: string;
 }
+
+export type HookTime = 'before' | 'after' | 'afterCommit';

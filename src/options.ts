@@ -13,7 +13,11 @@ export interface BuildOptions {
   /** Makes each authorizer, restriction factory, caller and class of root fields, once. The default is `new`. */
   readonly instantiate?: Instantiate;
   /** Holds the model's tables: a `Database` from `graphql-model-builder/database`. */
-  readonly database?: { readonly __graphql?: 'Database'; sync(): unknown };
+  readonly database?: {
+    readonly __graphql?: 'Database';
+    sync(): unknown;
+    transaction(work: (database: unknown) => unknown): Promise<unknown>;
+  };
   /** Makes each warning an error, and refuses an object type that has a table or an `id`, and no restriction. */
   readonly strict?: boolean;
   /** Is told of what looks like a mistake. By default, that goes to stderr with its code frame. */

@@ -76,4 +76,60 @@ for (const [title, spell] of Object.entries(queries)) {
   await interleaved(Object.keys(runs), 3, time);
   report(heading, await interleaved(Object.keys(runs), 7, time), 'µs');
 }
+
+const contextValue = { tenant: 'acme' };
+async function inTransaction(work) {
+  const client = await pool.connect();
+  await client.query('begin');
+  await work(client);
+  await client.query('commit');
+  client.release();
+}
+async function compare(title, runs, count) {
+  const time = async (name) => {
+    const start = performance.now();
+    for (let run = 0; run < count; run++) {
+      const result = await runs[name]();
+      if (result?.errors) throw result.errors[0];
+    }
+    return ((performance.now() - start) * 1000) / count;
+  };
+  await interleaved(Object.keys(runs), 3, time);
+  report(title, await interleaved(Object.keys(runs), 7, time), 'µs');
+}
+
+let serial = 0;
+const update = parse('mutation ($name: String!) { updateCustomer(id: 7, input: { name: $name }) { name } }');
+await compare(
+  'A guarded update of one row, with graphql on our side',
+  {
+    'pg: lock, check, update': () =>
+      inTransaction(async (client) => {
+        const [row] = (await client.query('select * from customer where id = $1 for update', [7])).rows;
+        if (row.tenant === 'acme')
+          await client.query('update customer set name = $2 where id = $1 returning *', [7, `Name ${serial++}`]);
+      }),
+    'this package': () =>
+      execute({ schema: ours, document: update, contextValue, variableValues: { name: `Name ${serial++}` } }),
+  },
+  300,
+);
+
+// The resolver is called as graphql would call it, so that its work on the variables and the result is left out.
+const inputs = Array.from({ length: 10_000 }, (_, n) => ({ name: `Customer ${n}` }));
+const { resolve } = ours.getMutationType().getFields().createCustomers;
+await compare(
+  'Creating 10,000 rows',
+  {
+    'pg: one insert from arrays': () =>
+      inTransaction((client) =>
+        client.query('insert into customer (name, tenant) select * from unnest($1::text[], $2::text[]) returning *', [
+          inputs.map(({ name }) => name),
+          inputs.map(() => 'acme'),
+        ]),
+      ),
+    'this package': () => resolve(undefined, { inputs }, contextValue, { variableValues: {}, path: { key: 'rows' } }),
+  },
+  2,
+);
 await Promise.all([pool.end(), plain.close(), prepared.close()]);

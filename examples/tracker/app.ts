@@ -1,36 +1,39 @@
-import { Topic } from 'graphql-model-builder/pubsub';
+import type { GraphQLSchema } from 'graphql';
+import { SchemaBuilder } from 'graphql-model-builder';
+import { Database } from 'graphql-model-builder/database';
 import { RedisPubSub } from 'graphql-redis-subscriptions';
 import { Redis } from 'ioredis';
-import { Database } from './database.js';
-import { ApiContext } from './model/api-context.js';
-import { Ticket } from './model/members/ticket.js';
-import type { User } from './model/user.js';
+import { Caller } from './model/signed-in.js';
+import { User } from './model/user.js';
+import { seed } from './seed.js';
 
 /** What all requests share, and the way from a token to one request's context. */
 export class App {
-  private readonly changes: Topic<Ticket>;
-
   private constructor(
-    readonly db: Database,
+    readonly schema: GraphQLSchema,
+    readonly database: Database,
     private readonly redis?: RedisPubSub,
-  ) {
-    this.changes = new Topic('ticket-changes', { engine: redis, classes: { Ticket } });
+  ) {}
+
+  /** With the URL of a Redis server, changes reach the subscribers of other processes too. */
+  static async start(databaseUrl = 'memory:', redisUrl?: string): Promise<App> {
+    const redis = redisUrl ? connect(redisUrl) : undefined;
+    const database = await Database.open(databaseUrl, { engine: redis });
+    const schema = await SchemaBuilder.build(new URL('model', import.meta.url), { database, strict: true });
+    await database.sync();
+    await database.transaction(seed);
+    return new App(schema, database, redis);
   }
 
-  /** With the URL of a Redis server, events reach the subscribers of other processes too. */
-  static async start(redisUrl?: string): Promise<App> {
-    return new App(await Database.open(), redisUrl ? connect(redisUrl) : undefined);
-  }
-
-  async contextFor(token: string | undefined): Promise<ApiContext> {
-    const [user] = token ? await this.db.rows<User>`select id, name from users where token = ${token}` : [];
-    return new ApiContext(this.db, this.changes, user);
+  async contextFor(token: string | undefined): Promise<Caller> {
+    const [user] = token ? await this.database.unrestricted(User).find({ where: { token } }) : [];
+    return new Caller(user?.id);
   }
 
   async stop(): Promise<void> {
     this.redis?.getPublisher().disconnect();
     this.redis?.getSubscriber().disconnect();
-    await this.db.close();
+    await this.database.close();
   }
 }
 

@@ -1,10 +1,10 @@
 // A walk through the tracker as two users: Ada is an admin of Acme, and Ben a reporter there.
 import { type ExecutionResult, graphql, parse, subscribe } from 'graphql';
-import { printSchema, SchemaBuilder } from 'graphql-model-builder';
+import { printSchema } from 'graphql-model-builder';
 import { App } from './app.js';
 
-const schema = await SchemaBuilder.build(new URL('model', import.meta.url), { strict: true });
 const app = await App.start();
+const { schema } = app;
 const ada = { name: 'Ada', contextValue: await app.contextFor('ada-token') };
 const ben = { name: 'Ben', contextValue: await app.contextFor('ben-token') };
 type Caller = typeof ada;
@@ -29,12 +29,20 @@ await askBoth(
   'The same query: a restriction hides the private tickets of others',
   '{ tickets(organisation: "acme") { edges { node { title } } } }',
 );
-await askBoth('A denied call: the admin folder refuses Ben', '{ members(organisation: "acme") { userId role } }');
+await askBoth(
+  'A denied call: the admin folder refuses Ben',
+  '{ memberships(organisation: "acme") { nodes { userId role } } }',
+);
 
-const changes = 'subscription { ticketChanged(organisation: "acme") { title } }';
+await askBoth(
+  'A denied write: to Ben, the private ticket of another does not exist',
+  'mutation { updateTicket(organisation: "acme", id: 2, input: { title: "Rotate the keys" }) { title } }',
+);
+
+const changes = 'subscription { ticketChanged(organisation: "acme") { kind node { title } } }';
 console.log(`\n# A subscription: Ada opens a private ticket, then a public one\n${changes}`);
 const [toAda, toBen] = [await listen(ada, changes), await listen(ben, changes)];
-const source = 'mutation ($ticket: NewTicket!) { openTicket(organisation: "acme", ticket: $ticket) { id } }';
+const source = 'mutation ($ticket: CreateTicketInput!) { createTicket(organisation: "acme", input: $ticket) { id } }';
 for (const ticket of [{ title: 'Renew the lease', isPrivate: true }, { title: 'Team lunch' }]) {
   await graphql({ schema, source, variableValues: { ticket }, ...ada });
 }

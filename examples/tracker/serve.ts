@@ -1,5 +1,4 @@
-// Serves the tracker. PORT chooses the port, and REDIS_URL shares events with other processes.
-import { SchemaBuilder } from 'graphql-model-builder';
+// Serves the tracker. PORT chooses the port, DATABASE_URL a PostgreSQL server, and REDIS_URL shares events with other processes.
 import { serve } from 'graphql-model-builder/server';
 import { App } from './app.js';
 
@@ -9,15 +8,14 @@ const QUERY = `{
       node {
         title
         owner { name }
-        comments { body }
+        comments { nodes { body } }
       }
     }
   }
 }`;
 
-const schema = await SchemaBuilder.build(new URL('model', import.meta.url), { strict: true });
-const app = await App.start(process.env.REDIS_URL);
-const { url } = await serve(schema, {
+const app = await App.start(process.env.DATABASE_URL || undefined, process.env.REDIS_URL);
+const { url } = await serve(app.schema, {
   port: Number(process.env.PORT ?? 4000),
   graphiql: { defaultQuery: QUERY, headers: { authorization: 'Bearer ben-token' } },
   context({ headers, connectionParams }) {

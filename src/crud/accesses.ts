@@ -6,16 +6,20 @@ import { conditionOf } from '../../restrict/where.js';
 import type { Access } from '../database/access.js';
 import { Budget } from '../database/access.js';
 import { bind } from '../database/conditions/bind.js';
+import { insideOf } from '../database/database.js';
+import { RowOrigin } from '../database/rows.js';
 import type { Session } from '../database/sessions.js';
 import type { StorageHost } from '../resolve/calls/storage.js';
+import { Fetched } from './fetch.js';
+import { hookCaller } from './hooks.js';
 
 /** Gives each scope its way into the database: its connection, its rules, and its operation's count of rows. */
 export class Accesses {
-  /** @param pool It throws in a build that is only looked at, and so has no database. */
-  constructor(
-    private readonly host: StorageHost,
-    private readonly pool: () => Session,
-  ) {}
+  private readonly callHook: ReturnType<typeof hookCaller>;
+
+  constructor(private readonly host: StorageHost) {
+    this.callHook = hookCaller(host);
+  }
 
   of(scope: Scope): Access {
     // Only this method fills the slot.
@@ -37,13 +41,24 @@ export class Accesses {
         );
       },
       allows: (table, row, moment) => !table.type || asking.allows(table.type, row, [moment], scope),
+      mayWrite: (table, operation) => table.type !== undefined && book.writtenOn(table.type, operation).length > 0,
+      vouch: (table, row) => RowOrigin.set(row, new Fetched(table, scope)),
+      runHook: (hook, row, change) => this.callHook(hook, row, change, scope),
+      within: (session) => this.of(this.fork(scope, session)),
     };
     scope.keep(this, access);
     return access;
   }
 
-  sessionOf(_scope: Scope): Session {
-    return this.pool();
+  private sessionOf(scope: Scope): Session {
+    return insideOf(this.host.database(scope)).session;
+  }
+
+  /** A scope of the same caller, whose rules, hooks and loaders all use `session`, so that a pool of one suffices. */
+  private fork(scope: Scope, session: Session): Scope {
+    const forked = scope.root.afresh().scope;
+    forked.database = insideOf(this.host.database(scope)).within(session, forked);
+    return forked;
   }
 
   /** An operation's root fields share that of the first. Each event of a subscription counts for itself. */
@@ -51,7 +66,8 @@ export class Accesses {
     let first = scope.wider ?? scope;
     while (first.previous) first = first.previous;
     // Only this method fills the slot.
-    const budget = (first.recall(Budget) as Budget | undefined) ?? new Budget(this.pool().link.settings.maxRows);
+    const budget =
+      (first.recall(Budget) as Budget | undefined) ?? new Budget(this.sessionOf(scope).link.settings.maxRows);
     first.keep(Budget, budget);
     return budget;
   }

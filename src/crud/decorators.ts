@@ -1,7 +1,9 @@
 import type { BareOrCalled, OnClass, OnMember } from '../../core/decorator.js';
-import { bareOrCalled } from '../../core/decorator.js';
-import type { ColumnOptions, CrudOptions, RelationOptions, TableOptions } from '../../core/table-options.js';
+import { bareOrCalled, decorator } from '../../core/decorator.js';
+import type { ColumnOptions, CrudOptions, HookTime, RelationOptions, TableOptions } from '../../core/table-options.js';
 import { CRUD_OPERATIONS, DELETE_ACTIONS, NESTED_WRITES } from '../../core/table-options.js';
+import type { WriteOperation } from '../../core/where.js';
+import { WRITE_OPERATIONS } from '../../core/where.js';
 import type { NoOptions } from '../../directives/wrapper.js';
 import {
   CLASS,
@@ -88,3 +90,22 @@ export const Crud: CrudDecorator<NoOptions> &
       plural: TEXT,
     }),
   }));
+
+export type Hook = (...on: [WriteOperation, ...WriteOperation[]]) => OnMember;
+
+function hookAt(when: HookTime, name: string): Hook {
+  return (...on) => {
+    if (on.length === 0 || !on.every((each) => WRITE_OPERATIONS.includes(each)))
+      throw new TypeError(`@${name} takes some of 'create', 'update' and 'delete': @${name}('create')`);
+    return decorator({ kind: 'hook', when, on });
+  };
+}
+
+/** Runs an instance method before the row is written. It may change `this`, and the rules judge what it leaves. */
+export const Before: Hook = hookAt('before', 'Before');
+
+/** Runs an instance method after the row is written, in the same transaction. A throw undoes all. */
+export const After: Hook = hookAt('after', 'After');
+
+/** Runs an instance method after the commit. A throw is logged, and fails nothing. */
+export const AfterCommit: Hook = hookAt('afterCommit', 'AfterCommit');

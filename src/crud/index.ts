@@ -4,5 +4,5 @@ export { Database } from '../database/database.js';
 export type { SyncReport } from '../database/ddl/sync.js';
 export { DatabaseError } from '../database/errors.js';
 export type { DatabaseOptions, QueryEvent } from '../database/options.js';
-export type { OrderBy, Repository } from '../database/repository-type.js';
-export { Column, Crud, Relation, Table } from './decorators.js';
+export type { Change, OrderBy, Repository, Values } from '../database/repository-type.js';
+export { After, AfterCommit, Before, Column, Crud, Relation, Table } from './decorators.js';

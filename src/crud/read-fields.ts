@@ -8,6 +8,7 @@ import { valueIn } from '../database/conditions/decide.js';
 import type { Page } from '../database/reading/pages.js';
 import { identityOf, keyValuesOf } from '../database/rows.js';
 import type { Relation, Table } from '../database/table.js';
+import { LARGEST_BULK } from '../database/writing/writer.js';
 import type { Call, Suppliers } from '../resolve/calls/invoke.js';
 import { supplierOf } from '../resolve/calls/invoke.js';
 import { isSame } from '../resolve/inputs/sameness.js';
@@ -15,9 +16,6 @@ import type { Values } from '../resolve/inputs/values.js';
 import { Fetched } from './fetch.js';
 import { gathered } from './gathering.js';
 import type { Asked, Reading } from './reading.js';
-
-/** The most keys or inputs that one field takes. */
-const LARGEST_BULK = 10_000;
 
 export function bulkOf(list: unknown): unknown[] {
   const items = Array.isArray(list) ? list : [];

@@ -1,22 +1,27 @@
 import type { Class } from '../../core/classes.js';
-import { isObject, lineageOf } from '../../core/classes.js';
+import { lineageOf } from '../../core/classes.js';
 import type { FieldModel, RelationSource, RootSource } from '../../core/model.js';
 import type { Scope, ScopedEnvironment } from '../../core/scope.js';
 import type { GeneratedModel } from '../../core/table-model.js';
 import type { Judging, Rule } from '../../restrict/rule.js';
 import type { Moment } from '../../restrict/rule-book.js';
+import type { Access } from '../database/access.js';
 import { insideOf } from '../database/database.js';
 import { TableRepository } from '../database/repository.js';
+import type { Session } from '../database/sessions.js';
 import type { Table } from '../database/table.js';
 import { tablesOf } from '../database/table.js';
 import { verifyAll } from '../database/verify.js';
 import type { Call } from '../resolve/calls/invoke.js';
 import type { OpenStorage, Storage, StorageHost } from '../resolve/calls/storage.js';
 import { Accesses } from './accesses.js';
+import { callAlone } from './hooks.js';
 import { forgetLoaded, loadRow } from './loader.js';
 import { ownArguments, relationReader, rootReader } from './read-fields.js';
 import { Reading } from './reading.js';
 import { TableRule } from './table-rule.js';
+import { isSeen, watch } from './watching.js';
+import { rootWriter } from './write-fields.js';
 
 export const openStorage: OpenStorage = (host, database) => new TableStorage(host, database);
 
@@ -26,35 +31,44 @@ class TableStorage implements Storage {
   private readonly byClass = new Map<unknown, Table>();
   private readonly judges = new Map<Table, Map<Rule, Partial<Record<'read' | 'write', TableRule>>>>();
   private readonly inside: ReturnType<typeof insideOf> | undefined;
+  private readonly streams = new Map<Table, (filter: unknown) => unknown>();
   private readonly accesses: Accesses;
   private readonly reading: Reading;
 
   constructor(
     private readonly host: StorageHost,
-    private readonly given: unknown,
+    given: unknown,
   ) {
     this.tables = tablesOf(host.linked);
     this.inside = given === undefined ? undefined : insideOf(given);
     for (const table of this.tables) if (table.type) this.byClass.set(table.type, table);
-    this.accesses = new Accesses(host, () => this.opened.session);
+    this.accesses = new Accesses(host);
     this.reading = new Reading(host, (scope) => this.accesses.of(scope));
   }
 
   async start(): Promise<void> {
-    if (!this.inside) return;
-    for (const table of this.tables) this.inside.tables.set(table.type ?? table, table);
+    const { inside } = this;
+    if (!inside) return;
+    const hooksIn = (session: Session, scope: Scope | undefined): Access['runHook'] =>
+      scope
+        ? this.accesses.of(scope).within(session).runHook
+        : (hook, row, change) => callAlone(hook, row, change, () => inside.within(session));
+    for (const table of this.tables) {
+      inside.tables.set(table.type ?? table, table);
+      inside.hooks.set(table, hooksIn);
+      if (table.model.watched) this.streams.set(table, watch(table, inside.session.link.settings.engine));
+    }
     // What is missing now may be there by the first request, which looks again, and says what is wrong.
-    await verifyAll(this.inside.session, this.tables).catch(() => {});
+    await verifyAll(inside.session, this.tables).catch(() => {});
   }
 
   root(field: FieldModel, source: RootSource, generated: GeneratedModel): Call {
-    return rootReader(
-      this.reading,
-      this.table(generated.table),
-      field,
-      generated,
-      ownArguments(source.parameters, this.host),
-    );
+    const { action, bulk = false } = generated;
+    const [table, argumentsIn] = [this.table(generated.table), ownArguments(source.parameters, this.host)];
+    if (action === 'watch') return (env) => this.streams.get(table)?.(argumentsIn(env).where);
+    if (action === 'one' || action === 'each' || action === 'page')
+      return rootReader(this.reading, table, field, generated, argumentsIn);
+    return rootWriter(table, action, bulk, argumentsIn, (scope) => this.accesses.of(scope));
   }
 
   relation(field: FieldModel, { table, member, parameters = [] }: RelationSource): Call {
@@ -74,9 +88,13 @@ class TableStorage implements Storage {
     return table && new TableRepository(table, this.accesses.of(scope));
   }
 
-  database(scope: Scope): object {
-    const session = this.accesses.sessionOf(scope);
-    return session === this.opened.session && isObject(this.given) ? this.given : this.opened.within(session);
+  lend(database: unknown, scope: Scope): unknown {
+    const inside = insideOf(database);
+    return inside.scope === scope ? database : inside.within(inside.session, scope);
+  }
+
+  admits(event: unknown, scope: Scope): Promise<boolean> {
+    return isSeen(event, this.accesses.of(scope));
   }
 
   load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown> | undefined {
@@ -101,13 +119,8 @@ class TableStorage implements Storage {
     // A subclass without a table of its own may have rules that no statement of its parent's holds.
     const isInStatements =
       kind === 'read' && table.type !== undefined && this.host.book.rulesOf(table.type).includes(rule);
-    known[kind] ??= new TableRule(rule, table, isInStatements, (scope) => this.accesses.sessionOf(scope));
+    known[kind] ??= new TableRule(rule, table, isInStatements, (scope) => this.accesses.of(scope).session);
     return known[kind];
-  }
-
-  private get opened(): ReturnType<typeof insideOf> {
-    if (!this.inside) throw new Error('This schema was built without a database.');
-    return this.inside;
   }
 
   private table(id: number): Table {

@@ -1,12 +1,15 @@
 import type { MaybePromise } from '../../core/maybe-async.js';
 import { mapAll } from '../../core/maybe-async.js';
+import type { HookModel } from '../../core/model.js';
 import { limitExceeded } from '../../core/request-errors.js';
+import type { WriteOperation } from '../../core/where.js';
 import { noCondition } from '../../restrict/asking.js';
 import type { Rule } from '../../restrict/rule.js';
 import type { Moment } from '../../restrict/rule-book.js';
 import type { Bound } from './conditions/bind.js';
 import { tablesIn } from './conditions/bind.js';
 import type { Sight } from './conditions/to-sql.js';
+import type { Change } from './repository-type.js';
 import type { Row } from './rows.js';
 import type { Session } from './sessions.js';
 import type { Table } from './table.js';
@@ -47,10 +50,17 @@ export interface Access {
   rulesOf(table: Table, moment: Moment): MaybePromise<Rules>;
   /** Whether all the rules, conditions or not, allow a row. */
   allows(table: Table, row: Row, moment: Moment): MaybePromise<boolean>;
+  /** Whether a table may be written in this way at all, which it may not without a rule for that. */
+  mayWrite(table: Table, operation: WriteOperation): boolean;
+  /** Notes that the read rules have allowed a row, which can no longer be judged once it is deleted. */
+  vouch(table: Table, row: Row): void;
+  runHook(hook: HookModel, row: Row, change: Change<Row>): unknown;
+  /** The same caller in another session, with rules that are made afresh. */
+  within(session: Session): Access;
 }
 
 /** No rule, and no limit but that on each statement. */
-export function unrestrictedAccess(session: Session): Access {
+export function unrestrictedAccess(session: Session, hooksIn?: (session: Session) => Access['runHook']): Access {
   return {
     session,
     get budget() {
@@ -58,6 +68,10 @@ export function unrestrictedAccess(session: Session): Access {
     },
     rulesOf: () => ({ bound: true }),
     allows: () => true,
+    mayWrite: () => true,
+    vouch() {},
+    runHook: (hook, row, change) => hooksIn?.(session)(hook, row, change),
+    within: (inner) => unrestrictedAccess(inner, hooksIn),
   };
 }
 

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { TableModel } from '../../core/table-model.js';
+import type { TableModel } from '../../core/model.js';
 import type { DeleteAction } from '../../core/table-options.js';
 import type { Session } from './sessions.js';
 import type { Sql } from './statements.js';

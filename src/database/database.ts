@@ -4,6 +4,8 @@ import { sql } from 'kysely';
 import type { ClassLike } from '../../core/classes.js';
 import { isObject } from '../../core/classes.js';
 import { isPromise } from '../../core/maybe-async.js';
+import type { Scope } from '../../core/scope.js';
+import type { Access } from './access.js';
 import { unrestrictedAccess } from './access.js';
 import type { SyncReport } from './ddl/sync.js';
 import { syncTables } from './ddl/sync.js';
@@ -25,6 +27,10 @@ export interface DatabaseState {
   readonly session: Session;
   /** The tables of each build that was given the database, by their class or else by themselves. */
   readonly tables: Map<object, Table>;
+  /** For each table, how its build runs hooks. */
+  readonly hooks: Map<Table, (session: Session, scope: Scope | undefined) => Access['runHook']>;
+  /** The field that this `Database` was given to, whose caller the hooks can ask for. */
+  readonly scope?: Scope;
 }
 
 const STATE = Symbol.for('graphql-model-builder.database');
@@ -38,7 +44,7 @@ export class Database {
   private constructor(state: DatabaseState) {
     this.#state = state;
     Object.defineProperty(this, STATE, {
-      value: { ...state, within: (session: Session) => new Database({ ...state, session }) },
+      value: { ...state, within: (session: Session, scope?: Scope) => new Database({ ...state, session, scope }) },
     });
   }
 
@@ -58,7 +64,7 @@ export class Database {
         throw error;
       });
       connection.release();
-      return new Database({ session: link, tables: new Map() });
+      return new Database({ session: link, tables: new Map(), hooks: new Map() });
     }
     if (typeof text !== 'string' || !/^(?:memory:$|file:|[./]|[A-Za-z]:\\)/.test(text)) {
       // The text is not repeated, since it may be a misspelt URL with its password.
@@ -76,7 +82,11 @@ export class Database {
         : text.startsWith('file://')
           ? fileURLToPath(text)
           : resolve(text.replace(/^file:/, ''));
-    return new Database({ session: new Link(await openEmbedded(folder), settings), tables: new Map() });
+    return new Database({
+      session: new Link(await openEmbedded(folder), settings),
+      tables: new Map(),
+      hooks: new Map(),
+    });
   }
 
   /** Uses the application's own `pg` pool, which is neither reconfigured nor ended. */
@@ -90,7 +100,11 @@ export class Database {
       throw new TypeError('poolSize is no option of Database.from. Set max on the pool itself.');
     const settings = databaseSettingsFrom(options);
     // The public type leaves out pg's overloads, which differ between its versions.
-    return new Database({ session: new Link(driverOver(pool as Pool, settings), settings), tables: new Map() });
+    return new Database({
+      session: new Link(driverOver(pool as Pool, settings), settings),
+      tables: new Map(),
+      hooks: new Map(),
+    });
   }
 
   /** Creates what the tables of the builds so far lack, in one transaction. It never drops or retypes. */
@@ -105,14 +119,21 @@ export class Database {
   }
 
   /** A repository without rules, for authorizers, seeds and jobs. */
-  unrestricted<T>(type: ClassLike<T>): Repository<T> {
+  unrestricted<T>(type: ClassLike<T>, { hooks = true, ...unknown }: { readonly hooks?: boolean } = {}): Repository<T> {
+    if (typeof hooks !== 'boolean' || Object.keys(unknown).length > 0)
+      throw new TypeError('unrestricted takes { hooks: boolean }.');
     const table = this.#state.tables.get(type);
     if (!table)
       throw new TypeError(
         `${type?.name} is no table of this database. Give it @Table, and build the model with { database } first.`,
       );
+    const { session, scope, hooks: suppliers } = this.#state;
+    const hooksOf = (inner: Session): Access['runHook'] => suppliers.get(table)?.(inner, scope) ?? (() => {});
     // The rows of this table are instances of T.
-    return new TableRepository(table, unrestrictedAccess(this.#state.session)) as unknown as Repository<T>;
+    return new TableRepository(
+      table,
+      unrestrictedAccess(session, hooks ? hooksOf : undefined),
+    ) as unknown as Repository<T>;
   }
 
   /** Runs a statement, with its values bound. No rule applies. */
@@ -137,7 +158,7 @@ export class Database {
 }
 
 /** The inside of a `Database`, of any copy of this package. */
-export function insideOf(database: unknown): DatabaseState & { within(session: Session): Database } {
+export function insideOf(database: unknown): DatabaseState & { within(session: Session, scope?: Scope): Database } {
   // Only the constructor writes this key.
   if (isObject(database) && STATE in database) return database[STATE] as ReturnType<typeof insideOf>;
   throw new TypeError(`options.database is a Database.${isPromise(database) ? ' Await Database.open first.' : ''}`);

@@ -1,6 +1,6 @@
 import { isObject } from '../../core/classes.js';
 import { reasonOf } from '../../core/problems.js';
-import { badUserInput } from '../../core/request-errors.js';
+import { badUserInput, conflict } from '../../core/request-errors.js';
 
 /** A fault of the database or of the way to it, explained in full. It holds no password. */
 export class DatabaseError extends Error {
@@ -23,9 +23,16 @@ export function isDisconnection(error: unknown): boolean {
 export function explained(error: unknown): unknown {
   const state = stateOf(error);
   if (!state) return error;
-  if (state.startsWith('22')) return badUserInput('A value does not fit its column.');
+  if (/^22|^23502|^23514|^54000/.test(state)) return badUserInput('A value does not fit its column, or fails a check.');
+  if (state === '23505' || state === '23P01') return taken();
+  if (state === '23503' || state === '23001') return conflict('Other rows still refer to this one.');
+  if (state.startsWith('40') || state === '55P03') return conflict('Another transaction came first. Try again.');
   const meaning = MEANINGS[state] ?? 'The database refused a statement';
   return new DatabaseError(`${meaning} (SQLSTATE ${state}).`, { cause: error });
+}
+
+export function taken(): Error {
+  return conflict('A unique value is taken.');
 }
 
 const MEANINGS: Readonly<Record<string, string>> = {

@@ -1,3 +1,4 @@
+import { PubSub } from 'graphql-subscriptions';
 import type { Engine } from '../pubsub/topic.js';
 
 /** A statement that has been run, or has failed. */
@@ -25,7 +26,7 @@ export interface DatabaseOptions {
 }
 
 export type DatabaseSettings = DatabaseOptions &
-  Required<Pick<DatabaseOptions, 'poolSize' | 'statementTimeoutMs' | 'maxRows'>>;
+  Required<Pick<DatabaseOptions, 'poolSize' | 'statementTimeoutMs' | 'maxRows' | 'engine'>>;
 
 const KINDS: Readonly<Record<keyof DatabaseOptions, string>> = {
   poolSize: 'number',
@@ -46,6 +47,6 @@ export function databaseSettingsFrom(options: DatabaseOptions): DatabaseSettings
         `The option ${name} of a Database must be ${kind === 'number' ? 'a number, 1 or more' : `of the type ${kind}`}.`,
       );
   }
-  const { poolSize = 10, statementTimeoutMs = 30_000, maxRows = 100_000 } = options;
-  return { ...options, poolSize, statementTimeoutMs, maxRows };
+  const { poolSize = 10, statementTimeoutMs = 30_000, maxRows = 100_000, engine = new PubSub() } = options;
+  return { ...options, poolSize, statementTimeoutMs, maxRows, engine };
 }

@@ -1,6 +1,6 @@
 import type { Connection } from '../../core/connections.js';
 import type { PageArgs } from '../../core/page-args.js';
-import type { ImpliedKeys, Where } from '../../core/where.js';
+import type { Gathered, ImpliedKeys, Referred, Where, WriteOperation } from '../../core/where.js';
 
 /** One member and its direction: `{ createdAt: 'desc' }`. */
 export type OrderBy<T> = { readonly [K in keyof T | ImpliedKeys<T>]?: 'asc' | 'desc' };
@@ -14,6 +14,35 @@ export interface Search<T> {
   readonly orderBy?: readonly OrderBy<T>[];
 }
 
+/** What a hook is told. */
+export interface Change<T> {
+  readonly operation: WriteOperation;
+  /** The row as it was, for an update or a delete. */
+  readonly previous?: T;
+  /** Never set: it lets the reader recognise this type. */
+  readonly __graphql?: 'Change';
+}
+
+/** Writes to the rows of a `Many`. */
+export interface NestedValues<T> {
+  readonly create?: readonly Values<T>[];
+  readonly update?: readonly { readonly id: KeyOf<T>; readonly input: Values<T> }[];
+  readonly delete?: readonly KeyOf<T>[];
+  readonly connect?: readonly KeyOf<T>[];
+  readonly disconnect?: readonly KeyOf<T>[];
+}
+
+type IsSettable<V> = [V] extends [CallableFunction] ? false : [Referred<V>] extends [never] ? true : false;
+
+/** What a repository writes: any columns, hidden ones too. A member that is `undefined` is left out, and `null` clears one. */
+export type Values<T> = {
+  readonly [K in keyof T as IsSettable<NonNullable<T[K]>> extends true ? K : never]?: [
+    Gathered<NonNullable<T[K]>>,
+  ] extends [never]
+    ? T[K] | (undefined extends T[K] ? null : never)
+    : NestedValues<Gathered<NonNullable<T[K]>>>;
+} & { readonly [K in ImpliedKeys<T>]?: string | number | bigint | null };
+
 /** A table under the caller's rules. Take it as a parameter of a method. */
 export interface Repository<T> {
   /** The row with this key. Undefined if it is missing or denied. */
@@ -23,6 +52,11 @@ export interface Repository<T> {
   /** A page to return from a field. It refuses an order that clients may not sort by, since cursors would show it. */
   page(page: PageArgs & { readonly offset?: number }, search?: Search<T>): Promise<Connection<T>>;
   count(where?: Where<T>): Promise<number>;
+  /** Each write is all or nothing, and has the checks, hooks and events of a generated field. */
+  create(values: Values<T>): Promise<T>;
+  /** A version among the values must be the row's. */
+  update(key: KeyOf<T>, values: Values<T>): Promise<T>;
+  delete(key: KeyOf<T>): Promise<T>;
   /** Never set: it lets the reader recognise this type. */
   readonly __graphql?: 'Repository';
 }

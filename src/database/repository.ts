@@ -6,7 +6,7 @@ import type { Where } from '../../core/where.js';
 import { parseCondition } from '../../restrict/conditions.js';
 import type { Access } from './access.js';
 import { bind } from './conditions/bind.js';
-import { findByKeys } from './reading/by-keys.js';
+import { findVisible } from './reading/by-keys.js';
 import type { Term } from './reading/order.js';
 import type { Listing, Page } from './reading/pages.js';
 import { readPages } from './reading/pages.js';
@@ -14,6 +14,8 @@ import type { Repository, Search } from './repository-type.js';
 import type { Row } from './rows.js';
 import { keyValuesOf } from './rows.js';
 import type { Table } from './table.js';
+import type { Writer } from './writing/writer.js';
+import { write } from './writing/writer.js';
 
 /** What is asked of a page, by a client or by the user's code. */
 export type PageRequest = PageArgs & Search<Row> & { readonly offset?: number };
@@ -30,9 +32,7 @@ export class TableRepository implements Repository<Row> {
 
   async get(key: unknown): Promise<Row | undefined> {
     const [table, access] = [this.#table, this.#access];
-    const [row] = await findByKeys(access, table, { by: table.key, keys: [keyValuesOf(table, key)] });
-    const { other } = await access.rulesOf(table, 'read');
-    return row && (!other || (await access.allows(table, row, 'read'))) ? row : undefined;
+    return (await findVisible(access, table, { by: table.key, keys: [keyValuesOf(table, key)] }))[0];
   }
 
   async find({
@@ -67,6 +67,23 @@ export class TableRepository implements Repository<Row> {
       needs: { rows: false, cursors: false, count: true },
     });
     return page.totalCount ?? 0;
+  }
+
+  create(values: unknown): Promise<Row> {
+    return this.#write((writer) => writer.create(this.#table, [{ values }]));
+  }
+
+  update(key: unknown, values: unknown): Promise<Row> {
+    return this.#write((writer) => writer.update(this.#table, [{ key, values }]));
+  }
+
+  delete(key: unknown): Promise<Row> {
+    return this.#write((writer) => writer.delete(this.#table, [{ key }]));
+  }
+
+  async #write(work: (writer: Writer) => Promise<Row[]>): Promise<Row> {
+    // A write gives one row for each that it was asked for.
+    return (await write(this.#access, work))[0] as Row;
   }
 
   async #read(listing: Listing): Promise<Page> {

@@ -16,7 +16,7 @@ class Identity {
 
 /** Notes something on a row, where no spread, JSON or comparison finds it. It costs a tenth of a `WeakMap` entry. */
 export class RowOrigin extends Identity {
-  readonly #origin: object;
+  #origin: object;
 
   private constructor(row: object, origin: object) {
     super(row);
@@ -24,7 +24,8 @@ export class RowOrigin extends Identity {
   }
 
   static set(row: object, origin: object): void {
-    new RowOrigin(row, origin);
+    if (#origin in row) row.#origin = origin;
+    else new RowOrigin(row, origin);
   }
 
   static of(row: unknown): object | undefined {
@@ -41,7 +42,7 @@ export class Lookup {
 }
 
 /** Makes rows of the texts of `columns`, which start at `offset`. No constructor runs. */
-export function rowMaker(table: Table, columns: readonly Column[], offset: number): (texts: Texts) => Row {
+export function rowMaker(table: Table, columns: readonly Column[], offset: number): (texts: Texts, into?: Row) => Row {
   const prototype: object = table.type?.prototype ?? Object.prototype;
   const parts = columns.map((column) => ({
     member: column.member,
@@ -50,8 +51,7 @@ export function rowMaker(table: Table, columns: readonly Column[], offset: numbe
   }));
   // A row with some columns only is seen by none of the user's code.
   const relations = columns === table.columns ? [...table.relations.values()].filter(({ many }) => !many) : [];
-  return (texts) => {
-    const row: Row = Object.create(prototype);
+  return (texts, row = Object.create(prototype)) => {
     let position = offset;
     for (const { member, decode, absent } of parts) {
       const text = texts[position++];

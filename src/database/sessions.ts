@@ -1,7 +1,7 @@
 import type { MaybePromise } from '../../core/maybe-async.js';
 import { reasonOf } from '../../core/problems.js';
 import type { Answer, Connection, Driver, Statement } from './drivers/driver.js';
-import { DatabaseError, explained, isDisconnection } from './errors.js';
+import { DatabaseError, explained, isDisconnection, stateOf } from './errors.js';
 import type { DatabaseSettings } from './options.js';
 import type { Sql, Texts } from './statements.js';
 import { statementOf } from './statements.js';
@@ -16,13 +16,17 @@ export abstract class Session {
   /** Runs `work` all or nothing: in a transaction, or inside one in a savepoint. */
   abstract atomically<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T>;
 
-  /** The rows of one of our own statements. */
-  async rows(query: Sql): Promise<Texts[]> {
+  /**
+   * The rows of one of our own statements.
+   *
+   * @param answers What some SQLSTATEs mean for this statement.
+   */
+  async rows(query: Sql, answers?: Readonly<Record<string, () => Error>>): Promise<Texts[]> {
     try {
       // Our statements select nothing but text.
       return (await this.run(statementOf(query))).rows as Texts[];
     } catch (error) {
-      throw explained(error);
+      throw answers?.[stateOf(error) ?? '']?.() ?? explained(error);
     }
   }
 }
@@ -91,6 +95,8 @@ export class Transaction extends Session {
   private connection: Promise<Connection> | undefined;
   private failure: { error: unknown } | undefined;
   private isOver = false;
+  /** Whether it needs no savepoint, since nothing came before it: to undo it is to undo the whole. */
+  private isFirst = false;
 
   constructor(
     readonly link: Link,
@@ -128,12 +134,10 @@ export class Transaction extends Session {
       if (this.failure) throw explained(this.failure.error);
     } catch (error) {
       await this.settle();
-      await this.end(this.outer ? ['rollback to savepoint nested', 'release savepoint nested'] : ['rollback']).catch(
-        () => {},
-      );
+      await this.undo().catch(() => {});
       throw error;
     }
-    await this.end([this.outer ? 'release savepoint nested' : 'commit']);
+    if (!this.isFirst) await this.end([this.outer ? 'release savepoint nested' : 'commit']);
     if (this.outer) for (const task of this.afterCommit) this.outer.afterCommit.push(task);
     else for (const task of this.afterCommit) await logging(task);
     return result;
@@ -145,7 +149,23 @@ export class Transaction extends Session {
     (await this.turns.take())();
   }
 
+  private async undo(): Promise<void> {
+    const { outer } = this;
+    if (!outer) await this.end(['rollback']);
+    else if (!this.isFirst) await this.end(['rollback to savepoint nested', 'release savepoint nested']);
+    else {
+      await outer.undo().finally(() => {
+        outer.connection = undefined;
+        outer.isFirst = false;
+      });
+    }
+  }
+
   private begin(): Promise<Connection> {
+    if (!this.connection && this.outer && !this.outer.connection) {
+      this.isFirst = true;
+      this.connection = this.outer.begin();
+    }
     this.connection ??= (async () => {
       const connection = await (this.outer ? this.outer.begin() : this.link.connect());
       try {

@@ -1,7 +1,9 @@
 import { sql } from 'kysely';
 import type { Class } from '../../core/classes.js';
 import type { LinkedModel } from '../../core/linked-model.js';
-import type { ColumnModel, RelationModel, TableModel } from '../../core/table-model.js';
+import type { TableModel } from '../../core/model.js';
+import type { ColumnModel, RelationModel } from '../../core/table-model.js';
+import type { WriteOperation } from '../../core/where.js';
 import type { Sql } from './statements.js';
 import { quotedName } from './statements.js';
 
@@ -30,6 +32,10 @@ export interface StoredType {
   readonly labels?: readonly string[];
   /** SQL. Undefined for the database's own. */
   readonly collation?: string;
+  /** Whether the database gives it a value when a new row has none. */
+  readonly isFilled?: boolean;
+  /** Whether it is in a unique index. */
+  readonly isUnique?: boolean;
 }
 
 export interface Column extends ColumnModel {
@@ -61,6 +67,8 @@ export class Table {
   readonly relations = new Map<string, Relation>();
   /** Whether the database was seen to have it, with columns that fit. */
   isVerified = false;
+  /** Publishes a change that has been committed. Only a table that is watched has this. */
+  publish: ((operation: WriteOperation, row: Readonly<Record<string, unknown>>) => Promise<void>) | undefined;
   private readonly byMember: ReadonlyMap<string, Column>;
 
   /** @param type A join table has none. */

@@ -68,6 +68,8 @@ export function verify(table: Table, found: CatalogTable | undefined): string[] 
       cast: real.cast,
       labels: real.labels ?? undefined,
       collation,
+      isFilled: real.isGenerated || real.default !== null,
+      isUnique: found.indexes.some(({ isUnique, columns }) => isUnique && columns.includes(real.name)),
     };
     return misfitOf(column, real) ?? [];
   });

@@ -30,6 +30,7 @@ import { attachRelations, wrapRelations } from './passes/relation-fields.js';
 import { checkRoots, readRoots } from './passes/roots.js';
 import { readTables } from './passes/tables.js';
 import { readTypes } from './passes/types.js';
+import { checkWrites } from './passes/write-rules.js';
 import { mappingOf } from './types/mapping.js';
 
 /** In order. Each adds to the draft or checks it, reports what is wrong, and goes on. */
@@ -60,6 +61,7 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
   wrapRelations,
 
   checkRoots,
+  checkWrites,
   checkPlacement,
   checkWrappersRun,
   checkValidatorsRun,

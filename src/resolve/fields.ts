@@ -5,15 +5,16 @@ import { Environment, type Fetch } from '../../core/environment.js';
 import { after } from '../../core/maybe-async.js';
 import { argumentsOf, type FieldModel, type MarkRef, type ObjectModel, type RootSource } from '../../core/model.js';
 import { forbidden } from '../../core/request-errors.js';
-import { attachScope } from '../../core/scope.js';
+import { attachScope, scopeOf } from '../../core/scope.js';
 import { partialStandInFor, standInFor } from '../../core/stand-in.js';
 import { wrapped } from '../../directives/chain.js';
 import { invoke, invokeStatic, type Receiver } from './calls/invoke.js';
 import { failingLate } from './outputs/late-failures.js';
+import type { Present } from './outputs/outputs.js';
 import { unboxed } from './outputs/shown-errors.js';
 import type { Runtime } from './runtime.js';
 import { SKIP } from './streams/event-stream.js';
-import { resolveEvent, streamOpener } from './streams/subscription.js';
+import { resolveEvent, streamOpener, streamOptionsOf } from './streams/subscription.js';
 
 type Resolvers = Pick<GraphQLFieldConfig<unknown, unknown>, 'resolve' | 'subscribe'>;
 type Resolve = GraphQLFieldResolver<unknown, unknown>;
@@ -38,14 +39,13 @@ export function rootResolvers(runtime: Runtime, field: FieldModel, source: RootS
     made ??= rootResolver(runtime, field, source);
     return made(root, args, context, info);
   };
-  const mark = runtime.linked.mark(source.mark);
-  return mark.kind === 'root' && mark.stream ? { subscribe: resolve, resolve: resolveEvent } : { resolve };
+  return streamOptionsOf(runtime.linked, source) ? { subscribe: resolve, resolve: resolveEvent } : { resolve };
 }
 
 /** A root field opens the scope that everything below it shares. */
 function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): Resolve {
   const { loaders } = runtime;
-  const mark = runtime.linked.mark(source.mark);
+  const streaming = streamOptionsOf(runtime.linked, source);
   const method = runtime.rootMethod(field, source);
   const mutate: Fetch = (env) =>
     after(method(env), (result) => {
@@ -53,15 +53,14 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
       loaders.forget(env.scope);
       return source.void ? true : result;
     });
-  const isMutation = mark.kind === 'root' && mark.operation === 'mutation';
+  const isMutation = runtime.linked.model.roots.mutation.includes(field);
   const fetch = chain(runtime, field, field.wrappers, isMutation ? mutate : method);
 
-  if (mark.kind === 'root' && mark.stream) {
-    const open = streamOpener(
-      mark.stream,
-      runtime.authorizer(source.authorizer),
-      runtime.outputs.of(field.type, () => SKIP),
-    );
+  if (streaming) {
+    const show = runtime.outputs.of(field.type, () => SKIP);
+    const watched: Present = (event, scope) =>
+      after(runtime.storage?.admits(event, scopeOf(scope)), (isSeen) => (isSeen ? show?.(event, scope) : SKIP));
+    const open = streamOpener(streaming, runtime.authorizer(source.authorizer), source.generated ? watched : show);
     return (root, args, context, info) => {
       const env = new Environment(root, args, context, info);
       env.openScope(runtime);
@@ -70,11 +69,12 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
   }
 
   const present = runtime.outputs.ofField(field.type);
+  const answer: Fetch = (env) => (present ? present(fetch(env), env.scope) : fetch(env));
+  const run = isMutation ? runtime.inTransaction(field, answer) : answer;
   return (root, args, context, info) => {
     const env = new Environment(root, args, context, info);
-    const scope = env.openScope(runtime);
-    attachScope(info, scope);
-    return present ? present(fetch(env), scope) : fetch(env);
+    attachScope(info, env.openScope(runtime));
+    return run(env);
   };
 }
 

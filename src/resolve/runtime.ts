@@ -1,6 +1,7 @@
 import type { Authorizer } from '../../authorizer/authorizer.js';
 import type { Class } from '../../core/classes.js';
 import type { Diagnostics } from '../../core/diagnostics.js';
+import type { Fetch } from '../../core/environment.js';
 import { Instances } from '../../core/instances.js';
 import type { LinkedModel } from '../../core/linked-model.js';
 import type { Location } from '../../core/location.js';
@@ -164,7 +165,24 @@ export class Runtime implements Services, StorageHost {
   }
 
   database(scope: Scope): unknown {
-    return this.storage?.database(scope) ?? this.options.database;
+    const database = scope.database ?? this.options.database;
+    return this.storage && database ? this.storage.lend(database, scope) : database;
+  }
+
+  /** Makes a mutation field one transaction, with its authorizer and the judging of its result. Its first statement begins it. */
+  inTransaction(field: FieldModel, run: Fetch): Fetch {
+    const { database } = this.options;
+    if (!database) return run;
+    return (env) =>
+      database.transaction(async (bound) => {
+        env.scope.database = bound;
+        const value = await run(env);
+        if (value instanceof Error) throw value;
+        // graphql would find this only after the commit.
+        if (!field.type.nullable && (value === null || value === undefined))
+          throw new Error(`Cannot return null for non-nullable field Mutation.${field.name}.`);
+        return value;
+      });
   }
 
   repository(type: Class, env: ScopedEnvironment): unknown {

@@ -12,7 +12,7 @@ export function databaseUsers(model: Model): DatabaseUser[] {
   return [...(model.tables ?? []).flatMap((table) => model.classes[table.class ?? -1] ?? []), ...databaseTakers(model)];
 }
 
-/** The fields, loaders and converters with a `Database` parameter, which no rule binds. */
+/** The fields, loaders, converters and hooks with a `Database` parameter, which no rule binds. */
 export function databaseTakers(model: Model): DatabaseUser[] {
   const takes = (parameters: readonly ParameterModel[] = []): boolean =>
     parameters.some(({ kind }) => kind === 'database');
@@ -25,7 +25,10 @@ export function databaseTakers(model: Model): DatabaseUser[] {
       'parameters' in source && takes(source.parameters) ? { name: `${owner.name}.${name}`, at } : [],
     ),
   );
-  const methods = [...model.loaders, ...model.converters].flatMap(({ class: id, member, parameters }) => {
+  const hooks = (model.tables ?? []).flatMap((table) =>
+    (table.hooks ?? []).map((hook) => ({ ...hook, class: table.class ?? -1 })),
+  );
+  const methods = [...model.loaders, ...model.converters, ...hooks].flatMap(({ class: id, member, parameters }) => {
     const holder = model.classes[id];
     return holder && takes(parameters) ? { name: `${holder.name}.${member}`, at: holder.at } : [];
   });

@@ -51,6 +51,8 @@ function essenceOf(mark: Mark): string {
       return mark.batch ? 'batch' : mark.write ? 'write' : 'field';
     case 'restrict':
       return mark.on ? `restrict=${mark.on}` : 'restrict';
+    case 'hook':
+      return `${mark.when}=${mark.on}`;
     case 'table':
     case 'column':
     case 'relation':

@@ -77,6 +77,41 @@ const POINTS = {
   'src/read/passes/relation-fields.ts': [
     ["a table's wrappers guard its relations", 'if (!added)', 'if (true)', 'database/tables'],
   ],
+  'src/database/writing/writer.ts': [
+    [
+      'a write is judged before',
+      'await requireAllowed(this.access, table, rows, [operation]);',
+      '',
+      'database/write-properties',
+    ],
+    ['a write is judged after', "if (operation === 'delete') continue;", 'continue;', 'database/write-properties'],
+    ["a nested write reaches only its parent's rows", ' || !isTied', '', 'database/write-properties'],
+    ['a stale version is refused', 'if (isStale)', 'if (false)', 'database/write-properties'],
+    ['a write needs a rule', '!this.access.mayWrite(table, operation)', 'false', 'database/tables-written'],
+  ],
+  'src/database/writing/judging.ts': [
+    ['a row that is referred to must be visible', 'distinct.length > 0 &&', 'false &&', 'database/write-properties'],
+    [
+      'a refusal comes before a conflict',
+      'const moment of AFTERWARDS[operation]',
+      'const moment of []',
+      'database/write-properties',
+    ],
+  ],
+  'src/database/writing/nested.ts': [
+    ['only a linked row is reached', '.includes(undefined)) throw', '.includes(0)) throw', 'database/tables-written'],
+  ],
+  'src/crud/watching.ts': [
+    [
+      "a change is judged by the subscriber's rules",
+      "!(await access.allows(table, node, 'read'))",
+      'false',
+      'database/tables-written',
+    ],
+  ],
+  'src/resolve/runtime.ts': [
+    ['a mutation is one transaction', 'env.scope.database = bound;', '', 'database/tables-written'],
+  ],
   'src/read/types/keys.ts': [['keyof leaves out hidden members', '!hidden.has(key)', 'true']],
   'src/resolve/inputs/write-guards.ts': [
     ['a write asks its wrappers', 'named.set(field.writeGuards, value)', '0', 'writes'],
@@ -154,7 +189,7 @@ const POINTS = {
     ["a property's wrappers", ' && !runtime.isWrapped(field)', ' && !field.overrides'],
     ["a subclass's wrappers", 'if (!field.overrides) return own;', 'return own;'],
     ["a __typename's wrappers", 'each.typenames.includes(typename)', 'false'],
-    ["a root field's result is judged", 'present ? present(fetch(env), scope)', 'false ? 0'],
+    ["a root field's result is judged", 'present ? present(fetch(env), env.scope)', 'false ? 0'],
     ['a property is judged', 'if (present) return late', 'if (false) return late'],
     ['a plain property is told from one to judge', 'runtime.outputs.isLeftAlone(type)', 'true'],
     ["a method's or a wrapper's result is judged", 'rejudge ? rejudge(value, info)', 'false ? 0'],

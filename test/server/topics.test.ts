@@ -11,7 +11,7 @@ import { Redis } from 'ioredis';
 import { firstValueFrom } from 'rxjs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { bin, pause, testPath } from '../support/api.js';
+import { bin, dataOf, listen, pause, testPath } from '../support/api.js';
 import { checkout, project, start } from '../support/projects.js';
 import { gather, needing, post, socketClient, until } from '../support/servers.js';
 
@@ -266,18 +266,27 @@ withRedis('the example uses Redis when REDIS_URL is set', async () => {
   const port = await freePort();
   const stopRedis = await startRedis(port);
   const { App } = await import('../../examples/tracker/app.js');
-  const app = await App.start(`redis://127.0.0.1:${port}`);
+  const [here, there] = [
+    await App.start('memory:', `redis://127.0.0.1:${port}`),
+    await App.start('memory:', `redis://127.0.0.1:${port}`),
+  ];
   try {
-    const { changes } = await app.contextFor('ada-token');
-    const seen = listenTo(changes);
-    await changes.publish({ title: 'Through Redis' });
-    await until(() => seen.length > 0);
-    assert.equal(
-      [seen[0], await askRedis(port, 'pubsub', 'channels')],
-      [{ title: 'Through Redis' }, ['ticket-changes']],
+    const ada = await here.contextFor('ada-token');
+    const stream = await listen(
+      there.schema,
+      'subscription { ticketChanged(organisation: "acme") { node { title } } }',
+      ada,
     );
+    await until(async () => (await askRedis(port, 'pubsub', 'channels')).includes('changes:ticket'));
+    await dataOf(
+      here.schema,
+      'mutation { createTicket(organisation: "acme", input: { title: "Through Redis" }) { id } }',
+      ada,
+    );
+    assert.is((await stream.next()).value.data.ticketChanged.node.title, 'Through Redis');
+    await stream.return();
   } finally {
-    await app.stop();
+    await Promise.all([here.stop(), there.stop()]);
     await stopRedis();
   }
 });

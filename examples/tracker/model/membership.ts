@@ -1,34 +1,55 @@
-import { Context, type DataFetchingEnvironment } from 'graphql-model-builder';
-import { ApiContext } from './api-context.js';
+import type { ConditionRestriction } from 'graphql-model-builder';
+import {
+  Anyone,
+  type Authorizer,
+  Context,
+  type DataFetchingEnvironment,
+  type ID,
+  type Ref,
+  Restrict,
+  where,
+} from 'graphql-model-builder';
+import { Database, Table } from 'graphql-model-builder/database';
+import type { Organisation } from './public/organisation.js';
+import { Caller } from './signed-in.js';
+import type { User } from './user.js';
 
-export enum Role {
-  REPORTER = 'reporter',
-  MAINTAINER = 'maintainer',
-  ADMIN = 'admin',
-}
+const ROLES = ['reporter', 'maintainer', 'admin'] as const;
 
-const RANKS = [Role.REPORTER, Role.MAINTAINER, Role.ADMIN];
+export type Role = (typeof ROLES)[number];
 
-/** The caller's place in the organisation that a root field names. An authorizer provides it. */
-@Context
-export class Membership {
-  constructor(
-    readonly organisationId: string,
-    readonly userId: string,
-    readonly role: Role,
-  ) {}
-
-  isAtLeast(role: Role): boolean {
-    return RANKS.indexOf(this.role) >= RANKS.indexOf(role);
+/** The rows of the organisation that the field names. */
+export class InOrganisation {
+  create(env: DataFetchingEnvironment): ConditionRestriction<{ organisationId: ID }> {
+    return where({ organisationId: env.get(Membership).organisationId });
   }
 }
 
-/** Looks up the caller in the field's `organisation` argument. A field without that argument finds nobody. */
-export async function findMembership(env: DataFetchingEnvironment): Promise<Membership | undefined> {
-  const { db, user } = env.get(ApiContext);
-  const { organisation } = env.args;
-  if (!user || typeof organisation !== 'string') return undefined;
-  const [row] = await db.rows<{ role: Role }>`
-    select role from memberships where organisation_id = ${organisation} and user_id = ${user.id}`;
-  return row && new Membership(organisation, user.id, row.role);
+/** A user's place in an organisation. The caller's own is injected, once an authorizer has admitted them. */
+@Context
+@Table({ key: ['organisationId', 'userId'] })
+@Restrict(InOrganisation)
+@Restrict(Anyone, { on: 'write' }) // Only the admin folder has fields that write it.
+export class Membership {
+  organisationId!: ID;
+  organisation!: Ref<Organisation>;
+  userId!: ID;
+  user!: Ref<User>;
+  role!: Role;
+
+  isAtLeast(role: Role): boolean {
+    return ROLES.indexOf(this.role) >= ROLES.indexOf(role);
+  }
+}
+
+/** Admits those who have a role in the organisation that the field names. */
+export abstract class WithRole implements Authorizer {
+  protected abstract readonly least: Role;
+
+  async allow(env: DataFetchingEnvironment) {
+    const key = { organisationId: env.args.organisation, userId: env.get(Caller).userId };
+    const membership = await env.get(Database).unrestricted(Membership).get(key);
+    if (membership) env.provide(membership);
+    return membership?.isAtLeast(this.least) === true;
+  }
 }

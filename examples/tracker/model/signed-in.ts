@@ -1,9 +1,11 @@
-import type { Authorizer, DataFetchingEnvironment } from 'graphql-model-builder';
-import { ApiContext } from './api-context.js';
+import { type Authorizer, Context, type DataFetchingEnvironment, type ID } from 'graphql-model-builder';
 
-/** Guards this folder, and any folder below that has no authorizer of its own. */
+/** Who sent the request. It is the context value. */
+@Context
+export class Caller {
+  constructor(readonly userId?: ID) {}
+}
+
 export class SignedIn implements Authorizer {
-  allow(env: DataFetchingEnvironment): boolean {
-    return env.get(ApiContext).user !== undefined;
-  }
+  allow = (env: DataFetchingEnvironment) => env.get(Caller).userId !== undefined;
 }

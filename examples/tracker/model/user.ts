@@ -1,19 +1,16 @@
-import { Anyone, Entity, type ID, Loader, type Optional, Query, Restrict } from 'graphql-model-builder';
-import type { ApiContext } from './api-context.js';
+import { Anyone, GraphQLIgnore, type ID, type Optional, Query, Restrict } from 'graphql-model-builder';
+import { Column, type Repository, Table } from 'graphql-model-builder/database';
+import type { Caller } from './signed-in.js';
 
-@Entity
+@Table
 @Restrict(Anyone) // A name is no secret to anybody who is signed in.
 export class User {
-  id!: ID;
+  @Column({ generated: false }) id!: ID;
   name!: string;
-
-  @Loader static async byId(ids: ID[], api: ApiContext): Promise<Map<ID, User>> {
-    const users = await api.db.rows<User>`select id, name from users where id = any(${ids})`;
-    return new Map(users.map((user) => [user.id, user]));
-  }
+  @Column({ unique: true }) @GraphQLIgnore token!: string;
 
   /** The user who is calling. */
-  @Query static me(api: ApiContext): Optional<User> {
-    return api.user;
+  @Query static me(users: Repository<User>, caller: Caller): Promise<Optional<User>> {
+    return users.get(caller.userId ?? '');
   }
 }

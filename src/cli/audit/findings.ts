@@ -10,6 +10,7 @@ import {
   ROOT_TYPE_NAMES,
 } from '../../../core/model.js';
 import type { Runtime } from '../../resolve/runtime.js';
+import { streamOptionsOf } from '../../resolve/streams/subscription.js';
 import { databaseTakers } from '../../schema/database-users.js';
 import { GuardNames, type WrapperUse } from './names.js';
 import type { AuditedTable } from './tables.js';
@@ -118,9 +119,8 @@ function guardOf({ source }: FieldModel): ClassId | undefined {
 }
 
 function noteOn({ linked }: Runtime, { source }: FieldModel): string | undefined {
-  const mark = source.kind === 'root' ? linked.mark(source.mark) : undefined;
-  if (mark?.kind !== 'root' || !mark.stream) return undefined;
-  return mark.stream.reauthorize ? 'authorized for each event' : 'authorized once';
+  const stream = source.kind === 'root' ? streamOptionsOf(linked, source) : undefined;
+  return stream && (stream.reauthorize ? 'authorized for each event' : 'authorized once');
 }
 
 /**

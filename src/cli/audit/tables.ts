@@ -9,6 +9,7 @@ export interface AuditedTable {
   /** By moment. A write that has none listed has no rule at all, and `Anyone` says so on purpose. */
   readonly rules: Readonly<Record<string, readonly string[]>>;
   readonly filterable: readonly string[];
+  readonly writable: readonly string[];
 }
 
 export function auditTables({ linked, book }: Runtime, names: GuardNames): AuditedTable[] {
@@ -20,6 +21,7 @@ export function auditTables({ linked, book }: Runtime, names: GuardNames): Audit
         name: linked.model.classes[id]?.name ?? name,
         table: schema === undefined ? name : `${schema}.${name}`,
         rules: Object.fromEntries(rules),
+        writable: columns.flatMap(({ write }) => write ?? []).sort(compare),
         filterable: [...columns, ...relations].flatMap(({ filter }) => filter ?? []).sort(compare),
       };
     })

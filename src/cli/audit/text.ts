@@ -33,7 +33,7 @@ export function renderAudit({ folders, types, tables, takingDatabase }: Findings
   ].join('\n');
 }
 
-function tableLines({ name, rules, filterable }: AuditedTable): string[] {
+function tableLines({ name, rules, filterable, writable }: AuditedTable): string[] {
   const shown = Object.entries(rules).filter(([moment, all]) =>
     moment === 'updated' ? all.join() !== rules.update?.join() : moment === 'read' || all.length > 0,
   );
@@ -44,6 +44,7 @@ function tableLines({ name, rules, filterable }: AuditedTable): string[] {
         `    ${moment === 'updated' ? 'after an update' : moment}  ${all.join(' + ') || 'unrestricted'}`,
     ),
     `    clients filter by  ${filterable.join(', ') || 'nothing'}`,
+    ...(writable.length > 0 ? [`    clients write  ${writable.join(', ')}`] : []),
   ];
 }
 

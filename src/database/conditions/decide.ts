@@ -12,6 +12,7 @@ import type { Column, Table } from '../table.js';
 import { encode, encodeWhole, isNumeric, operandType } from '../values.js';
 import type { Bound, ColumnTest } from './bind.js';
 import { textsOf } from './bind.js';
+import type { Sight } from './to-sql.js';
 import { toSql } from './to-sql.js';
 
 /** The truth of a condition for a row's own values, as far as memory can tell it exactly. */
@@ -29,6 +30,7 @@ export async function decideInDatabase(
   table: Table,
   bound: Bound,
   rows: readonly unknown[],
+  sight?: Sight,
 ): Promise<boolean[]> {
   const columns = [
     ...new Set(testsIn(bound).flatMap((test) => ('relation' in test ? test.relation.from : [test.column]))),
@@ -50,7 +52,7 @@ export async function decideInDatabase(
     select given.place::text
     from unnest(${sql.join([places.map(String), ...lists].map((list) => sql`${list}::text[]`))}) given(${sql.raw(['place', ...columns.map((_, index) => `v${index}`)].join(', '))}),
       lateral (select ${sql.raw(typed.join(', '))}) t0
-    where ${toSql(bound, 't0')}`);
+    where ${toSql(bound, 't0', sight)}`);
   const verdicts = rows.map(() => false);
   for (const [place] of allowed) verdicts[Number(place)] = true;
   return verdicts;

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { after, mapAll } from '../../../core/maybe-async.js';
 import type { Access } from '../access.js';
 import { sightOf } from '../access.js';
 import { visibleIn } from '../conditions/to-sql.js';
@@ -55,13 +56,15 @@ export interface Finding {
   readonly keys: readonly (readonly unknown[])[];
   /** By default, all. */
   readonly columns?: readonly Column[];
+  /** Holds the rows until the transaction ends. */
+  readonly lock?: 'update' | 'no key update';
 }
 
 /** The row for each key, in one statement. The rules that are conditions have judged them, and no other has. */
 export async function findByKeys(
   access: Access,
   table: Table,
-  { by, keys, columns = table.columns }: Finding,
+  { by, keys, columns = table.columns, lock }: Finding,
 ): Promise<(Row | undefined)[]> {
   const sight = await sightOf(access, [table]);
   const list = new KeyList(by, keys);
@@ -72,12 +75,26 @@ export async function findByKeys(
 
   const selected = columns.map((column) => asText('t0', column)).join(', ');
   const visible = visibleIn(sight, table, 't0');
+  // In the order of the key, so that two bulk writes cannot each hold what the other waits for.
+  const locking = sql.raw(
+    lock ? ` order by ${table.key.map(({ quoted }) => `t0.${quoted}`).join(', ')} for ${lock} of t0` : '',
+  );
   const rows = await access.session.rows(
     list.positions.length === 1
-      ? sql`${sql.raw(`select '1', ${selected} from ${table.quoted} t0`)} where ${list.matchesFirst('t0')} and ${visible} limit 1`
-      : sql`select k.place::text, ${sql.raw(selected)} from ${list.table} join ${sql.raw(table.quoted)} t0 on ${list.matches('t0')} where ${visible}`,
+      ? sql`${sql.raw(`select '1', ${selected} from ${table.quoted} t0`)} where ${list.matchesFirst('t0')} and ${visible}${lock ? locking : sql` limit 1`}`
+      : sql`select k.place::text, ${sql.raw(selected)} from ${list.table} join ${sql.raw(table.quoted)} t0 on ${list.matches('t0')} where ${visible}${locking}`,
   );
   const make = rowMaker(table, columns, 1);
   for (const texts of rows) found[list.positions[Number(texts[0]) - 1] ?? -1] = make(texts);
   return found;
+}
+
+/** The same, judged by the rules in code too. */
+export async function findVisible(access: Access, table: Table, finding: Finding): Promise<(Row | undefined)[]> {
+  const rows = await findByKeys(access, table, finding);
+  if (!(await access.rulesOf(table, 'read')).other) return rows;
+  return mapAll(
+    rows,
+    (row) => row && after(access.allows(table, row, 'read'), (isAllowed) => (isAllowed ? row : undefined)),
+  );
 }

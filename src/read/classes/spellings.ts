@@ -4,13 +4,14 @@ import type { ClassModel } from '../../../core/model.js';
 import { ROOT_TYPE_NAMES } from '../../../core/model.js';
 import type { Questions } from '../checker/questions.js';
 import { calleeOf, decoratorsOn } from '../checker/syntax.js';
+import { pascalCase } from './casing.js';
 import type { ClassInfo } from './class-info.js';
 import type { FoundMark } from './class-marks.js';
 import { areOurs } from './our-decorators.js';
 import { spotOf } from './spots.js';
 
 const STANDARD =
-  /(?:^|\.)(?:Arg|Column|Context|Converter|Crud|Relation|Table|Entity|Field|GraphQLIgnore|GraphQLName|Id|InputIgnore|Loader|Mutation|Query|Restrict|Scalar|Subscription|Validate)$/;
+  /(?:^|\.)(?:After|AfterCommit|Arg|Before|Column|Context|Converter|Crud|Relation|Table|Entity|Field|GraphQLIgnore|GraphQLName|Id|InputIgnore|Loader|Mutation|Query|Restrict|Scalar|Subscription|Validate)$/;
 
 /** A wrapper has no name at run time, and the audit must call it what the code does. */
 export function spellingsOf(
@@ -50,6 +51,8 @@ export function spelling(mark: Mark): string {
   switch (mark.kind) {
     case 'root':
       return `@${ROOT_TYPE_NAMES[mark.operation]}`;
+    case 'hook':
+      return `@${pascalCase(mark.when)}`;
     case 'ignore':
       return '@GraphQLIgnore';
     case 'name':

@@ -1,6 +1,7 @@
 import type { Type } from 'typescript/sync';
 import { isOnClass } from '../../../core/marks.js';
 import { problems } from '../../../core/problems.js';
+import { WRITE_OPERATIONS } from '../../../core/where.js';
 import { decoratorsOn } from '../checker/syntax.js';
 import { camelCase } from '../classes/casing.js';
 import type { ClassInfo } from '../classes/class-info.js';
@@ -10,6 +11,7 @@ import { pluralOf } from '../classes/plurals.js';
 import { folderOf } from '../classes/source-module.js';
 import { tableTypeName } from '../tables/generated-types.js';
 import { crudTargetOf, readFieldsOf } from '../tables/read-fields.js';
+import { watchFieldOf, writeFieldsOf } from '../tables/write-fields.js';
 import { readInputFields } from '../types/inputs.js';
 import { wellNamed } from '../types/naming.js';
 import type { Draft } from './draft.js';
@@ -55,8 +57,11 @@ async function addFields(draft: Draft, info: ClassInfo, { mark, ref }: FoundMark
 
   const singular = settings.singular ?? camelCase(tableTypeName(table));
   const use = { table, at, singular, plural: settings.plural ?? pluralOf(singular) };
-  const operations = settings.operations ?? ['read'];
+  const operations = settings.operations ?? ['read', ...WRITE_OPERATIONS];
   const fields = operations.includes('read') ? await readFieldsOf(draft, use) : [];
+  for (const action of WRITE_OPERATIONS)
+    if (operations.includes(action)) fields.push(...(await writeFieldsOf(draft, use, action)));
+  if (operations.includes('watch')) fields.push(watchFieldOf(draft, use));
   const shared =
     extra.getProperties().length > 0
       ? await readInputFields(draft, { type: extra }, { name: info.name, at }, () => ({ marks: [] }))

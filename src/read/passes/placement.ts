@@ -82,12 +82,15 @@ function faultOf(
       return info.home
         ? undefined
         : 'No authorizer guards it outside the model. Write @Crud({ of }) on a class inside.';
+    case 'hook':
     case 'column':
     case 'relation': {
       const isStored = mapping.classes.all.some(
         (each) => hasTable(each) && lineageOf(each.runtime).includes(info.runtime),
       );
-      if (!onMember || kind === 'method' || mark.static || node?.kind === SyntaxKind.GetAccessor)
+      if (mark.kind === 'hook') {
+        if (kind !== 'method' || mark.static) return 'Put it on an instance method.';
+      } else if (!onMember || kind === 'method' || mark.static || node?.kind === SyntaxKind.GetAccessor)
         return 'Put it on a property.';
       return isStored || info.abstract || !info.home ? undefined : `Add @Table to ${info.name}.`;
     }

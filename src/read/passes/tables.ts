@@ -8,6 +8,7 @@ import { whereRef } from '../tables/filters.js';
 import { crudTargetOf } from '../tables/read-fields.js';
 import { linkRelations } from '../tables/relations.js';
 import { readTable } from '../tables/tables.js';
+import { checkNested } from '../tables/write-inputs.js';
 import { classRef } from '../types/entities.js';
 import type { Draft } from './draft.js';
 
@@ -32,6 +33,8 @@ export async function readTables(draft: Draft): Promise<void> {
   }
   linkRelations(diagnostics, tables);
   completeTables(diagnostics, tables);
+  for (const { relations } of tables)
+    for (const relation of relations.values()) checkNested(diagnostics, tables, relation);
   for (const table of tables) if (table.info && draft.filtered.has(table.info)) whereRef(draft, table);
 }
 

@@ -1,6 +1,7 @@
 import type { Location } from '../../../core/location.js';
 import { hasProcess } from '../../../core/marks.js';
-import type { ColumnModel, RelationModel, TableModel } from '../../../core/table-model.js';
+import type { HookModel, TableModel } from '../../../core/model.js';
+import type { ColumnModel, RelationModel } from '../../../core/table-model.js';
 import type { ColumnOptions, RelationOptions } from '../../../core/table-options.js';
 import type { Absence } from '../../../core/values.js';
 import type { ClassInfo } from '../classes/class-info.js';
@@ -25,6 +26,8 @@ export interface TableDraft {
   readonly key: readonly string[];
   readonly unique: (readonly string[])[];
   readonly index: (readonly string[])[];
+  readonly hooks?: HookModel[];
+  watched?: true;
 }
 
 export interface ColumnDraft {
@@ -62,6 +65,8 @@ export function tableModelOf({
   unique,
   index,
   relations,
+  hooks,
+  watched,
 }: TableDraft): TableModel {
   const distinct = (lists: readonly (readonly string[])[]): (readonly string[])[] => [
     ...new Map(lists.map((list) => [list.join(), list])).values(),
@@ -76,6 +81,8 @@ export function tableModelOf({
     unique: distinct(unique).filter((list) => list.join() !== key.join()),
     index: distinct(index),
     relations: [...relations.values()].flatMap(({ model }) => model ?? []),
+    hooks: hooks?.length ? hooks : undefined,
+    watched,
   };
 }
 

@@ -13,6 +13,7 @@ import { outputOriginsOf } from '../classes/origins.js';
 import type { Mapping } from '../types/mapping.js';
 import { hasTable } from '../types/table-classes.js';
 import { readColumn } from './columns.js';
+import { hooksOf } from './hooks.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
 
 /** A class with `@Table`: its columns, and its relations as far as it tells them itself. */
@@ -31,6 +32,7 @@ export async function readTable(
     at: info.at,
     columns: new Map(),
     relations: new Map(),
+    hooks: [],
     key: settings.key ?? ['id'],
     unique: [...(settings.unique ?? [])],
     index: [...(settings.index ?? [])],
@@ -54,6 +56,7 @@ export async function readTable(
 
   const subject = { type: info.type, info };
   for (const member of membersOf(mapping, subject, [...(await outputOriginsOf(mapping, subject)), info], info.at)) {
+    if (member.kind === 'method') table.hooks?.push(...(await hooksOf(mapping, info.name, member)));
     const column = nearest(onMember(member.marks), 'column')?.settings ?? {};
     if (member.kind !== 'property' || column === false) continue;
     const relation = await relationOf(mapping, table, member);

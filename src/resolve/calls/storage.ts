@@ -1,4 +1,5 @@
 import type { Class } from '../../../core/classes.js';
+import type { MaybePromise } from '../../../core/maybe-async.js';
 import type { FieldModel, RelationSource, RootSource } from '../../../core/model.js';
 import type { Scope, ScopedEnvironment } from '../../../core/scope.js';
 import type { GeneratedModel } from '../../../core/table-model.js';
@@ -15,8 +16,10 @@ export interface Storage {
   /** Its subject is the parent. */
   relation(field: FieldModel, source: RelationSource): Call;
   repository(type: Class, env: ScopedEnvironment): unknown;
-  /** The database, as the fields of this scope must use it. */
-  database(scope: Scope): object;
+  /** The database as a field is given it: the hooks of what it writes can ask for the field's caller. */
+  lend(database: unknown, scope: Scope): unknown;
+  /** Whether a subscriber to `watch` gets this event. */
+  admits(event: unknown, scope: Scope): MaybePromise<boolean>;
   /** The row with this key, whoever may see it. Undefined for a class without a table. */
   load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown> | undefined;
   /** Drops what `load` has kept. */

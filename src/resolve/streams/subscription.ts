@@ -2,8 +2,10 @@ import type { GraphQLFieldResolver } from 'graphql';
 import type { Authorizer } from '../../../authorizer/authorizer.js';
 import { authorize } from '../../../authorizer/enforce.js';
 import type { Environment } from '../../../core/environment.js';
+import type { LinkedModel } from '../../../core/linked-model.js';
 import type { StreamOptions } from '../../../core/marks.js';
 import { isPromise } from '../../../core/maybe-async.js';
+import type { RootSource } from '../../../core/model.js';
 import { asError } from '../../../core/request-errors.js';
 import { type Scope, ScopedEvent } from '../../../core/scope.js';
 import type { Present } from '../outputs/outputs.js';
@@ -39,3 +41,10 @@ export const resolveEvent: GraphQLFieldResolver<unknown, unknown> = (event) => {
   if (event instanceof ScopedEvent) return event.value;
   throw new Error('A subscription must be run with subscribe, not with execute.');
 };
+
+/** Undefined for a root field that is no subscription. */
+export function streamOptionsOf(linked: LinkedModel, source: RootSource): StreamOptions | undefined {
+  if (source.generated?.action === 'watch') return { reauthorize: true, bufferSize: 10_000, overflow: 'error' };
+  const mark = linked.mark(source.mark);
+  return mark.kind === 'root' ? mark.stream : undefined;
+}

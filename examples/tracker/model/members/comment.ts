@@ -1,26 +1,31 @@
-import { Anyone, Entity, Field, GraphQLIgnore, Id, type Ref, Restrict, ref } from 'graphql-model-builder';
-import type { ApiContext } from '../api-context.js';
-import { User } from '../user.js';
-import type { Ticket } from './ticket.js';
+import { type DataFetchingEnvironment, type ID, Id, type Ref, Restrict, where } from 'graphql-model-builder';
+import { Before, Crud, Relation, Table } from 'graphql-model-builder/database';
+import { Membership } from '../membership.js';
+import type { User } from '../user.js';
+import { Ticket } from './ticket.js';
 
-@Entity
-@Restrict(Anyone) // Reached only through a ticket, whose rule decides.
+export class OnVisibleTickets {
+  async create(env: DataFetchingEnvironment) {
+    return where<Comment>({ ticket: await env.condition(Ticket) });
+  }
+}
+
+export class OwnComments {
+  create = (env: DataFetchingEnvironment) => where<Comment>({ authorId: env.get(Membership).userId });
+}
+
+@Table
+@Restrict(OnVisibleTickets)
+@Restrict(OwnComments, { on: 'write' })
+@Crud<{ organisation: ID }>({ operations: ['create', 'delete'] })
 export class Comment {
   @Id id!: number;
   body!: string;
-  @GraphQLIgnore ticketId!: number;
-  @GraphQLIgnore authorId!: string;
+  @Relation({ onDelete: 'cascade' }) ticket!: Ref<Ticket>;
+  readonly authorId!: ID;
+  author!: Ref<User>;
 
-  get author(): Ref<User> {
-    return ref(User, this.authorId);
-  }
-
-  /** Oldest first. */
-  @Field({ batch: true }) static async comments(tickets: Ticket[], api: ApiContext): Promise<Comment[][]> {
-    const byTicket = new Map(tickets.map(({ id }): [number, Comment[]] => [id, []]));
-    const comments = await api.db
-      .rows<Comment>`select * from comments where ticket_id = any(${[...byTicket.keys()]}) order by id`;
-    for (const comment of comments) byTicket.get(comment.ticketId)?.push(comment);
-    return tickets.map(({ id }) => byTicket.get(id) ?? []);
+  @Before('create') sign(member: Membership) {
+    Object.assign(this, { authorId: member.userId });
   }
 }

@@ -1,14 +1,13 @@
-import { Anyone, Entity, type ID, Query, Restrict } from 'graphql-model-builder';
-import type { ApiContext } from '../api-context.js';
+import { AllowAll, Anyone, type ID, Restrict } from 'graphql-model-builder';
+import { Column, Crud, Table } from 'graphql-model-builder/database';
 
-@Entity
+export class Open extends AllowAll {}
+
+/** The directory of organisations is for anybody to read. */
+@Table
 @Restrict(Anyone)
+@Crud({ operations: ['read'] })
 export class Organisation {
-  id!: ID;
+  @Column({ generated: false }) id!: ID;
   name!: string;
-
-  /** The directory of organisations, which anybody may read. */
-  @Query static organisations(api: ApiContext): Promise<Organisation[]> {
-    return api.db.rows`select * from organisations order by name`;
-  }
 }

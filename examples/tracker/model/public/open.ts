@@ -1,4 +1,0 @@
-import { AllowAll } from 'graphql-model-builder';
-
-/** This folder is public on purpose. */
-export class Open extends AllowAll {}

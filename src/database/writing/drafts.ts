@@ -1,0 +1,85 @@
+import { isObject } from '../../../core/classes.js';
+import { isPromise } from '../../../core/maybe-async.js';
+import { isRef } from '../../../core/references.js';
+import { badUserInput, notFound } from '../../../core/request-errors.js';
+import { memberOf } from '../../../restrict/in-memory.js';
+import type { Row } from '../rows.js';
+import { keyValuesOf, Lookup, refIn } from '../rows.js';
+import type { Column, Relation, Table } from '../table.js';
+import { decoderOf, encodeWhole } from '../values.js';
+
+/** The values of a write, sorted into those of columns and the nested writes. */
+export interface Given {
+  readonly columns: Map<Column, unknown>;
+  readonly nested: Map<Relation, Row>;
+}
+
+export function givenIn(table: Table, values: unknown): Given {
+  if (!isObject(values) || isPromise(values) || Array.isArray(values))
+    throw new TypeError(`The values of a ${table.label} are an object of its members.`);
+  const given: Given = { columns: new Map(), nested: new Map() };
+  for (const [member, value] of Object.entries(values)) {
+    if (value === undefined) continue;
+    const [column, relation] = [table.find(member), table.relations.get(member)];
+    if (column) given.columns.set(column, value);
+    else if (relation?.many && isObject(value)) given.nested.set(relation, value);
+    else
+      throw new TypeError(
+        `${table.label}.${member} is no column. ${relation && !relation.many ? 'Set the member that holds its key.' : 'Leave it out.'}`,
+      );
+  }
+  return given;
+}
+
+/** Puts values into a row. A key arrives as an ID's text, and hooks and rules must see it as its member's type. */
+export function assign(table: Table, row: Row, columns: ReadonlyMap<Column, unknown>): void {
+  for (const [column, value] of columns) row[column.member] = value;
+  for (const relation of table.relations.values()) {
+    const changed = relation.onDelete ? relation.from.filter((column) => columns.has(column)) : [];
+    for (const column of changed) {
+      const text = encodeWhole(column, row[column.member]);
+      if (text === undefined) throw notFound();
+      if (text !== null) row[column.member] = decoderOf(column)(text);
+    }
+    if (changed.length > 0) row[relation.member] = refIn(row, relation);
+  }
+}
+
+/** A hook may set `this.owner = ref(User, id)` in place of `ownerId`. */
+export function takeRefs(table: Table, row: Row, before: Row): void {
+  for (const { member, onDelete, target, from, to } of table.relations.values()) {
+    const held = row[member];
+    if (!onDelete || held === before[member]) continue;
+    const isCleared = held === null || held === undefined;
+    const holder =
+      isRef(held) && !(held.key instanceof Lookup)
+        ? Object.fromEntries(keyValuesOf(target, held.key).map((value, index) => [target.key[index]?.member, value]))
+        : held;
+    for (const [index, column] of from.entries()) {
+      if (!isCleared) row[column.member] = memberOf(holder, to[index]?.member ?? '');
+      else if (column.nullable || from.length === 1) row[column.member] = null;
+    }
+  }
+}
+
+/** A copy that no change to the row's lists or Json reaches. */
+export function copyOf(table: Table, row: Row): Row {
+  const copy: Row = Object.assign(Object.create(Object.getPrototypeOf(row)), row);
+  for (const { member } of table.columns) if (isObject(row[member])) copy[member] = structuredClone(row[member]);
+  return copy;
+}
+
+/** A row's value as the text to store. The error names no hidden member. */
+export function textIn(row: Row, column: Column): string | null {
+  const value = row[column.member];
+  const text = encodeWhole(column, value);
+  const isListed =
+    !column.values ||
+    [value].flat().every((item) => item === null || item === undefined || column.values?.some((each) => each === item));
+  if (text !== undefined && isListed) return text;
+  throw badUserInput(`${column.write ?? 'A value'} does not fit its column.`);
+}
+
+export function keyIn(columns: readonly Column[], row: Row): unknown[] {
+  return columns.map(({ member }) => row[member]);
+}

@@ -1,0 +1,70 @@
+import { mapAll } from '../../../core/maybe-async.js';
+import { forbidden, notFound } from '../../../core/request-errors.js';
+import type { Moment } from '../../../restrict/rule-book.js';
+import type { Access } from '../access.js';
+import { decideInMemory } from '../conditions/decide.js';
+import { findVisible } from '../reading/by-keys.js';
+import type { Row } from '../rows.js';
+import { identityOf } from '../rows.js';
+import type { Table } from '../table.js';
+import type { Given } from './drafts.js';
+import { keyIn } from './drafts.js';
+
+/** The rules that a row must meet once it is written. */
+export const AFTERWARDS = { create: ['read', 'create'], update: ['read', 'updated'] } as const;
+
+/** Throws `FORBIDDEN` unless the rules of these moments allow every row. All are asked at once, so their statements are batched. */
+export async function requireAllowed(
+  access: Access,
+  table: Table,
+  rows: readonly Row[],
+  moments: readonly Moment[],
+): Promise<void> {
+  for (const moment of moments) {
+    if ((await mapAll(rows, (row) => access.allows(table, row, moment))).includes(false)) throw forbidden();
+  }
+}
+
+/**
+ * Throws for rows that could not be stored. A caller whom the rules refuse must not learn that a value is taken, so the rows
+ * are judged as they would have been.
+ *
+ * @param isWhole No hook and no nested write would have followed. If one would, only what no later step can mend counts.
+ */
+export async function refuseConflict(
+  access: Access,
+  table: Table,
+  rows: readonly Row[],
+  operation: 'create' | 'update',
+  isWhole: boolean,
+  error: Error,
+): Promise<never> {
+  for (const row of rows) for (const { member } of table.columns) row[member] ??= null;
+  for (const moment of AFTERWARDS[operation]) {
+    if (isWhole || moment !== 'read') await requireAllowed(access, table, rows, [moment]);
+    else {
+      const { bound } = await access.rulesOf(table, moment);
+      const truths = rows.map((row) => decideInMemory(table, bound, row));
+      if (truths.includes(false) || truths.includes(null)) throw forbidden();
+    }
+  }
+  throw error;
+}
+
+/** Throws `NOT_FOUND` unless the caller may see each row that the given values refer to. */
+export async function requireReferred(
+  access: Access,
+  table: Table,
+  drafts: readonly { row: Row; given: Given }[],
+): Promise<void> {
+  for (const { onDelete, from, to, target } of table.relations.values()) {
+    if (!onDelete) continue;
+    const keys = drafts
+      .filter(({ given }) => from.some((column) => given.columns.has(column)))
+      .map(({ row }) => keyIn(from, row))
+      .filter((key) => key.every((value) => value !== null && value !== undefined));
+    const distinct = [...new Map(keys.map((key) => [identityOf(key), key])).values()];
+    if (distinct.length > 0 && (await findVisible(access, target, { by: to, keys: distinct })).includes(undefined))
+      throw notFound();
+  }
+}

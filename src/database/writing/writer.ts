@@ -1,0 +1,247 @@
+import { isPromise } from '../../../core/maybe-async.js';
+import type { HookModel } from '../../../core/model.js';
+import { badUserInput, conflict, forbidden, limitExceeded, notFound } from '../../../core/request-errors.js';
+import type { HookTime } from '../../../core/table-options.js';
+import type { WriteOperation } from '../../../core/where.js';
+import type { Access } from '../access.js';
+import { unrestrictedAccess } from '../access.js';
+import { taken } from '../errors.js';
+import { findByKeys, findVisible } from '../reading/by-keys.js';
+import type { Row } from '../rows.js';
+import { identityOf, keyValuesOf } from '../rows.js';
+import type { Transaction } from '../sessions.js';
+import type { Table } from '../table.js';
+import { encodeWhole } from '../values.js';
+import { requireVerified } from '../verify.js';
+import type { Given } from './drafts.js';
+import { assign, copyOf, givenIn, keyIn, takeRefs, textIn } from './drafts.js';
+import { AFTERWARDS, refuseConflict, requireAllowed, requireReferred } from './judging.js';
+import type { Item, Writing } from './nested.js';
+import { writeNested } from './nested.js';
+import { deleteRows, insertRows, updateRows } from './storing.js';
+
+/** The most rows that one write may name, with those nested in it. */
+export const LARGEST_BULK = 10_000;
+
+interface Written {
+  readonly table: Table;
+  readonly operation: WriteOperation;
+  readonly drafts: readonly RowDraft[];
+  /** As they were stored, since a hook can change a row's object. */
+  readonly keys: readonly unknown[][];
+}
+
+interface RowDraft {
+  readonly row: Row;
+  readonly given: Given;
+  readonly previous?: Row;
+}
+
+/** Runs one write, all or nothing. Its results are judged last, when all its nested writes and hooks have run. */
+export function write(caller: Access, work: (writer: Writer) => Promise<Row[]>): Promise<Row[]> {
+  return caller.session.atomically(async (session) => {
+    const writer = new Writer(caller, session);
+    const rows = await work(writer);
+    await writer.finish();
+    return rows;
+  });
+}
+
+/** The order of each write: lock and judge the row, `@Before`, the statement, nested writes, `@After`, judge the result. */
+export class Writer implements Writing {
+  readonly access: Access;
+  private readonly written: Written[] = [];
+  private rows = 0;
+  /** Whether anything but the first statement may have changed a row. */
+  private isMixed = false;
+
+  constructor(
+    private readonly caller: Access,
+    private readonly session: Transaction,
+  ) {
+    this.access = caller.within(session);
+  }
+
+  async create(table: Table, items: readonly Item[]): Promise<Row[]> {
+    await this.admit(table, 'create', items);
+    const drafts = items.map(({ values, tie }): RowDraft => {
+      const given = givenIn(table, values);
+      const row: Row = Reflect.construct(table.type ?? Object, []);
+      for (const column of tie?.set?.keys() ?? []) given.columns.delete(column);
+      assign(table, row, tie?.set ? new Map([...given.columns, ...tie.set]) : given.columns);
+      return { row, given };
+    });
+    await this.before(table, 'create', drafts);
+    await requireReferred(this.access, table, drafts);
+    const rows = drafts.map(({ row }) => row);
+    if (!(await insertRows(this.session, table, rows))) await this.refuse(table, 'create', drafts, taken());
+    return this.after({ table, operation: 'create', drafts });
+  }
+
+  async update(table: Table, items: readonly Item[]): Promise<Row[]> {
+    const rows = await this.lock(table, 'update', items);
+    let isStale = false;
+    const drafts = rows.map((row, index): Required<RowDraft> => {
+      const given = givenIn(table, items[index]?.values);
+      const previous = copyOf(table, row);
+      for (const [column, value] of given.columns) {
+        if (!column.version) continue;
+        isStale ||= value !== row[column.member];
+        given.columns.delete(column);
+      }
+      assign(table, row, new Map([...given.columns, ...(items[index]?.tie?.set ?? [])]));
+      return { row, given, previous };
+    });
+    await this.before(table, 'update', drafts);
+    await requireReferred(this.access, table, drafts);
+    const edits = drafts.map(({ row, previous }) => ({
+      row,
+      changed: table.columns.filter(
+        (column) => !column.version && textIn(row, column) !== encodeWhole(column, previous[column.member]),
+      ),
+    }));
+    if (edits.some(({ changed }) => changed.some((column) => table.key.includes(column))))
+      throw badUserInput('A key cannot change.');
+    if (isStale) await this.refuse(table, 'update', drafts, conflict('The row has changed since it was read.'));
+
+    // After a conflict the rules are still to be asked, which needs a transaction that has not failed.
+    const mayConflict = edits.some(({ changed }) => changed.some(({ stored }) => stored.isUnique));
+    if (!mayConflict) await updateRows(this.session, table, edits);
+    else {
+      await this.session
+        .atomically((inside) => updateRows(inside, table, edits))
+        .catch((error) => {
+          if (error?.extensions?.code !== 'CONFLICT') throw error;
+          return this.refuse(table, 'update', drafts, error);
+        });
+    }
+    return this.after({ table, operation: 'update', drafts });
+  }
+
+  async delete(table: Table, items: readonly Item[]): Promise<Row[]> {
+    const drafts = (await this.lock(table, 'delete', items)).map((row) => ({
+      row,
+      given: givenIn(table, {}),
+      previous: copyOf(table, row),
+    }));
+    await this.before(table, 'delete', drafts);
+    await deleteRows(
+      this.session,
+      table,
+      table.key,
+      drafts.map(({ previous }) => keyIn(table.key, previous)),
+    );
+    for (const { row } of drafts) this.caller.vouch(table, row);
+    return this.after({ table, operation: 'delete', drafts });
+  }
+
+  async finish(): Promise<void> {
+    // What a rule looked up before the write may no longer be so.
+    const access = this.caller.within(this.session);
+    for (const { table, operation, drafts, keys } of this.written) {
+      if (operation === 'delete') continue;
+      const rows = drafts.map(({ row }) => row);
+      await requireAllowed(
+        access,
+        table,
+        this.isMixed ? await this.reread(table, rows, keys) : rows,
+        AFTERWARDS[operation],
+      );
+    }
+    for (const { table, operation, drafts } of this.written) {
+      const hooks = hooksOn(table, 'afterCommit', operation);
+      for (const { row, previous } of table.publish || hooks.length > 0 ? drafts : []) {
+        // The method may go on to change the object that it is given.
+        const stored = copyOf(table, row);
+        for (const hook of hooks)
+          this.session.afterCommit.push(() => access.runHook(hook, copyOf(table, stored), { operation, previous }));
+        if (table.publish) this.session.afterCommit.push(() => table.publish?.(operation, stored));
+      }
+    }
+  }
+
+  private async admit(table: Table, operation: WriteOperation, items: readonly Item[]): Promise<void> {
+    if (!this.access.mayWrite(table, operation))
+      throw forbidden(`${table.label} has no rule for ${operation}, so nobody may. It needs @Restrict(Rule, { on }).`);
+    if (items.length > LARGEST_BULK)
+      throw limitExceeded('bulk', `This exceeds the limit of ${LARGEST_BULK} rows a field.`);
+    this.rows += items.length;
+    const { maxRows } = this.session.link.settings;
+    if (this.rows > maxRows) throw limitExceeded('maxRows', `This exceeds the limit of ${maxRows} rows an operation.`);
+    this.isMixed ||= this.written.length > 0;
+    await requireVerified(this.session, [table]);
+  }
+
+  private async lock(table: Table, operation: 'update' | 'delete', items: readonly Item[]): Promise<Row[]> {
+    await this.admit(table, operation, items);
+    const keys = items.map(({ key }) => keyValuesOf(table, key));
+    const found = await findVisible(this.access, table, {
+      by: table.key,
+      keys,
+      lock: operation === 'delete' ? 'update' : 'no key update',
+    });
+    const rows = found.map((row, index) => {
+      const isTied = [...(items[index]?.tie?.was ?? [])].every(
+        ([column, value]) => row && encodeWhole(column, value) === encodeWhole(column, row[column.member]),
+      );
+      if (!row || !isTied) throw notFound();
+      return row;
+    });
+    await requireAllowed(this.access, table, rows, [operation]);
+    if (new Set(rows.map((row) => identityOf(keyIn(table.key, row)))).size < rows.length)
+      throw badUserInput('The same row is named twice.');
+    return rows;
+  }
+
+  private async before(table: Table, operation: WriteOperation, drafts: readonly RowDraft[]): Promise<void> {
+    const hooks = hooksOn(table, 'before', operation);
+    for (const { row, previous } of hooks.length > 0 ? drafts : []) {
+      const held = { ...row };
+      for (const hook of hooks) {
+        const running = this.access.runHook(hook, row, { operation, previous });
+        if (isPromise(running)) await running;
+      }
+      takeRefs(table, row, held);
+    }
+  }
+
+  private async after({ table, operation, drafts }: Omit<Written, 'keys'>): Promise<Row[]> {
+    this.written.push({ table, operation, drafts, keys: drafts.map(({ row }) => keyIn(table.key, row)) });
+    await writeNested(this, drafts);
+    for (const hook of hooksOn(table, 'after', operation)) {
+      this.isMixed = true;
+      for (const { row, previous } of drafts) await this.access.runHook(hook, row, { operation, previous });
+    }
+    return drafts.map(({ row }) => row);
+  }
+
+  private refuse(
+    table: Table,
+    operation: 'create' | 'update',
+    drafts: readonly RowDraft[],
+    error: Error,
+  ): Promise<never> {
+    const isWhole =
+      this.written.length === 0 &&
+      hooksOn(table, 'after', operation).length === 0 &&
+      drafts.every(({ given }) => given.nested.size === 0);
+    return refuseConflict(
+      this.access,
+      table,
+      drafts.map(({ row }) => row),
+      operation,
+      isWhole,
+      error,
+    );
+  }
+
+  /** What is judged must be what is stored, whatever a hook did to the object or to the row. One that is gone needs no verdict. */
+  private async reread(table: Table, rows: readonly Row[], keys: Written['keys']): Promise<Row[]> {
+    const stored = await findByKeys(unrestrictedAccess(this.session), table, { by: table.key, keys });
+    return rows.flatMap((row, index) => (stored[index] ? [Object.assign(row, stored[index])] : []));
+  }
+}
+
+function hooksOn({ model }: Table, when: HookTime, operation: WriteOperation): HookModel[] {
+  return (model.hooks ?? []).filter((hook) => hook.when === when && hook.on.includes(operation));
+}

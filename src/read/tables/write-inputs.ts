@@ -1,0 +1,184 @@
+import { SyntaxKind } from 'typescript/ast';
+import type { Diagnostics } from '../../../core/diagnostics.js';
+import type { InputFieldModel, NamedRef } from '../../../core/model.js';
+import { problems } from '../../../core/problems.js';
+import type { NestedWrite } from '../../../core/table-options.js';
+import { docsOf } from '../checker/docs.js';
+import { hasModifier, partsOf } from '../checker/syntax.js';
+import { pascalCase } from '../classes/casing.js';
+import { nearest, ofKind, onMember } from '../classes/class-marks.js';
+import type { Member } from '../classes/members.js';
+import type { Mapping } from '../types/mapping.js';
+import { wellNamed } from '../types/naming.js';
+import {
+  columnRef,
+  generate,
+  inputField,
+  listOf,
+  named,
+  operandRef,
+  optional,
+  tableTypeName,
+} from './generated-types.js';
+import { refuseRelation } from './pairing.js';
+import { keyRef } from './read-fields.js';
+import type { ColumnDraft, RelationDraft, TableDraft } from './table-draft.js';
+import { graphqlNameOf, isOpen } from './table-draft.js';
+
+/** Whether a member's own declaration lets clients write it. */
+function isWritable(member: Member, write: boolean | undefined): boolean {
+  const own = onMember(member.marks);
+  const isReadonly = member.write !== undefined && hasModifier(member.write, SyntaxKind.ReadonlyKeyword);
+  if (write === false || isReadonly || nearest(own, 'inputIgnore')) return false;
+  const asksWrappers = !member.hidden && ofKind(own, 'field').some(({ mark }) => mark.write);
+  return write === true || asksWrappers || isOpen(member);
+}
+
+/** A mark on a `Ref` also leaves out the members that hold its key. */
+export function isWritten({ relations }: TableDraft, { model, member, settings }: ColumnDraft): boolean {
+  if (model.generated || model.version || (member && !isWritable(member, settings.write))) return false;
+  return [...relations.values()].every((relation) => {
+    const holds = relation.model?.onDelete !== undefined && relation.model.from.includes(model.member);
+    return !holds || !relation.member || isWritable(relation.member, undefined);
+  });
+}
+
+/**
+ * `CreateTicketInput` or `UpdateTicketInput`.
+ *
+ * @param parent For a nested create: the relation that supplies some of the members.
+ */
+export function valuesRef(
+  mapping: Mapping,
+  table: TableDraft,
+  operation: 'create' | 'update',
+  parent?: RelationDraft,
+): NamedRef {
+  const { at } = table;
+  const name = parent ? `${nestedStem(parent)}CreateInput` : `${pascalCase(operation)}${tableTypeName(table)}Input`;
+  return generate(mapping.types, name, `${operation} ${table.id}`, at, async () => {
+    const fields: InputFieldModel[] = [];
+    for (const column of table.columns.values()) {
+      const { member, version } = column.model;
+      const isSupplied = operation === 'update' ? table.key.includes(member) : parent?.model?.to.includes(member);
+      if (version && operation === 'update')
+        fields.push(inputField(at, column.member ? graphqlNameOf(column.member) : member, named('Int'), member));
+      else if (!isSupplied && isWritten(table, column)) fields.push(await fieldOf(mapping, table, column, operation));
+    }
+    for (const relation of nestedIn(table))
+      fields.push(
+        inputField(
+          relation.at,
+          relation.member ? graphqlNameOf(relation.member) : relation.name,
+          optional(nestedRef(mapping, relation)),
+          relation.name,
+        ),
+      );
+    if (fields.length === 0)
+      mapping.diagnostics.report(
+        at,
+        problems['invalid-table'](
+          table.label,
+          `has no member that clients may ${operation}`,
+          `Leave ${operation} out, or write that field by hand.`,
+        ),
+      );
+    return { kind: 'input', name, at, fields: wellNamed(mapping.diagnostics, name, fields) };
+  });
+}
+
+async function fieldOf(
+  mapping: Mapping,
+  table: TableDraft,
+  column: ColumnDraft,
+  operation: 'create' | 'update',
+): Promise<InputFieldModel> {
+  const { model, member, refersTo } = column;
+  const name = member ? graphqlNameOf(member) : model.member;
+  model.write = name;
+  const own = onMember(member?.marks ?? []);
+  const hasDefault = model.default !== undefined || (member?.write && partsOf(member.write).initializer) !== undefined;
+  // A key that names no row is not found, whatever it looks like.
+  const type = await (refersTo ? operandRef : columnRef)(mapping, table, column);
+  return {
+    ...inputField(
+      member?.at ?? table.at,
+      name,
+      { ...type, nullable: model.nullable ? 'either' : operation === 'update' || hasDefault ? 'undefined' : undefined },
+      model.member,
+    ),
+    description: docsOf(member?.read).description,
+    validators: mapping.uses.validatorsIn(own),
+    writeGuards: mapping.uses.wrappersOf([], own),
+  };
+}
+
+/** The relations that a table's inputs write through. */
+export function nestedIn({ relations }: TableDraft): RelationDraft[] {
+  return [...relations.values()].filter(({ settings, model }) => model?.many && settings.write?.length);
+}
+
+/** `TicketUpdate`: a key, and what to change. */
+export function updateRef(mapping: Mapping, table: TableDraft): NamedRef {
+  const { at, id } = table;
+  const name = `${tableTypeName(table)}Update`;
+  const fields = (): InputFieldModel[] => [
+    inputField(at, 'id', keyRef(mapping, table)),
+    inputField(at, 'input', valuesRef(mapping, table, 'update')),
+  ];
+  return generate(mapping.types, name, `keyed update ${id}`, at, () => ({ kind: 'input', name, at, fields: fields() }));
+}
+
+function nestedStem({ owner, name }: RelationDraft): string {
+  return tableTypeName(owner) + pascalCase(name);
+}
+
+function nestedRef(mapping: Mapping, relation: RelationDraft): NamedRef {
+  const { at, target = relation.owner, settings, model } = relation;
+  const name = `${nestedStem(relation)}Input`;
+  const entryOf = (write: NestedWrite): NamedRef => {
+    if (write === 'create') return valuesRef(mapping, target, write, model?.through ? undefined : relation);
+    return (write === 'update' ? updateRef : keyRef)(mapping, target);
+  };
+  const fields = (): InputFieldModel[] =>
+    [...new Set(settings.write)].map((write) => inputField(at, write, optional(listOf(entryOf(write)))));
+  return generate(mapping.types, name, `nested ${relation.owner.id} ${relation.name}`, at, () => ({
+    kind: 'input',
+    name,
+    at,
+    fields: fields(),
+  }));
+}
+
+/** Reports the nested writes that a relation lists and cannot have. */
+export function checkNested(diagnostics: Diagnostics, tables: readonly TableDraft[], relation: RelationDraft): void {
+  const { settings, model, target, member } = relation;
+  const { write = [] } = settings;
+  if (write.length === 0 || !model || !target) return;
+  const refuse = (fault: string, remedy: string): void => refuseRelation(diagnostics, relation, fault, remedy);
+  const keys = model.through ? [] : model.to.flatMap((each) => target.columns.get(each) ?? []);
+  const links = write.includes('connect') || write.includes('disconnect');
+  if (!model.many)
+    refuse(
+      'lists nested writes, which only a Many takes',
+      'Write the member that holds the key, or the other row by a field of its own.',
+    );
+  else if (member && !isWritable(member, undefined))
+    refuse('lists nested writes, but is hidden, readonly or has a wrapper', 'Remove one or the other.');
+  else if (tables[model.through?.table ?? -1]?.info)
+    refuse('lists nested writes, but its join table has a class', 'Write that class, under its own rules.');
+  else if (
+    links &&
+    keys.length > 0 &&
+    !keys.some((key) => isWritten(target, key) && !target.key.includes(key.model.member))
+  )
+    refuse(
+      `lists connect or disconnect, but clients may not change which ${relation.owner.label} a ${target.label} has`,
+      'Leave them out.',
+    );
+  else if (write.includes('disconnect') && keys.length > 0 && !keys.some((key) => key.model.nullable))
+    refuse(
+      `lists disconnect, but a ${target.label} requires its ${relation.owner.label}`,
+      'Use delete, or make the Ref optional.',
+    );
+}
