@@ -61,7 +61,7 @@ withBrowser('GraphiQL needs no network to run a query and to receive an event', 
 
       await page.evaluate(() => localStorage.clear());
       await page.goto(
-        `${url}?query=${encodeURIComponent('subscription { ticketChanged(organisation: "acme") { title } }')}`,
+        `${url}?query=${encodeURIComponent('subscription { ticketChanged(organisation: "acme") { node { title } } }')}`,
       );
       await page.locator('.graphiql-query-editor').getByText('ticketChanged').waitFor();
       const subscribed = page.waitForResponse((response) => response.headers()['content-type'] === 'text/event-stream');
@@ -69,7 +69,7 @@ withBrowser('GraphiQL needs no network to run a query and to receive an event', 
       await subscribed;
       await post(
         url,
-        'mutation { openTicket(organisation: "acme", ticket: { title: "Live" }) { id } }',
+        'mutation { createTicket(organisation: "acme", input: { title: "Live" }) { id } }',
         {},
         { authorization: 'Bearer ada-token' },
       );
