@@ -52,7 +52,7 @@ export interface RelationOptions {
   /** The member on the other side, where there are two, or for one-to-one. */
   readonly inverse?: string;
   /** A join table, in SQL names. `from` refers to this class, and `to` to the target. */
-  readonly through?: { readonly table: string; readonly from: Names; readonly to: Names };
+  readonly through?: { readonly schema?: string; readonly table: string; readonly from: Names; readonly to: Names };
   /** By default `'restrict'`. */
   readonly onDelete?: DeleteAction;
   /** The nested writes that the parent's inputs take. By default none. */

@@ -22,11 +22,12 @@ export const CLASS: Check = [(value) => typeof value === 'function', 'a class, o
 export const JOIN_TABLE: Check = [
   (value) =>
     isObject(value) &&
-    Object.keys(value).length === 3 &&
+    Object.keys(value).length === ('schema' in value ? 4 : 3) &&
+    (value.schema === undefined || isName(value.schema)) &&
     isName(value.table) &&
     isNames(value.from) &&
     isNames(value.to),
-  '{ table, from, to }',
+  '{ table, from, to }, with an optional schema',
 ];
 
 export function oneOf(words: readonly unknown[]): Check {

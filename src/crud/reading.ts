@@ -116,7 +116,7 @@ export class Reading {
     const columns = new Set(table.key);
     const ahead = new Map<string, Needs['ahead'][number]>();
     // Columns are left out only where none of the user's code can see the row.
-    let isSeen = isJudgedByCode || this.host.isWrapped(parent);
+    let isSeen = isJudgedByCode || table.extendsTable || this.host.isWrapped(parent);
     for (const node of selectedBelow(nodes, typeName, info)) {
       const field = this.fieldsOf(typeName).get(node.name.value);
       if (!field) continue;

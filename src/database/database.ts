@@ -147,9 +147,9 @@ export class Database {
     return (rows ?? []) as Row[];
   }
 
-  /** Runs `work` all or nothing. Only the `Database` that it is given belongs to the transaction. */
+  /** Runs `work` all or nothing. Outside a mutation field, only the `Database` that it is given belongs to the transaction. */
   transaction<T>(work: (database: Database) => T | PromiseLike<T>): Promise<T> {
-    return this.#state.session.atomically((session) => work(new Database({ ...this.#state, session })));
+    return this.#state.session.atomicallyForUser((session) => work(new Database({ ...this.#state, session })));
   }
 
   close(): Promise<void> {

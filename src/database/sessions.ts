@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import type { MaybePromise } from '../../core/maybe-async.js';
 import { reasonOf } from '../../core/problems.js';
 import type { Answer, Connection, Driver, Statement } from './drivers/driver.js';
@@ -15,6 +16,11 @@ export abstract class Session {
 
   /** Runs `work` all or nothing: in a transaction, or inside one in a savepoint. */
   abstract atomically<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T>;
+
+  /** As `atomically`, for the user's code, which may hold on to this session. */
+  atomicallyForUser<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
+    return this.atomically(work);
+  }
 
   /**
    * The rows of one of our own statements.
@@ -97,6 +103,8 @@ export class Transaction extends Session {
   private isOver = false;
   /** Whether it needs no savepoint, since nothing came before it: to undo it is to undo the whole. */
   private isFirst = false;
+  /** Gives the open savepoint to the code that runs inside it. */
+  private opened: AsyncLocalStorage<Transaction> | undefined;
 
   constructor(
     readonly link: Link,
@@ -106,8 +114,8 @@ export class Transaction extends Session {
   }
 
   async run(statement: Statement): Promise<Answer> {
-    // What comes too late is no part of it, as the fields below a mutation's result are not.
-    if (this.isOver) return (this.outer ?? this.link).run(statement);
+    const { deputy } = this;
+    if (deputy) return deputy.run(statement);
     const end = await patiently(this.turns.take(), (late) => late());
     try {
       return await this.link.runOn(await this.begin(), statement);
@@ -120,9 +128,26 @@ export class Transaction extends Session {
   }
 
   async atomically<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
-    if (this.isOver) return (this.outer ?? this.link).atomically(work);
+    const { deputy } = this;
+    if (deputy) return deputy.atomically(work);
     const end = await patiently(this.turns.take(), (late) => late());
     return new Transaction(this.link, this).complete(work).finally(end);
+  }
+
+  /** What `work` asks of this transaction, as through an injected repository, joins the savepoint that it would wait for. */
+  override atomicallyForUser<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
+    const { deputy } = this;
+    if (deputy) return deputy.atomicallyForUser(work);
+    return this.atomically(async (inside) => {
+      const opened = new AsyncLocalStorage<Transaction>();
+      this.opened = opened;
+      try {
+        return await opened.run(inside, work, inside);
+      } finally {
+        // While one is enabled, it slows every promise of the process.
+        opened.disable();
+      }
+    });
   }
 
   async complete<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
@@ -141,6 +166,11 @@ export class Transaction extends Session {
     if (this.outer) for (const task of this.afterCommit) this.outer.afterCommit.push(task);
     else for (const task of this.afterCommit) await logging(task);
     return result;
+  }
+
+  /** What comes too late is no part of it, as the fields below a mutation's result are not. */
+  private get deputy(): Session | undefined {
+    return this.opened?.getStore() ?? (this.isOver ? (this.outer ?? this.link) : undefined);
   }
 
   /** Waits for what was started and not awaited. */

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Class } from '../../core/classes.js';
+import { lineageOf } from '../../core/classes.js';
 import type { LinkedModel } from '../../core/linked-model.js';
 import type { TableModel } from '../../core/model.js';
 import type { ColumnModel, RelationModel } from '../../core/table-model.js';
@@ -67,6 +68,8 @@ export class Table {
   readonly relations = new Map<string, Relation>();
   /** Whether the database was seen to have it, with columns that fit. */
   isVerified = false;
+  /** Whether its class extends that of another table, as whose rows its own are judged too. */
+  extendsTable = false;
   /** Publishes a change that has been committed. Only a table that is watched has this. */
   publish: ((operation: WriteOperation, row: Readonly<Record<string, unknown>>) => Promise<void>) | undefined;
   private readonly byMember: ReadonlyMap<string, Column>;
@@ -113,7 +116,11 @@ export function tablesOf(linked: LinkedModel): Table[] {
         classes[model.class ?? -1]?.name,
       ),
   );
+  const classesOfTables = new Set(tables.map(({ type }) => type));
   for (const owner of tables) {
+    owner.extendsTable =
+      owner.type !== undefined &&
+      lineageOf(owner.type).some((each) => each !== owner.type && classesOfTables.has(each));
     for (const model of owner.model.relations) {
       const [target, join] = [tables[model.target], tables[model.through?.table ?? -1]];
       if (!target) continue;

@@ -25,6 +25,7 @@ import { storageOf } from './calls/storage.js';
 import { Inputs } from './inputs/inputs.js';
 import { Validation } from './inputs/validation.js';
 import { WriteGuards } from './inputs/write-guards.js';
+import { requireCompletable } from './outputs/completable.js';
 import { Outputs } from './outputs/outputs.js';
 import { Typenames } from './outputs/typenames.js';
 
@@ -177,10 +178,7 @@ export class Runtime implements Services, StorageHost {
       database.transaction(async (bound) => {
         env.scope.database = bound;
         const value = await run(env);
-        if (value instanceof Error) throw value;
-        // graphql would find this only after the commit.
-        if (!field.type.nullable && (value === null || value === undefined))
-          throw new Error(`Cannot return null for non-nullable field Mutation.${field.name}.`);
+        requireCompletable(env.info.returnType, value, `Mutation.${field.name}`);
         return value;
       });
   }

@@ -73,6 +73,9 @@ const POINTS = {
   'src/crud/table-rule.ts': [
     ['a row from elsewhere is judged', 'Fetched.of(row, table, scope)', 'true', 'database/tables'],
   ],
+  'src/read/tables/join-tables.ts': [
+    ["a join class's wrappers guard its relation", 'relation.joinClass = join.info;', '', 'database/tables-ordinary'],
+  ],
   'src/read/tables/columns.ts': [['a guarded column is no filter', '?? isShown', '?? true', 'database/tables']],
   'src/read/passes/relation-fields.ts': [
     ["a table's wrappers guard its relations", 'if (!added)', 'if (true)', 'database/tables'],
@@ -86,10 +89,12 @@ const POINTS = {
     ],
     ['a write is judged after', "if (operation === 'delete') continue;", 'continue;', 'database/write-properties'],
     ["a nested write reaches only its parent's rows", ' || !isTied', '', 'database/write-properties'],
+    ['a write rule is made before the write', 'AFTERWARDS[operation].slice(1)', '[]', 'database/tables-ordinary'],
     ['a stale version is refused', 'if (isStale)', 'if (false)', 'database/write-properties'],
     ['a write needs a rule', '!this.access.mayWrite(table, operation)', 'false', 'database/tables-written'],
   ],
   'src/database/writing/judging.ts': [
+    ['a row cannot vouch for itself', '!reached.includes(table)', 'true', 'database/tables-ordinary'],
     ['a row that is referred to must be visible', 'distinct.length > 0 &&', 'false &&', 'database/write-properties'],
     [
       'a refusal comes before a conflict',

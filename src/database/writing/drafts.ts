@@ -38,8 +38,9 @@ export function assign(table: Table, row: Row, columns: ReadonlyMap<Column, unkn
     const changed = relation.onDelete ? relation.from.filter((column) => columns.has(column)) : [];
     for (const column of changed) {
       const text = encodeWhole(column, row[column.member]);
-      if (text === undefined) throw notFound();
-      if (text !== null) row[column.member] = decoderOf(column)(text);
+      if (text === undefined && keyIn(relation.from, row).every((value) => value !== null && value !== undefined))
+        throw notFound();
+      if (typeof text === 'string') row[column.member] = decoderOf(column)(text);
     }
     if (changed.length > 0) row[relation.member] = refIn(row, relation);
   }

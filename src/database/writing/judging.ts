@@ -2,11 +2,13 @@ import { mapAll } from '../../../core/maybe-async.js';
 import { forbidden, notFound } from '../../../core/request-errors.js';
 import type { Moment } from '../../../restrict/rule-book.js';
 import type { Access } from '../access.js';
-import { decideInMemory } from '../conditions/decide.js';
+import { tablesIn } from '../conditions/bind.js';
+import { decideInDatabase, decideInMemory } from '../conditions/decide.js';
 import { findVisible } from '../reading/by-keys.js';
 import type { Row } from '../rows.js';
 import { identityOf } from '../rows.js';
 import type { Table } from '../table.js';
+import { requireVerified } from '../verify.js';
 import type { Given } from './drafts.js';
 import { keyIn } from './drafts.js';
 
@@ -67,4 +69,24 @@ export async function requireReferred(
     if (distinct.length > 0 && (await findVisible(access, target, { by: to, keys: distinct })).includes(undefined))
       throw notFound();
   }
+}
+
+/**
+ * A row must not vouch for itself, as a new admin's membership would where only admins may write memberships. So the write
+ * rules are made before the statement, and those that lead back to the table are asked before it too.
+ */
+export async function requireAllowedAhead(
+  access: Access,
+  table: Table,
+  rows: readonly Row[],
+  operation: 'create' | 'update',
+): Promise<void> {
+  const { bound } = await access.rulesOf(table, AFTERWARDS[operation][1]);
+  const reached = tablesIn(bound);
+  if (!reached.includes(table)) return;
+  await requireVerified(access.session, reached);
+  const filled = rows.map((row) =>
+    Object.fromEntries(table.columns.map(({ member }) => [member, row[member] ?? null])),
+  );
+  if ((await decideInDatabase(access.session, table, bound, filled)).includes(false)) throw forbidden();
 }

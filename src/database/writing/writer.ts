@@ -15,7 +15,7 @@ import { encodeWhole } from '../values.js';
 import { requireVerified } from '../verify.js';
 import type { Given } from './drafts.js';
 import { assign, copyOf, givenIn, keyIn, takeRefs, textIn } from './drafts.js';
-import { AFTERWARDS, refuseConflict, requireAllowed, requireReferred } from './judging.js';
+import { AFTERWARDS, refuseConflict, requireAllowed, requireAllowedAhead, requireReferred } from './judging.js';
 import type { Item, Writing } from './nested.js';
 import { writeNested } from './nested.js';
 import { deleteRows, insertRows, updateRows } from './storing.js';
@@ -74,6 +74,7 @@ export class Writer implements Writing {
     await this.before(table, 'create', drafts);
     await requireReferred(this.access, table, drafts);
     const rows = drafts.map(({ row }) => row);
+    await requireAllowedAhead(this.access, table, rows, 'create');
     if (!(await insertRows(this.session, table, rows))) await this.refuse(table, 'create', drafts, taken());
     return this.after({ table, operation: 'create', drafts });
   }
@@ -102,6 +103,7 @@ export class Writer implements Writing {
     }));
     if (edits.some(({ changed }) => changed.some((column) => table.key.includes(column))))
       throw badUserInput('A key cannot change.');
+    await requireAllowedAhead(this.access, table, rows, 'update');
     if (isStale) await this.refuse(table, 'update', drafts, conflict('The row has changed since it was read.'));
 
     // After a conflict the rules are still to be asked, which needs a transaction that has not failed.
@@ -141,12 +143,10 @@ export class Writer implements Writing {
     for (const { table, operation, drafts, keys } of this.written) {
       if (operation === 'delete') continue;
       const rows = drafts.map(({ row }) => row);
-      await requireAllowed(
-        access,
-        table,
-        this.isMixed ? await this.reread(table, rows, keys) : rows,
-        AFTERWARDS[operation],
-      );
+      const stored = this.isMixed ? await this.reread(table, rows, keys) : rows;
+      await requireAllowed(access, table, stored, AFTERWARDS[operation]);
+      // The write rules as they were made before the write, which owe nothing to it.
+      await requireAllowed(this.access, table, stored, AFTERWARDS[operation].slice(1));
     }
     for (const { table, operation, drafts } of this.written) {
       const hooks = hooksOn(table, 'afterCommit', operation);

@@ -69,8 +69,12 @@ async function addFields(draft: Draft, info: ClassInfo, { mark, ref }: FoundMark
   const wrappers = draft.uses.wrappersOf(merged([table.info.marks.onClass, info.marks.onClass]), []);
   const authorizer = draft.folders.guardOf(folderOf(home));
   for (const { operation, name, description, type, arguments: own, generated } of fields) {
-    wellNamed(draft.diagnostics, name, [...own, ...shared]);
-    const parameters = [own, shared].map((args) => ({ kind: 'spread', arguments: args }) as const);
+    // A tenant is often both a member of the key and the authorizer's argument.
+    const further = shared.filter(
+      (each) => !own.some((arg) => arg.name === each.name && JSON.stringify(arg.type) === JSON.stringify(each.type)),
+    );
+    wellNamed(draft.diagnostics, name, [...own, ...further]);
+    const parameters = [own, further].map((args) => ({ kind: 'spread', arguments: args }) as const);
     const source = {
       kind: 'root',
       class: info.id,

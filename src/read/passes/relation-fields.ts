@@ -4,6 +4,7 @@ import { hasOutputFields, innermost } from '../../../core/model.js';
 import { problems } from '../../../core/problems.js';
 import { pageArguments } from '../tables/filters.js';
 import type { TableDraft } from '../tables/table-draft.js';
+import { marksBehind } from '../tables/table-draft.js';
 import type { Draft } from './draft.js';
 
 /** Makes each `Ref` and `Many` of a table a field that the database answers, in every type that shows it. */
@@ -47,13 +48,12 @@ function asRelation(draft: Draft, table: TableDraft, field: FieldModel): FieldMo
   return { ...field, source: { kind: 'relation', member, table: table.id, parameters } };
 }
 
-/** A table's class wrappers also wrap each relation that leads to it, or its count would be shown to those they refuse. */
+/** A table's class wrappers also wrap each relation that leads to or through it, or its count would be shown to those they refuse. */
 export function wrapRelations({ types, tables, uses }: Pick<Draft, 'types' | 'tables' | 'uses'>): void {
   const wrapped = (field: FieldModel): FieldModel => {
     const { source } = field;
-    const target =
-      source.kind === 'relation' ? tables[source.table]?.relations.get(source.member)?.targetClass : undefined;
-    const added = target && uses.wrappersOf(target.marks.onClass, []);
+    const relation = source.kind === 'relation' ? tables[source.table]?.relations.get(source.member) : undefined;
+    const added = relation && uses.wrappersOf(marksBehind(relation), []);
     if (!added) return field;
     const join = (own: readonly MarkRef[] = []): MarkRef[] => [
       ...own,

@@ -1,6 +1,7 @@
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import { problems } from '../../../core/problems.js';
 import type { ColumnDraft, TableDraft } from './table-draft.js';
+import { schemaOf } from './table-draft.js';
 
 /** Settles what needs all the columns and relations: keys, the types of foreign keys, and that every name is sound. */
 export function completeTables(diagnostics: Diagnostics, tables: readonly TableDraft[]): void {
@@ -9,9 +10,9 @@ export function completeTables(diagnostics: Diagnostics, tables: readonly TableD
   for (const table of tables) {
     const refuse = (fault: string, remedy: string, at = table.at): void =>
       diagnostics.report(at, problems['invalid-table'](table.label, fault, remedy));
-    const twin = byName.get(`${table.schema} ${table.name}`);
+    const twin = byName.get(`${schemaOf(table)} ${table.name}`);
     if (twin) refuse(`has the same table as ${twin.label}, whose rules it would go around`, 'Give one another name.');
-    byName.set(`${table.schema} ${table.name}`, table);
+    byName.set(`${schemaOf(table)} ${table.name}`, table);
 
     const names = new Set<string>();
     for (const column of table.columns.values()) {

@@ -2,7 +2,7 @@ import { compare } from '../../../core/compare.js';
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import { refuseRelation } from './pairing.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
-import { referring } from './table-draft.js';
+import { referring, schemaOf } from './table-draft.js';
 
 /** Links a many-to-many relation, through a table that is known or one that it adds. */
 export function linkThrough(
@@ -14,7 +14,7 @@ export function linkThrough(
   const { owner, settings, inverse } = relation;
   const refuse = (fault: string, remedy: string): undefined => refuseRelation(diagnostics, relation, fault, remedy);
   const other = inverse?.settings.through;
-  const given = settings.through ?? (other && { table: other.table, from: other.to, to: other.from });
+  const given = settings.through ?? (other && { ...other, from: other.to, to: other.from });
   if (!given && owner === target)
     return refuse('joins a table to itself', 'Name the join table and its two columns, with @Relation({ through }).');
   const namesFor = ({ name, key, columns }: TableDraft): string[] =>
@@ -31,11 +31,32 @@ export function linkThrough(
       'Give from and to one for each member of the key.',
     );
 
-  const known = tables.find((table) => table.name === name && [owner.schema, target.schema].includes(table.schema));
+  const schemas = (given?.schema ? [given] : [owner, target]).map(schemaOf);
+  const known = tables.find((table) => table.name === name && schemas.includes(schemaOf(table)));
+  // A schema that is left unsaid follows the search path, and so may be any.
+  const namesake = tables.find(
+    (table) =>
+      table.info &&
+      [table.name, `${schemaOf(table)}.${table.name}`].includes(name) &&
+      (!table.schema || !(given?.schema ?? (given ? undefined : first.schema))),
+  );
+  if (!known && namesake)
+    return refuse(
+      `has the join table ${name}, which may be that of ${namesake.label}, whose rules it would go around`,
+      'Say which it is, with @Relation({ through: { schema, table, from, to } }) and @Table({ schema }).',
+    );
   if (known && !given && inverse?.model?.through?.table !== known.id)
     return refuse(`would use the join table ${name}, which is taken`, 'Name its table with @Relation({ through }).');
-  const join = known ?? joinTable(tables.length, name, relation, first === owner ? sides : sides.toReversed());
+  const join =
+    known ??
+    joinTable(
+      tables.length,
+      { name, schema: given?.schema ?? first.schema },
+      relation,
+      first === owner ? sides : sides.toReversed(),
+    );
   if (!known) tables.push(join);
+  relation.joinClass = join.info;
   const [to = [], onward = []] = sides.map(({ names }) =>
     names.map((each) => [...join.columns.values()].find(({ model }) => model.name === each)?.model.member ?? ''),
   );
@@ -54,7 +75,7 @@ export function linkThrough(
 /** Its members are named as its columns are. Its rows go with either side. */
 function joinTable(
   id: number,
-  name: string,
+  { name, schema }: Pick<TableDraft, 'name' | 'schema'>,
   { at }: RelationDraft,
   sides: readonly { table: TableDraft; names: string[] }[],
 ): TableDraft {
@@ -63,7 +84,7 @@ function joinTable(
     id,
     label: name,
     name,
-    schema: sides[0]?.table.schema,
+    schema,
     at,
     columns: new Map(),
     relations: new Map(),

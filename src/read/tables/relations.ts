@@ -4,7 +4,7 @@ import { snakeCase } from '../classes/casing.js';
 import { linkThrough } from './join-tables.js';
 import { holdsKey, pairRelations, refuseRelation } from './pairing.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
-import { graphqlNameOf, isOpen, referring } from './table-draft.js';
+import { graphqlNameOf, isOpen, marksBehind, referring } from './table-draft.js';
 
 /** Gives each relation its columns. Join tables are added to `tables`. */
 export function linkRelations(diagnostics: Diagnostics, tables: TableDraft[]): void {
@@ -47,8 +47,9 @@ export function linkRelations(diagnostics: Diagnostics, tables: TableDraft[]): v
         nullable,
       };
   }
-  for (const { model, member, targetClass } of relations) {
-    const isWrapped = targetClass?.marks.onClass.some(({ mark }) => hasProcess(mark));
+  for (const relation of relations) {
+    const { model, member } = relation;
+    const isWrapped = marksBehind(relation).some(({ mark }) => hasProcess(mark));
     if (model && isOpen(member) && !isWrapped) model.filter = graphqlNameOf(member);
   }
 }

@@ -5,6 +5,7 @@ import type { ColumnModel, RelationModel } from '../../../core/table-model.js';
 import type { ColumnOptions, RelationOptions } from '../../../core/table-options.js';
 import type { Absence } from '../../../core/values.js';
 import type { ClassInfo } from '../classes/class-info.js';
+import type { FoundMark } from '../classes/class-marks.js';
 import { nearest, onMember } from '../classes/class-marks.js';
 import type { Member } from '../classes/members.js';
 
@@ -48,6 +49,8 @@ export interface RelationDraft {
   readonly isMany: boolean;
   readonly nullable?: Absence;
   readonly targetClass?: ClassInfo;
+  /** The class of its join table, if that has one. */
+  joinClass?: ClassInfo;
   target?: TableDraft;
   /** The other side, if the target declares it. */
   inverse?: RelationDraft;
@@ -99,4 +102,14 @@ export function graphqlNameOf({ key, marks }: Member): string {
 export function referring(member: string, name: string, refersTo: ColumnDraft, nullable?: Absence): ColumnDraft {
   const { kind, values, type } = refersTo.model;
   return { model: { member, name, kind, values, type, nullable }, settings: {}, refersTo };
+}
+
+/** The schema that a table is in under PostgreSQL's default search path. */
+export function schemaOf({ schema }: { readonly schema?: string }): string {
+  return schema ?? 'public';
+}
+
+/** The class marks of the tables that a relation shows: its target's, and its join table's. */
+export function marksBehind({ targetClass, joinClass }: RelationDraft): FoundMark[] {
+  return [joinClass, targetClass].flatMap((info) => info?.marks.onClass ?? []);
 }
