@@ -17,6 +17,16 @@ test('the package works from its tarball', async () => {
   );
 });
 
+test('a missing driver names its install command', async () => {
+  const main = `import { Database } from 'graphql-model-builder/database';
+    for (const url of ['postgres://me:secret@127.0.0.1/none', 'memory:'])
+      await Database.open(url).catch(({ message }) => console.log(message));`;
+  assert.match(
+    await outputOf(node(await installed({ 'main.js': main }, tarball, 'graphql@16'), 'main.js')),
+    /^This database needs the package pg. Run: npm install pg\n.*Run: npm install @electric-sql\/pglite\n$/,
+  );
+});
+
 test('the package works from a git URL', async () => {
   const root = await installed(files, `git+file://${await cleanCopy()}`, 'graphql@16');
   assert.is(await outputOf(node(root, 'main.js')), '{"data":{"ready":true}}\n');

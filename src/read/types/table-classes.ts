@@ -36,7 +36,7 @@ export async function tableClassOf(
     problems['invalid-table'](
       site.label,
       `takes a ${generic} of ${name}, which has no table`,
-      `Add @Table to ${name}.`,
+      info ? `Add @Table to ${name}.` : 'Name the class that has @Table itself.',
     ),
   );
   return undefined;
