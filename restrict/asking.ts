@@ -8,12 +8,15 @@ import { standInFor } from '../core/stand-in.js';
 import type { RowOperation } from '../core/where.js';
 import { WRITE_OPERATIONS } from '../core/where.js';
 import { madeWell, Rule } from './rule.js';
-import type { Moment, RuleBook } from './rule-book.js';
+import type { Check, Moment, RuleBook } from './rule-book.js';
 import { passes } from './verdicts.js';
 import { conditionOf } from './where.js';
 
 /** What `env.condition` and `env.check` ask of a build's rules. */
 export class Asking {
+  /** By a row's prototype, since a bulk write asks about thousands alike. */
+  private readonly known = new WeakMap<object, Partial<Record<Moment, readonly Check[]>>>();
+
   constructor(private readonly book: RuleBook) {}
 
   async condition(type: Class, operation: RowOperation, scope: Scope, asker?: object): Promise<unknown> {
@@ -35,10 +38,27 @@ export class Asking {
 
   /** By the rules of `type`, and of the row's own class if that extends it. */
   allows(type: Class, row: object, moments: readonly Moment[], scope: Scope): MaybePromise<boolean> {
-    const real = row instanceof type ? (classesBehind(Object.getPrototypeOf(row))[0] ?? type) : type;
-    const standIn = row instanceof type ? undefined : standInFor([type]);
-    const checks = moments.flatMap((moment) => this.book.judgesOf(real, moment)).map((rule) => ({ rule, standIn }));
+    const [only] = moments;
+    const checks =
+      only && moments.length === 1
+        ? this.checksOf(type, row, only)
+        : moments.flatMap((moment) => this.checksOf(type, row, moment));
     return passes(row, checks, 0, scope);
+  }
+
+  private checksOf(type: Class, row: object, moment: Moment): readonly Check[] {
+    if (!(row instanceof type)) {
+      const standIn = standInFor([type]);
+      return this.book.judgesOf(type, moment).map((rule) => ({ rule, standIn }));
+    }
+    const prototype = Object.getPrototypeOf(row);
+    let known = this.known.get(prototype);
+    if (!known) {
+      known = {};
+      this.known.set(prototype, known);
+    }
+    known[moment] ??= this.book.judgesOf(classesBehind(prototype)[0] ?? type, moment).map((rule) => ({ rule }));
+    return known[moment];
   }
 
   /** Notes that `asker` now waits for these rules, and throws if one of them waits for it. */

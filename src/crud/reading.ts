@@ -1,11 +1,10 @@
 import { type FieldNode, type GraphQLResolveInfo, getArgumentValues, isObjectType, print } from 'graphql';
-import { after, mapAll } from '../../core/maybe-async.js';
 import type { FieldModel } from '../../core/model.js';
 import { argumentsOf, hasOutputFields, innermost } from '../../core/model.js';
 import { asError } from '../../core/request-errors.js';
 import type { Scope } from '../../core/scope.js';
 import type { Access } from '../database/access.js';
-import { findByKeys } from '../database/reading/by-keys.js';
+import { findByKeys, judgedInPlace } from '../database/reading/by-keys.js';
 import type { Page, Parents } from '../database/reading/pages.js';
 import { readPages } from '../database/reading/pages.js';
 import type { PageRequest } from '../database/repository.js';
@@ -63,13 +62,8 @@ export class Reading {
   }
 
   /** A list loses a denied row, so where each position has a meaning, what the rules in code deny is first made null. */
-  async inPlace(table: Table, rows: readonly (Row | undefined)[], scope: Scope): Promise<readonly (Row | undefined)[]> {
-    const access = this.accessOf(scope);
-    if (!(await access.rulesOf(table, 'read')).other) return rows;
-    return mapAll(
-      rows,
-      (row) => row && after(access.allows(table, row, 'read'), (isAllowed) => (isAllowed ? row : undefined)),
-    );
+  inPlace(table: Table, rows: (Row | undefined)[], scope: Scope): Promise<readonly (Row | undefined)[]> {
+    return judgedInPlace(this.accessOf(scope), table, rows);
   }
 
   /** One connection, or one for each parent. */

@@ -2,7 +2,7 @@ import { badUserInput } from '../../../core/request-errors.js';
 import type { Condition, Logic, Operand, Operator, Quantifier } from '../../../restrict/conditions.js';
 import { isOrdering, isPattern } from '../../../restrict/conditions.js';
 import { mapTests, testsIn } from '../../../restrict/truth.js';
-import type { Column, Relation, Table } from '../table.js';
+import type { Column, Relation, StoredType, Table } from '../table.js';
 import { encode } from '../values.js';
 
 export interface ColumnTest {
@@ -10,6 +10,8 @@ export interface ColumnTest {
   readonly operator: Operator;
   readonly operands: readonly Operand[];
   readonly ignoreCase: boolean;
+  /** Kept by `textsOf`, which each row asks. */
+  encoded?: { readonly as: StoredType; readonly texts: readonly string[] };
 }
 
 export interface RowsTest {
@@ -67,11 +69,14 @@ export function tablesIn(bound: Bound): Table[] {
 }
 
 /** The operands as the column would hold them, without those that it cannot, since they equal nothing. */
-export function textsOf({ column, operator, operands: given, ignoreCase }: ColumnTest): string[] {
+export function textsOf(test: ColumnTest): readonly string[] {
+  const { column, operator, operands: given, ignoreCase, encoded } = test;
+  if (encoded?.as === column.stored) return encoded.texts;
   const asPlainText =
     ignoreCase || isPattern(operator) ? { ...column, stored: { family: 'text', cast: 'text' } as const } : column;
   const texts = given.flatMap((each) => encode(asPlainText, each) ?? []);
   if (isOrdering(operator) && texts.length === 0)
     throw badUserInput(`${operator} was given a value that its column cannot hold.`);
+  test.encoded = { as: column.stored, texts };
   return texts;
 }

@@ -91,7 +91,15 @@ export async function findByKeys(
 
 /** The same, judged by the rules in code too. */
 export async function findVisible(access: Access, table: Table, finding: Finding): Promise<(Row | undefined)[]> {
-  const rows = await findByKeys(access, table, finding);
+  return judgedInPlace(access, table, await findByKeys(access, table, finding));
+}
+
+/** Undefined in place of each row that a rule in code denies. */
+export async function judgedInPlace(
+  access: Access,
+  table: Table,
+  rows: (Row | undefined)[],
+): Promise<(Row | undefined)[]> {
   if (!(await access.rulesOf(table, 'read')).other) return rows;
   return mapAll(
     rows,

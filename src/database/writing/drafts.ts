@@ -11,18 +11,21 @@ import { decoderOf, encodeWhole } from '../values.js';
 /** The values of a write, sorted into those of columns and the nested writes. */
 export interface Given {
   readonly columns: Map<Column, unknown>;
-  readonly nested: Map<Relation, Row>;
+  readonly nested: ReadonlyMap<Relation, Row>;
 }
+
+const NO_NESTED: Given['nested'] = new Map();
 
 export function givenIn(table: Table, values: unknown): Given {
   if (!isObject(values) || isPromise(values) || Array.isArray(values))
     throw new TypeError(`The values of a ${table.label} are an object of its members.`);
-  const given: Given = { columns: new Map(), nested: new Map() };
-  for (const [member, value] of Object.entries(values)) {
+  const given = { columns: new Map<Column, unknown>(), nested: NO_NESTED };
+  for (const member of Object.keys(values)) {
+    const value = values[member];
     if (value === undefined) continue;
     const [column, relation] = [table.find(member), table.relations.get(member)];
     if (column) given.columns.set(column, value);
-    else if (relation?.many && isObject(value)) given.nested.set(relation, value);
+    else if (relation?.many && isObject(value)) given.nested = new Map(given.nested).set(relation, value);
     else
       throw new TypeError(
         `${table.label}.${member} is no column. ${relation && !relation.many ? 'Set the member that holds its key.' : 'Leave it out.'}`,
