@@ -91,7 +91,7 @@ function coerce(
   { variableDefinitions = [] }: OperationDefinitionNode,
   variables: Variables,
 ): { variableValues: VariableValues; coerced: Variables } | undefined {
-  const outcome: { coerced?: VariableValues; variableValues?: VariableValues & { coerced: Variables } } =
+  const outcome: { coerced?: VariableValues & Variables; variableValues?: VariableValues & { coerced: Variables } } =
     getVariableValues(schema, variableDefinitions, variables, { maxErrors: 1 });
   const { coerced, variableValues } = outcome;
   if (variableValues) return { variableValues, coerced: variableValues.coerced };

@@ -238,10 +238,13 @@ export class Run {
 // graphql 17 has these two in `info`. A run cannot be aborted, and waits for no work but its own.
 function getAbortSignal(): undefined {}
 
-function getAsyncHelpers(): object {
+function getAsyncHelpers(): {
+  promiseAll<T>(values: readonly (T | PromiseLike<T>)[]): Promise<T[]>;
+  track(values: readonly unknown[]): void;
+} {
   return {
-    promiseAll: (values: unknown[]) => Promise.all(values),
-    track: (values: unknown[]) => void Promise.allSettled(values),
+    promiseAll: (values) => Promise.all(values),
+    track: (values) => void Promise.allSettled(values),
   };
 }
 
