@@ -63,6 +63,24 @@ test("a join class's rules and wrappers hold, in whichever schema it is", async 
   assert.not.ok(schema.getType('GuildWhere').getFields().victims);
 });
 
+test('a repository cannot write through a join class, or change a key', async () => {
+  await exec("insert into guilds.scroll (realm, number) values ('a', 1)");
+  assert.match(await as(ada, 'ally'), 'cannot be written through');
+  assert.is(await as(ada, 'emigrate'), 'BAD_USER_INPUT');
+  assert.equal(
+    [await guilds(), await exec('select id from public.pact'), await exec('select realm from guilds.scroll')],
+    [[1, 2], [], [{ realm: 'a' }]],
+  );
+});
+
+test('a Ref that a hook sets is stored, and judged in place of the one that was sent', async () => {
+  const create = (input) => as(ada, `createBanner(input: { ${input} }) { guild { id } }`);
+  assert.equal(
+    [await create('wish: 2, guildId: 1'), await create('wish: 1'), await exec('select guild_id from guilds.banner')],
+    ['FORBIDDEN', { guild: { id: 1 } }, [{ guild_id: 1 }]],
+  );
+});
+
 test('a join table that may be that of a class fails the build', async () => {
   const root = project({
     'model/open.ts': OPEN,
