@@ -51,3 +51,8 @@ export interface GeneratedModel {
   /** The members that a row is found by. */
   readonly by: readonly string[];
 }
+
+/** Whether its values have an order, and so can be sorted by or serve as a key. */
+export function isSortable({ list, kind }: ColumnModel): boolean {
+  return !list && kind !== 'JSON';
+}

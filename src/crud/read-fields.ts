@@ -1,14 +1,14 @@
 import { connection } from '../../core/connections.js';
 import type { FieldModel, ParameterModel } from '../../core/model.js';
-import { forbidden, limitExceeded } from '../../core/request-errors.js';
+import { forbidden } from '../../core/request-errors.js';
 import type { Scope, ScopedEnvironment } from '../../core/scope.js';
 import type { GeneratedModel } from '../../core/table-model.js';
 import type { Budget } from '../database/access.js';
 import { valueIn } from '../database/conditions/decide.js';
 import type { Page } from '../database/reading/pages.js';
-import { identityOf, keyValuesOf } from '../database/rows.js';
+import { identityOf, keyIn, keyValuesOf } from '../database/rows.js';
 import type { Relation, Table } from '../database/table.js';
-import { LARGEST_BULK } from '../database/writing/writer.js';
+import { requireBulkFits } from '../database/writing/writer.js';
 import type { Call, Suppliers } from '../resolve/calls/invoke.js';
 import { supplierOf } from '../resolve/calls/invoke.js';
 import { isSame } from '../resolve/inputs/sameness.js';
@@ -19,8 +19,7 @@ import type { Asked, Reading } from './reading.js';
 
 export function bulkOf(list: unknown): unknown[] {
   const items = Array.isArray(list) ? list : [];
-  if (items.length > LARGEST_BULK)
-    throw limitExceeded('bulk', `This exceeds the limit of ${LARGEST_BULK} rows a field.`);
+  requireBulkFits(items);
   return items;
 }
 
@@ -48,8 +47,7 @@ export function rootReader(
   const by = table.all(generated.by);
   return async (env) => {
     const [args, asked] = [argumentsIn(env), askedOf(field, env)];
-    if (generated.action === 'one')
-      return (await reading.rows(table, by, [by.map(({ member }) => args[member])], asked))[0];
+    if (generated.action === 'one') return (await reading.rows(table, by, [keyIn(by, args)], asked))[0];
     if (generated.action === 'page') return (await reading.pages(table, args, asked)).map(connection)[0];
     const keys = bulkOf(args.ids).map((key) => keyValuesOf(table, key));
     return reading.inPlace(table, await reading.rows(table, by, keys, asked), env.scope);

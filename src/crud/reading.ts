@@ -10,7 +10,7 @@ import { readPages } from '../database/reading/pages.js';
 import type { PageRequest } from '../database/repository.js';
 import { listingOf } from '../database/repository.js';
 import type { Row } from '../database/rows.js';
-import { identityOf, RowOrigin } from '../database/rows.js';
+import { identityOf, keyIn, RowOrigin } from '../database/rows.js';
 import type { Column, Relation, Table } from '../database/table.js';
 import type { StorageHost } from '../resolve/calls/storage.js';
 import type { Values } from '../resolve/inputs/values.js';
@@ -133,7 +133,7 @@ export class Reading {
     for (const row of rows) RowOrigin.set(row, fetched);
     if (rows.length === 0 || ahead.length === 0) return;
     const loads = ahead.map(async ({ relation, field, nodes, owner }) => {
-      const keys = rows.map((row) => relation.from.map(({ member }) => row[member]));
+      const keys = rows.map((row) => keyIn(relation.from, row));
       const results = await this.related(relation, this.argumentsOf(field, nodes, owner, info), keys, {
         field,
         nodes,

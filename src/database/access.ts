@@ -19,6 +19,7 @@ import { requireVerified } from './verify.js';
 export class Budget {
   private read = 0;
   private shown = 0;
+  private written = 0;
 
   constructor(private readonly most: number) {}
 
@@ -28,7 +29,7 @@ export class Budget {
   }
 
   /** Rows that were read once can be shown under many parents, so both are counted. */
-  spend(kind: 'read' | 'shown', rows: number): void {
+  spend(kind: 'read' | 'shown' | 'written', rows: number): void {
     this[kind] += rows;
     if (this[kind] > this.most)
       throw limitExceeded('maxRows', `This exceeds the limit of ${this.most} rows an operation.`);

@@ -48,6 +48,10 @@ export class Database {
     });
   }
 
+  private static over(link: Link): Database {
+    return new Database({ session: link, tables: new Map(), hooks: new Map() });
+  }
+
   /**
    * Opens `postgres://...` through `pg`, or a folder such as `./data`, or `'memory:'`, through the embedded PGlite.
    *
@@ -64,7 +68,7 @@ export class Database {
         throw error;
       });
       connection.release();
-      return new Database({ session: link, tables: new Map(), hooks: new Map() });
+      return Database.over(link);
     }
     if (typeof text !== 'string' || !/^(?:memory:$|file:|[./]|[A-Za-z]:\\)/.test(text)) {
       // The text is not repeated, since it may be a misspelt URL with its password.
@@ -82,11 +86,7 @@ export class Database {
         : text.startsWith('file://')
           ? fileURLToPath(text)
           : resolve(text.replace(/^file:/, ''));
-    return new Database({
-      session: new Link(await openEmbedded(folder), settings),
-      tables: new Map(),
-      hooks: new Map(),
-    });
+    return Database.over(new Link(await openEmbedded(folder), settings));
   }
 
   /** Uses the application's own `pg` pool, which is neither reconfigured nor ended. */
@@ -100,11 +100,7 @@ export class Database {
       throw new TypeError('poolSize is no option of Database.from. Set max on the pool itself.');
     const settings = databaseSettingsFrom(options);
     // The public type leaves out pg's overloads, which differ between its versions.
-    return new Database({
-      session: new Link(driverOver(pool as Pool, settings), settings),
-      tables: new Map(),
-      hooks: new Map(),
-    });
+    return Database.over(new Link(driverOver(pool as Pool, settings), settings));
   }
 
   /** Creates what the tables of the builds so far lack, in one transaction. It never drops or retypes. */

@@ -2,6 +2,7 @@ import { type Connection, connection } from '../../core/connections.js';
 import type { PageArgs } from '../../core/page-args.js';
 import { checkedPage } from '../../core/page-args.js';
 import { badUserInput } from '../../core/request-errors.js';
+import { isSortable } from '../../core/table-model.js';
 import type { Where } from '../../core/where.js';
 import { parseCondition } from '../../restrict/conditions.js';
 import type { Access } from './access.js';
@@ -20,7 +21,7 @@ import { write } from './writing/writer.js';
 /** What is asked of a page, by a client or by the user's code. */
 export type PageRequest = PageArgs & Search<Row> & { readonly offset?: number };
 
-/** The one way to a table's rows. Generated fields are made of it, and ask for no more than they show. */
+/** A table under one access. Generated fields read and write through the same functions as it does. */
 export class TableRepository implements Repository<Row> {
   readonly #table: Table;
   readonly #access: Access;
@@ -115,7 +116,7 @@ function searchOf(
   if (stray) throw new TypeError(`${stray} is no part of a search. Use where and orderBy.`);
   const order = orderBy.flatMap(Object.entries).map(([member, direction]): Term => {
     const column = table.find(member);
-    if (column && !column.list && column.kind !== 'JSON' && (direction === 'asc' || direction === 'desc'))
+    if (column && isSortable(column) && (direction === 'asc' || direction === 'desc'))
       return { column, isDescending: direction === 'desc' };
     throw new TypeError(
       `${table.label} cannot be sorted by ${member} that way. Name a column that is no list and no Json, with 'asc' or 'desc'.`,

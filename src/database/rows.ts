@@ -64,7 +64,7 @@ export function rowMaker(table: Table, columns: readonly Column[], offset: numbe
 
 export function refIn(row: Row, relation: Relation): unknown {
   const { target, from, to } = relation;
-  const values = from.map(({ member }) => row[member]);
+  const values = keyIn(from, row);
   if (!target.type || values.some((value) => value === null || value === undefined)) return absenceOf(relation);
   const isKey = to.length === target.key.length && to.every((column) => target.key.includes(column));
   if (!isKey)
@@ -89,8 +89,7 @@ function absenceOf({ nullable }: { readonly nullable?: Absence }): null | undefi
 export function keyValuesOf(table: Table, key: unknown): unknown[] {
   const [only] = table.key;
   if (only && table.key.length === 1 && !(isObject(key) && only.member in key)) return [key];
-  if (isObject(key) && table.key.every(({ member }) => member in key))
-    return table.key.map(({ member }) => key[member]);
+  if (isObject(key) && table.key.every(({ member }) => member in key)) return keyIn(table.key, key);
   throw new TypeError(
     `The key of ${table.label} is an object with ${table.key.map(({ member }) => member).join(' and ')}.`,
   );
@@ -102,4 +101,8 @@ export function identityOf(values: readonly unknown[]): unknown {
   return values.length === 1 && !isObject(only)
     ? only
     : JSON.stringify(values.map((value) => (typeof value === 'bigint' ? String(value) : value)));
+}
+
+export function keyIn(columns: readonly Column[], row: Row): unknown[] {
+  return columns.map(({ member }) => row[member]);
 }

@@ -52,6 +52,11 @@ export function encodeWhole(column: Column, value: unknown): string | null | und
   if (!isIterable(value)) throw new TypeError(`${column.label} is a list, and was given none.`);
   const items = Array.from(value, (item) => (item === null || item === undefined ? null : encode(column, item)));
   if (items.includes(undefined)) return undefined;
+  return arrayText(items);
+}
+
+/** Texts as PostgreSQL spells an array of them. */
+export function arrayText(items: readonly (string | null | undefined)[]): string {
   return `{${items.map((item) => (typeof item === 'string' ? `"${item.replace(/["\\]/g, '\\$&')}"` : 'NULL'))}}`;
 }
 

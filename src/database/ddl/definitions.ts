@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { quotedName, quotedText } from '../statements.js';
 import type { Column, Relation } from '../table.js';
+import { arrayText } from '../values.js';
 
 // The SQL that defines each part of a table. Released tables are stored data: what this gives must not change.
 
@@ -20,9 +21,7 @@ export function defaultOf(column: Column): string | undefined {
   const { constant } = given;
   if (!Array.isArray(constant))
     return typeof constant === 'string' || column.kind === 'enum' ? quotedText(String(constant)) : String(constant);
-  return quotedText(
-    `{${constant.map((item) => (item === null ? 'NULL' : `"${String(item).replace(/["\\]/g, '\\$&')}"`))}}`,
-  );
+  return quotedText(arrayText(constant.map((item) => (item === null ? null : String(item)))));
 }
 
 export function columnDefinition(column: Column): string {

@@ -13,7 +13,7 @@ import { KeyList } from './by-keys.js';
 import type { Term } from './order.js';
 import { Order } from './order.js';
 
-export const USUAL_PAGE = 100;
+const USUAL_PAGE = 100;
 
 /** Which rows, in which order. */
 export interface Listing {

@@ -4,7 +4,7 @@ import { isRef } from '../../../core/references.js';
 import { badUserInput, notFound } from '../../../core/request-errors.js';
 import { memberOf } from '../../../restrict/in-memory.js';
 import type { Row } from '../rows.js';
-import { keyValuesOf, Lookup, refIn } from '../rows.js';
+import { keyIn, keyValuesOf, Lookup, refIn } from '../rows.js';
 import type { Column, Relation, Table } from '../table.js';
 import { decoderOf, encodeWhole } from '../values.js';
 
@@ -82,8 +82,4 @@ export function textIn(row: Row, column: Column): string | null {
     [value].flat().every((item) => item === null || item === undefined || column.values?.some((each) => each === item));
   if (text !== undefined && isListed) return text;
   throw badUserInput(`${column.write ?? 'A value'} does not fit its column.`);
-}
-
-export function keyIn(columns: readonly Column[], row: Row): unknown[] {
-  return columns.map(({ member }) => row[member]);
 }

@@ -6,11 +6,10 @@ import { tablesIn } from '../conditions/bind.js';
 import { decideInDatabase, decideInMemory } from '../conditions/decide.js';
 import { findVisible } from '../reading/by-keys.js';
 import type { Row } from '../rows.js';
-import { identityOf } from '../rows.js';
+import { identityOf, keyIn } from '../rows.js';
 import type { Table } from '../table.js';
 import { requireVerified } from '../verify.js';
 import type { Given } from './drafts.js';
-import { keyIn } from './drafts.js';
 
 /** The rules that a row must meet once it is written. */
 export const AFTERWARDS = { create: ['read', 'create'], update: ['read', 'updated'] } as const;

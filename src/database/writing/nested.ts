@@ -3,11 +3,10 @@ import type { NestedWrite } from '../../../core/table-options.js';
 import type { Access } from '../access.js';
 import { findByKeys, findVisible } from '../reading/by-keys.js';
 import type { Row } from '../rows.js';
-import { keyValuesOf } from '../rows.js';
+import { keyIn, keyValuesOf } from '../rows.js';
 import type { Column, Relation, Table } from '../table.js';
 import { requireVerified } from '../verify.js';
 import type { Given } from './drafts.js';
-import { keyIn } from './drafts.js';
 import { deleteRows, insertLinks } from './storing.js';
 
 /** A row to write: by its key unless it is new, with its values unless it goes. */

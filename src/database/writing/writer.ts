@@ -4,24 +4,28 @@ import { badUserInput, conflict, forbidden, limitExceeded, notFound } from '../.
 import type { HookTime } from '../../../core/table-options.js';
 import type { WriteOperation } from '../../../core/where.js';
 import type { Access } from '../access.js';
-import { unrestrictedAccess } from '../access.js';
+import { Budget, unrestrictedAccess } from '../access.js';
 import { taken } from '../errors.js';
 import { findByKeys, findVisible } from '../reading/by-keys.js';
 import type { Row } from '../rows.js';
-import { identityOf, keyValuesOf } from '../rows.js';
+import { identityOf, keyIn, keyValuesOf } from '../rows.js';
 import type { Transaction } from '../sessions.js';
 import type { Table } from '../table.js';
 import { encodeWhole } from '../values.js';
 import { requireVerified } from '../verify.js';
 import type { Given } from './drafts.js';
-import { assign, copyOf, givenIn, keyIn, takeRefs, textIn } from './drafts.js';
+import { assign, copyOf, givenIn, takeRefs, textIn } from './drafts.js';
 import { AFTERWARDS, refuseConflict, requireAllowed, requireAllowedAhead, requireReferred } from './judging.js';
 import type { Item, Writing } from './nested.js';
 import { writeNested } from './nested.js';
 import { deleteRows, insertRows, updateRows } from './storing.js';
 
-/** The most rows that one write may name, with those nested in it. */
-export const LARGEST_BULK = 10_000;
+/** The most rows that one list of keys or of writes may name. */
+const LARGEST_BULK = 10_000;
+
+export function requireBulkFits({ length }: readonly unknown[]): void {
+  if (length > LARGEST_BULK) throw limitExceeded('bulk', `This exceeds the limit of ${LARGEST_BULK} rows a field.`);
+}
 
 interface Written {
   readonly table: Table;
@@ -51,7 +55,8 @@ export function write(caller: Access, work: (writer: Writer) => Promise<Row[]>):
 export class Writer implements Writing {
   readonly access: Access;
   private readonly written: Written[] = [];
-  private rows = 0;
+  /** Counts the rows of this write, with those nested in it. */
+  private readonly budget: Budget;
   /** Whether anything but the first statement may have changed a row. */
   private isMixed = false;
 
@@ -60,6 +65,7 @@ export class Writer implements Writing {
     private readonly session: Transaction,
   ) {
     this.access = caller.within(session);
+    this.budget = new Budget(session.link.settings.maxRows);
   }
 
   async create(table: Table, items: readonly Item[]): Promise<Row[]> {
@@ -163,11 +169,8 @@ export class Writer implements Writing {
   private async admit(table: Table, operation: WriteOperation, items: readonly Item[]): Promise<void> {
     if (!this.access.mayWrite(table, operation))
       throw forbidden(`${table.label} has no rule for ${operation}, so nobody may. It needs @Restrict(Rule, { on }).`);
-    if (items.length > LARGEST_BULK)
-      throw limitExceeded('bulk', `This exceeds the limit of ${LARGEST_BULK} rows a field.`);
-    this.rows += items.length;
-    const { maxRows } = this.session.link.settings;
-    if (this.rows > maxRows) throw limitExceeded('maxRows', `This exceeds the limit of ${maxRows} rows an operation.`);
+    requireBulkFits(items);
+    this.budget.spend('written', items.length);
     this.isMixed ||= this.written.length > 0;
     await requireVerified(this.session, [table]);
   }

@@ -1,5 +1,6 @@
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import { problems } from '../../../core/problems.js';
+import { isSortable } from '../../../core/table-model.js';
 import type { ColumnDraft, TableDraft } from './table-draft.js';
 import { schemaOf } from './table-draft.js';
 
@@ -33,7 +34,7 @@ export function completeTables(diagnostics: Diagnostics, tables: readonly TableD
             ? 'Declare id, or name the key: @Table({ key: [...] }).'
             : 'Name a property, or for a Ref the member that holds its key.',
         );
-      else if (table.key.includes(member) && (column.nullable || column.list || column.kind === 'JSON'))
+      else if (table.key.includes(member) && (column.nullable || !isSortable(column)))
         refuse(`has ${member} in its key, which is optional, a list or Json`, 'Make it a required scalar.');
     }
   }

@@ -1,5 +1,6 @@
 import type { Location } from '../../../core/location.js';
 import type { InputFieldModel, NamedRef, TypeRef } from '../../../core/model.js';
+import { isSortable } from '../../../core/table-model.js';
 import type { Mapping } from '../types/mapping.js';
 import { wellNamed } from '../types/naming.js';
 import { generate, inputField, listOf, named, operandRef, optional, tableTypeName } from './generated-types.js';
@@ -81,7 +82,7 @@ async function operatorsRef(mapping: Mapping, table: TableDraft, column: ColumnD
 function orderRef({ types }: Mapping, table: TableDraft): NamedRef | undefined {
   const { at } = table;
   const sortable = [...table.columns.values()].flatMap(({ model }) =>
-    model.filter && !model.list && model.kind !== 'JSON' ? model.filter : [],
+    model.filter && isSortable(model) ? model.filter : [],
   );
   if (sortable.length === 0) return undefined;
   const values = ['asc', 'desc'].map((value) => ({ name: value.toUpperCase(), at, value }));

@@ -2,6 +2,7 @@ import { isClass } from '../../../core/classes.js';
 import type { Location } from '../../../core/location.js';
 import type { InputFieldModel, NamedRef, Operation, TypeRef } from '../../../core/model.js';
 import type { GeneratedModel } from '../../../core/table-model.js';
+import { isSortable } from '../../../core/table-model.js';
 import type { CrudOptions } from '../../../core/table-options.js';
 import { pascalCase } from '../classes/casing.js';
 import { connectionRef } from '../types/connections.js';
@@ -62,9 +63,7 @@ export async function readFieldsOf(
   ];
   for (const members of tableModelOf(table).unique) {
     const columns = members.map((member) => table.columns.get(member)?.model);
-    const names = columns.flatMap(
-      (column) => (column && !column.list && column.kind !== 'JSON' && column.filter) || [],
-    );
+    const names = columns.flatMap((column) => (column && isSortable(column) && column.filter) || []);
     if (names.length < members.length) continue;
     const args = await memberArguments(mapping, table, members, at);
     fields.push(

@@ -35,7 +35,7 @@ function isWritable(member: Member, write: boolean | undefined): boolean {
 }
 
 /** A mark on a `Ref` also leaves out the members that hold its key. */
-export function isWritten({ relations }: TableDraft, { model, member, settings }: ColumnDraft): boolean {
+function isWritten({ relations }: TableDraft, { model, member, settings }: ColumnDraft): boolean {
   if (model.generated || model.version || (member && !isWritable(member, settings.write))) return false;
   return [...relations.values()].every((relation) => {
     const holds = relation.model?.onDelete !== undefined && relation.model.from.includes(model.member);

@@ -4,7 +4,7 @@ import type { ObjectModel } from '../../../core/model.js';
 import type { Step } from './steps.js';
 
 /** An error that is a member of a union. graphql reports any `Error` as a failure, so it travels in this. */
-export class ShownError {
+class ShownError {
   constructor(readonly error: Error) {}
 }
 
