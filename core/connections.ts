@@ -4,8 +4,10 @@ import { checkedPage } from './page-args.js';
 import { badUserInput } from './request-errors.js';
 
 /** A page that the database has cut. */
-export interface ConnectionParts<T> {
-  readonly edges: readonly { readonly cursor: string; readonly node: T }[];
+export interface ConnectionParts<T, More = undefined, EdgeMore = undefined> {
+  readonly edges: readonly { readonly cursor: string; readonly node: T; readonly more?: EdgeMore }[];
+  /** Its members are further fields of the connection, as those of an edge's `more` are of the edge. */
+  readonly more?: More;
   /** The cursors default to those of the first and the last edge. */
   readonly pageInfo: {
     readonly hasNextPage: boolean;
@@ -16,6 +18,8 @@ export interface ConnectionParts<T> {
   /** A function is called only if the client selects the count. */
   readonly totalCount?: number | null | (() => number | PromiseLike<number>);
 }
+
+export type AnyPage = ConnectionParts<unknown, unknown, unknown>;
 
 /** All the items, and which of them to show once restrictions have removed some. Offsets count from 0. */
 export interface Slicing<T> {
@@ -29,8 +33,8 @@ export interface Slicing<T> {
 const CONTENT: unique symbol = Symbol.for('graphql-model-builder.connection');
 
 /** A Relay connection of `T`, from `paginate` or `connection`. It is opaque, since it is cut only after restrictions. */
-export interface Connection<T> {
-  readonly [CONTENT]: ConnectionParts<T> | Slicing<T>;
+export interface Connection<T, More = undefined, EdgeMore = undefined> {
+  readonly [CONTENT]: ConnectionParts<T, More, EdgeMore> | Slicing<T>;
   /** Never set: it lets the reader recognise this type. */
   readonly __graphql?: 'Connection';
 }
@@ -53,15 +57,17 @@ export function paginate<T>(items: Iterable<T | PromiseLike<T>>, page: PageArgs)
 }
 
 /** A page that the database has cut. The edge of a denied node is removed; `totalCount` is shown as it is given. */
-export function connection<T>(parts: ConnectionParts<T>): Connection<T> {
+export function connection<T, More = undefined, EdgeMore = undefined>(
+  parts: ConnectionParts<T, More, EdgeMore>,
+): Connection<T, More, EdgeMore> {
   if (!Array.isArray(parts?.edges) || !isObject(parts.pageInfo))
     throw new TypeError('connection needs { edges, pageInfo }.');
   return { [CONTENT]: parts };
 }
 
-export function contentOf(value: unknown): ConnectionParts<unknown> | Slicing<unknown> {
+export function contentOf(value: unknown): AnyPage | Slicing<unknown> {
   // Only the two functions above write this key.
-  if (isObject(value) && CONTENT in value) return value[CONTENT] as ConnectionParts<unknown> | Slicing<unknown>;
+  if (isObject(value) && CONTENT in value) return value[CONTENT] as AnyPage | Slicing<unknown>;
   throw new TypeError('A Connection must come from paginate(items, page) or connection({ edges, pageInfo }).');
 }
 

@@ -12,8 +12,8 @@ export interface DataFetchingEnvironment<C = unknown> {
   readonly context: C;
   readonly info: GraphQLResolveInfo;
   /**
-   * An instance of `type`: one provided in this scope, else the context value, else a property of the context value.
-   * Throws when there is none.
+   * An instance of `type`: one provided in this scope, else the context value, else a property of the context value, else
+   * what its `@Context({ create })` makes. Throws when there is none.
    */
   get<T>(type: ClassLike<T>): T;
   /** Makes `instance` injectable in this field and all below it. From a root field, that is the whole scope. */

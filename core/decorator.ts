@@ -30,11 +30,16 @@ export function decorator(...marks: MarkData[]): OnAny {
   return Object.assign((...args: unknown[]) => record(marks, args), { [MARK]: marks });
 }
 
+/** A value that is no decorator, and that the reader knows by this mark once it is exported. */
+export function holding(mark: MarkData): object {
+  return Object.freeze({ [MARK]: [mark] });
+}
+
 /** A decorator that works bare and called. Bare, `describe` gets no options. */
 export function bareOrCalled<Options>(
-  describe: (options?: Options) => MarkData,
+  describe: (options?: Options) => MarkData | MarkData[],
 ): BareOrCalled<OnAny, [options?: Options]> {
-  const bare = describe();
+  const bare = [describe()].flat();
   const either = (...args: unknown[]): OnAny | undefined => {
     const isDecorating = isObject(args[1]) && 'kind' in args[1] && 'name' in args[1];
     if (typeof args[0] === 'function' && !isClass(args[0]) && !isDecorating) {
@@ -43,17 +48,19 @@ export function bareOrCalled<Options>(
       );
     }
     // Options are one argument that is no function; `describe` checks what is in it.
-    if (args.length < 2 && typeof args[0] !== 'function') return decorator(describe(args[0] as Options));
-    record([bare], args);
+    if (args.length < 2 && typeof args[0] !== 'function') return decorator(...[describe(args[0] as Options)].flat());
+    record(bare, args);
     return undefined;
   };
   // One function serves both call shapes, which overloads cannot express without a cast.
-  return Object.assign(either, { [MARK]: [bare] }) as unknown as BareOrCalled<OnAny, [options?: Options]>;
+  return Object.assign(either, { [MARK]: bare }) as unknown as BareOrCalled<OnAny, [options?: Options]>;
 }
 
 /** What one of our decorators would record, or undefined for any other value. */
 export function marksIn(candidate: unknown): readonly MarkData[] | undefined {
-  return typeof candidate === 'function' && Object.hasOwn(candidate, MARK) ? Reflect.get(candidate, MARK) : undefined;
+  return (typeof candidate === 'function' || isObject(candidate)) && Object.hasOwn(candidate, MARK)
+    ? Reflect.get(candidate, MARK)
+    : undefined;
 }
 
 function record(marks: readonly MarkData[], args: unknown[]): void {

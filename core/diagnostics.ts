@@ -30,10 +30,18 @@ export class ModelError extends Error {
   }
 }
 
+interface Group {
+  readonly summary: (count: number) => Problem;
+  readonly messages: Set<string>;
+  /** The key of the one diagnostic that stands for them. */
+  shown?: string;
+}
+
 /** Collects the problems of one build. */
 export class Diagnostics {
   private readonly found = new Map<string, Diagnostic>();
   private readonly doubts = new Map<string, Diagnostic>();
+  private readonly groups = new Map<Location, Group>();
   private cause: unknown;
 
   /** @param root The directory that locations are relative to. */
@@ -41,8 +49,26 @@ export class Diagnostics {
 
   /** @param cause What the user's own code threw. The first becomes the `cause` of the `ModelError`. */
   report(at: Location, problem: Problem, cause?: unknown): void {
-    this.addTo(this.found, at, problem);
     this.cause ??= cause;
+    const group = this.groupOf(at, problem);
+    if (!group) return void this.addTo(this.found, at, problem);
+    const { size } = group.messages.add(problem.message);
+    if (group.shown) this.found.delete(group.shown);
+    group.shown = this.addTo(this.found, at, size > 1 ? group.summary(size) : problem);
+  }
+
+  /** The same place, at which several problems are reported as one `summary`. */
+  together(at: Location, summary: Group['summary']): Location {
+    if (this.groups.has(at)) return at;
+    const place = { ...at };
+    this.groups.set(place, { summary, messages: new Set() });
+    return place;
+  }
+
+  /** graphql's validation knows places by their line alone. */
+  private groupOf(at: Location, { code }: Problem): Group | undefined {
+    if (code !== 'invalid-schema') return this.groups.get(at);
+    return [...this.groups].find(([{ file, line }]) => file === at.file && line === at.line)?.[1];
   }
 
   warn(at: Location, problem: Problem): void {
@@ -55,9 +81,11 @@ export class Diagnostics {
     for (const warning of sorted(this.doubts)) onWarning(warning);
   }
 
-  private addTo(list: Map<string, Diagnostic>, at: Location, { code, message }: Problem): void {
+  private addTo(list: Map<string, Diagnostic>, at: Location, { code, message }: Problem): string {
     const file = resolve(this.root, at.file);
-    list.set(`${file}:${at.line}:${message}`, { code, message, file, line: at.line });
+    const key = `${file}:${at.line}:${message}`;
+    list.set(key, { code, message, file, line: at.line });
+    return key;
   }
 
   /** Ends the build with this problem and those found so far. */

@@ -1,5 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { type Class, isObject } from './classes.js';
+import { derived } from './derived.js';
 import { Provisions } from './provisions.js';
 import { addResponseExtension } from './response-extensions.js';
 import type { ScopedEnvironment, Services } from './scope.js';
@@ -60,7 +61,11 @@ export class Environment implements ScopedEnvironment {
     const provided = nearer ?? latest(home.provided, type);
     // Whatever is supplied as a `type` is one.
     const supplied = provided ?? (home.services.supply(type, home) as T | undefined);
-    return supplied ?? (this.context instanceof type ? this.context : propertyOf(this.context, type));
+    return (
+      supplied ??
+      (this.context instanceof type ? this.context : propertyOf(this.context, type)) ??
+      derived(type, this.scope)
+    );
   }
 
   provide(instance: object): void {

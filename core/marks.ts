@@ -39,8 +39,9 @@ export type MarkData =
   | { readonly kind: 'inputIgnore' }
   | { readonly kind: 'name'; readonly name: string }
   | { readonly kind: 'id' }
-  | { readonly kind: 'context' }
-  | { readonly kind: 'scalar'; readonly coercion: unknown }
+  | { readonly kind: 'context'; readonly create?: unknown }
+  | { readonly kind: 'row' }
+  | { readonly kind: 'scalar'; readonly coercion: unknown; readonly name?: string }
   | {
       readonly kind: 'restrict';
       readonly factory: unknown;

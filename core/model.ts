@@ -60,6 +60,8 @@ export type ModuleExports = Readonly<Record<string, unknown>>;
 export interface LoadedModel {
   readonly model: Model;
   readonly modules: readonly ModuleExports[];
+  /** Whether a bundler resolves its imports, which may not take `./a.js` for `./a.ts`. */
+  readonly importsBare?: boolean;
 }
 
 export interface ExportModel {
@@ -116,6 +118,8 @@ export interface ConnectionRef extends RefBase {
   readonly kind: 'connection';
   readonly name: string;
   readonly node: TypeRef;
+  /** The type of its edges, where that is its own. */
+  readonly edge?: string;
   /** The code says `Many<T>`. */
   readonly many?: true;
 }
@@ -168,6 +172,8 @@ export interface RelationSource {
 export interface MethodModel {
   readonly class: ClassId;
   readonly member: string;
+  /** An extension, a loader or a converter that is no static method. */
+  readonly instance?: true;
   readonly parameters: readonly ParameterModel[];
 }
 
@@ -241,6 +247,10 @@ export interface ObjectModel extends Element {
   readonly lacks?: readonly string[];
   /** A plain type whose doc comment says `@unrestricted`. */
   readonly unrestricted?: true;
+  /** The `__typename` that the values of a plain type declare, if that is not its name. */
+  readonly typename?: string;
+  /** A connection or an edge, whose fields other than the parts of a page are read from its `more`. */
+  readonly more?: true;
   readonly interfaces: readonly string[];
   readonly fields: readonly FieldModel[];
 }
@@ -267,7 +277,8 @@ export interface OneOfModel extends Element {
   readonly kind: 'oneOf';
   /** The code takes the chosen value under its key, as in `{ id } | { email }`. */
   readonly keyed?: true;
-  readonly fields: readonly InputValueModel[];
+  /** `member` is the key, where that is not the field's name. */
+  readonly fields: readonly (InputValueModel & { readonly member?: string })[];
 }
 
 export interface EnumModel extends Element {
@@ -277,8 +288,9 @@ export interface EnumModel extends Element {
 
 export interface ScalarModel extends Element {
   readonly kind: 'scalar';
-  /** A `@Scalar` class. Without one, the scalar is found by name: in `options.scalars`, or among ours. */
+  /** A `@Scalar` class, or what `Scalar.for` made. With neither, it is found by name: in `options.scalars`, or among ours. */
   readonly class?: ClassId;
+  readonly made?: ExportModel;
 }
 
 export interface DirectiveModel extends Element, ExportModel {
@@ -332,4 +344,8 @@ export interface HookModel {
   readonly on: readonly WriteOperation[];
   readonly member: string;
   readonly parameters: readonly ParameterModel[];
+}
+
+export function isFoundByName(type: NamedTypeModel): type is ScalarModel {
+  return type.kind === 'scalar' && type.class === undefined && !type.made;
 }

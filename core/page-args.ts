@@ -21,3 +21,6 @@ export function checkedPage(page: PageArgs): PageArgs {
   }
   return page;
 }
+
+/** The key in a schema's `extensions` that lists what `naming` calls `first` and `last`, for the limit on cost. */
+export const SIZE_ARGUMENTS = 'sizeArguments';

@@ -1,3 +1,5 @@
+/** How libraries complain that `emitDecoratorMetadata` has left nothing. esbuild, which loads sources, cannot emit it. */
+const NEEDS_METADATA = /emitDecoratorMetadata|design:(?:param)?types?|TypeInfo not known/;
 /** The wording of every build error, by its stable code. Each says what is wrong, then how to mend it. */
 const wording = {
   // The tree and its modules
@@ -15,7 +17,7 @@ const wording = {
   'syntax-error': (reason: string) =>
     `This module does not parse: ${sentence(reason)} ${/experimental decorators/i.test(reason) ? 'Use @Arg, or have a tsconfig with experimentalDecorators include this file (for tsx, with --tsconfig).' : 'Correct the syntax.'}`,
   'load-failed': (reason: string) =>
-    `This module failed to load: ${sentence(reason)} ${/before initialization/.test(reason) ? 'It is used above its declaration, or across an import cycle. Move it up; for a restriction, write @Restrict(() => Factory).' : 'Every module of the model is imported, so repair it or move it out of the model.'}`,
+    `This module failed to load: ${sentence(reason)} ${NEEDS_METADATA.test(reason) ? "Sources are loaded without decorator metadata, whatever the tsconfig says. Write the type in the decorator, as in TypeORM's @Column('text') or MikroORM's @Property({ type: 'string' })." : /before initialization/.test(reason) ? 'It is used above its declaration, or across an import cycle. Move it up; for a restriction, write @Restrict(() => Factory).' : 'Every module of the model is imported, so repair it or move it out of the model.'}`,
   'source-encoding': (encoding: string) =>
     `This file is ${encoding}, so its text would be misread. Save it with the encoding UTF-8.`,
   'no-query': () =>
@@ -43,7 +45,7 @@ const wording = {
   'unexposed-wrapper': (place: string) =>
     `A wrapper stands on ${place}, which is not exposed as an output field, so it would never run. Move it to an exposed member, or remove it.`,
   'instantiation-failed': (name: string, reason: string) =>
-    `${name} could not be instantiated: ${sentence(reason)} Give it a constructor without parameters, or supply it through options.instantiate.`,
+    `${name} could not be instantiated: ${sentence(reason)} ${NEEDS_METADATA.test(reason) ? "Sources are loaded without decorator metadata, so name each dependency, as with the container's @inject(Class)." : 'Give it a constructor without parameters, or supply it through options.instantiate.'}`,
   'invalid-restriction': (name: string, reason: string) =>
     `A restriction of ${name} cannot be used: ${sentence(reason)} Give @Restrict a class or object with create(env); options.instantiate can supply its dependencies.`,
 
@@ -79,11 +81,13 @@ const wording = {
   'invalid-default': (member: string, reason: string) =>
     `The default of ${member} does not fit its type: ${sentence(reason)} Change the default or the type.`,
   'duplicate-name': (name: string, otherAt: string) =>
-    `${name} is declared twice: here and at ${otherAt}. Rename one, in the code or with @GraphQLName.`,
+    `${name} is declared twice: here and at ${otherAt}. Rename one: in the code, with @GraphQLName, or with the doc tag @graphqlName.`,
   'reserved-name': (name: string) =>
-    `The type name ${name} belongs to GraphQL itself. Rename the type, in the code or with @GraphQLName.`,
+    `The type name ${name} belongs to GraphQL itself. Rename the type, in the code or with @GraphQLName${/^(?:Query|Mutation|Subscription)$/.test(name) ? ', or the root type with options.roots' : ''}.`,
   'invalid-name': (name: string, owner: string, remedy: string) =>
     `${JSON.stringify(name)} (${owner}) is no GraphQL name. A name has letters, digits and underscores, and starts with neither a digit nor two underscores. ${remedy}`,
+  'naming-collision': (name: string, first: string, second: string, otherAt: string) =>
+    `${second} and ${first} (${otherAt}) are both called ${name} for clients. Have options.naming or options.roots tell them apart, or rename one.`,
   'invalid-schema': (reason: string, remedy: string) => `${sentence(reason)} ${remedy}`,
 
   // Methods

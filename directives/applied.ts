@@ -63,7 +63,7 @@ export class DirectiveUses {
     if (type?.kind === 'input') return this.fields(type.fields, given);
     if (type?.kind === 'oneOf' && type.keyed)
       return this.fields(
-        type.fields.map((field) => ({ ...field, member: field.name })),
+        type.fields.map((field) => ({ ...field, member: field.member ?? field.name })),
         given,
       );
     return type?.kind === 'oneOf' ? this.member(type, given) : given;

@@ -1,6 +1,7 @@
 import { GraphQLScalarType, isScalarType } from 'graphql';
 import type { Diagnostics } from '../core/diagnostics.js';
 import type { Model } from '../core/model.js';
+import { isFoundByName } from '../core/model.js';
 import { problems } from '../core/problems.js';
 import { isStandardScalar } from './standard-names.js';
 
@@ -20,7 +21,7 @@ export async function findScalars(
   }
   const found = new Map<string, GraphQLScalarType>();
   for (const type of model.types) {
-    if (type.kind !== 'scalar' || type.class !== undefined) continue;
+    if (!isFoundByName(type)) continue;
     const { name } = type;
     const scalar =
       offered.get(name) ?? (isStandardScalar(name) ? (await import('./standard.js')).standardScalar(name) : undefined);

@@ -1,5 +1,7 @@
 import type { ValueNode } from 'graphql';
-import { decorator, type OnClass } from '../core/decorator.js';
+import type { ClassLike } from '../core/classes.js';
+import { isClass, isObject } from '../core/classes.js';
+import { decorator, holding, type OnClass } from '../core/decorator.js';
 import type { NamedScalar } from './types.js';
 
 /** How the values of a `@Scalar` class cross the wire. */
@@ -18,8 +20,35 @@ export type Scalar<Name extends string, T> = NamedScalar<Name, T>;
 
 /** Makes a class a scalar. Restrictions do not look inside one. */
 export function Scalar<T>(coercion: ScalarOptions<T>): OnClass {
-  if (typeof coercion?.serialize !== 'function' || typeof coercion.parseValue !== 'function') {
+  if (!isCoercion(coercion)) {
     throw new TypeError('@Scalar needs { serialize, parseValue }');
   }
   return decorator({ kind: 'scalar', coercion });
+}
+
+/** What `Scalar.for` makes. Export it from a module of the model. */
+export interface ScalarFor<T> {
+  /** Never set: the reader takes the class from it. */
+  readonly __graphqlScalarFor?: T;
+}
+
+/**
+ * Makes a library's class a scalar, in and out, wherever the model uses it.
+ *
+ * @example
+ * export const Big = Scalar.for(BigNumber, { name: 'Big', serialize: String, parseValue: (text) => new BigNumber(text) });
+ */
+Scalar.for = <T>(type: ClassLike<T>, options: ScalarOptions<T> & { readonly name: string }): ScalarFor<T> => {
+  if (!isClass(type) || !isCoercion(options) || typeof options.name !== 'string')
+    throw new TypeError('Scalar.for needs a class, and { name, serialize, parseValue }');
+  const unknown = Object.keys(options).find(
+    (key) => !['name', 'serialize', 'parseValue', 'parseLiteral'].includes(key),
+  );
+  if (unknown)
+    throw new TypeError(`${unknown} is no option of Scalar.for. Use name, serialize, parseValue or parseLiteral`);
+  return holding({ kind: 'scalar', coercion: options, name: options.name });
+};
+
+function isCoercion(given: unknown): boolean {
+  return isObject(given) && typeof given.serialize === 'function' && typeof given.parseValue === 'function';
 }

@@ -33,16 +33,17 @@ export {
   type RestrictTypeFactory,
 } from '../restrict/restrict.js';
 export { type ConditionRestriction, where } from '../restrict/where.js';
-export { Scalar, type ScalarOptions } from '../scalars/scalar.js';
+export { Scalar, type ScalarFor, type ScalarOptions } from '../scalars/scalar.js';
 export type { Decimal, ID, Json, LocalDate, Optional } from '../scalars/types.js';
 export { Arg } from './decorators/arg.js';
-export { Context } from './decorators/context.js';
+export { Context, type ContextOptions } from './decorators/context.js';
 export { Entity, type EntityOptions, SchemaOption } from './decorators/entity.js';
 export { Converter, Loader } from './decorators/fetching.js';
 export { Field, type FieldOptions, GraphQLIgnore, GraphQLName, Id, InputIgnore } from './decorators/members.js';
 export { Mutation, Query, Subscription, type SubscriptionOptions } from './decorators/operations.js';
+export { Row, type RowClass } from './decorators/row.js';
 export { Validate } from './decorators/validate.js';
-export type { BuildOptions } from './options.js';
+export type { BuildOptions, NameContext, Naming, RootNames } from './options.js';
 export { execute } from './resolve/execute.js';
 export type { ValidationIssue } from './resolve/inputs/validation.js';
 export { SchemaBuilder } from './schema-builder.js';

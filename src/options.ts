@@ -1,7 +1,23 @@
 import type { Diagnostic } from '../core/diagnostics.js';
 import type { Instantiate } from '../core/instances.js';
+import type { Operation } from '../core/model.js';
 import type { Wrap } from '../directives/chain.js';
 import type { ScalarsOption } from '../scalars/named.js';
+
+/** What a name is given to. */
+export interface NameContext {
+  /** In the model's names: the type of a field or an enum value, or `Type.field` or `@directive` for an argument. */
+  readonly owner: string | undefined;
+  /** What sort of type it is, or belongs to. */
+  readonly kind: 'object' | 'interface' | 'union' | 'input' | 'enum' | 'scalar' | 'directive' | Operation;
+}
+
+/** The names that clients see. Guards, validators and rows keep the model's. */
+export type Naming = {
+  readonly [Element in 'type' | 'field' | 'argument' | 'enumValue']?: (name: string, context: NameContext) => string;
+};
+
+export type RootNames = { readonly [Root in Operation]?: string };
 
 export interface BuildOptions {
   /** The tsconfig that the model is written for. By default, the nearest one above the directory. */
@@ -10,7 +26,7 @@ export interface BuildOptions {
   readonly scalars?: ScalarsOption;
   /** Functions that run around every method, the first outermost. They suit tracing. */
   readonly wrap?: readonly Wrap[];
-  /** Makes each authorizer, restriction factory, caller and class of root fields, once. The default is `new`. */
+  /** Makes each authorizer, restriction factory, caller and class with instance methods, once. The default is `new`. */
   readonly instantiate?: Instantiate;
   /** Holds the model's tables: a `Database` from `graphql-model-builder/database`. */
   readonly database?: {
@@ -18,6 +34,10 @@ export interface BuildOptions {
     sync(): unknown;
     transaction(work: (database: unknown) => unknown): Promise<unknown>;
   };
+  /** A naming convention, for all that clients see. */
+  readonly naming?: Naming;
+  /** Other names for `Query`, `Mutation` and `Subscription`. */
+  readonly roots?: RootNames;
   /** Makes each warning an error, and refuses an object type that has a table or an `id`, and no restriction. */
   readonly strict?: boolean;
   /** Is told of what looks like a mistake. By default, that goes to stderr with its code frame. */
@@ -30,6 +50,8 @@ export const BUILD_OPTIONS: readonly string[] = Object.keys({
   wrap: true,
   instantiate: true,
   database: true,
+  naming: true,
+  roots: true,
   strict: true,
   onWarning: true,
 } satisfies Record<keyof BuildOptions, true>);

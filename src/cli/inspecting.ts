@@ -1,5 +1,6 @@
 import { GraphQLScalarType } from 'graphql';
 import type { Model } from '../../core/model.js';
+import { isFoundByName } from '../../core/model.js';
 import type { ScalarsOption } from '../../scalars/named.js';
 import { isStandardScalar } from '../../scalars/standard-names.js';
 import type { Assembly } from '../schema/assemble.js';
@@ -36,7 +37,7 @@ function instanceOrShell(type: new () => object): object {
 }
 
 function placeholders({ types }: Model, given: ScalarsOption): GraphQLScalarType[] {
-  const named = types.filter((type) => type.kind === 'scalar' && type.class === undefined);
+  const named = types.filter(isFoundByName);
   return named
     .filter(({ name }) => !isStandardScalar(name) && !Object.values(given).some((scalar) => scalar.name === name))
     .map(({ name }) => new GraphQLScalarType({ name }));

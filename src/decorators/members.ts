@@ -8,7 +8,8 @@ export interface FieldOptions {
 }
 
 /**
- * Exposes a method that is not named `getX`, or a member of an `explicit` entity. On a static method, it adds a field to
+ * Exposes a method that is not named `getX`, or a member of an `explicit` entity. On a static method or a service's,
+ * it adds a field to
  * the type of the first parameter that is not injected, guarded by the method's own folder.
  */
 export const Field: BareOrCalled<OnMember, [options?: FieldOptions]> = bareOrCalled<FieldOptions>((options = {}) => {

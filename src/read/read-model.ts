@@ -3,7 +3,7 @@ import type { Diagnostics } from '../../core/diagnostics.js';
 import type { LoadedModel } from '../../core/model.js';
 import type { ModuleLoader } from '../load/module-loader.js';
 import type { Tree } from '../load/scan.js';
-import { createProgram } from './checker/program.js';
+import { createProgram, importsBare } from './checker/program.js';
 import { questionsOn } from './checker/questions.js';
 import { declarationsIn } from './classes/declarations.js';
 import { checkErrorClasses, checkImplemented } from './passes/abstract-types.js';
@@ -16,7 +16,8 @@ import type { Draft } from './passes/draft.js';
 import { emptyDraft, modelOf } from './passes/draft.js';
 import { declareEntities } from './passes/entities.js';
 import { checkExports, readExports } from './passes/exports.js';
-import { attachExtensions, readExtensions } from './passes/extensions.js';
+import { attachExtensions, readExtensions, readInstanceExtensions } from './passes/extensions.js';
+import { readForeignScalars } from './passes/foreign-scalars.js';
 import { checkAuthorizersGuard } from './passes/idle-authorizers.js';
 import { checkValidatorsRun, checkWrappersRun } from './passes/idle-marks.js';
 import { shareMethods } from './passes/interface-methods.js';
@@ -40,10 +41,13 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
   readAuthorizers,
 
   // These meet types, and may load more classes.
+  readForeignScalars,
   readConverters,
   declareEntities,
   readRoots,
   readExtensions,
+  readTypes,
+  readInstanceExtensions,
   readTypes,
   readLoaders,
   readTables,
@@ -87,7 +91,11 @@ export async function readModel(
     const questions = questionsOn(api, createProgram(api, files, tsconfig, diagnostics), files);
     const draft = emptyDraft(mappingOf(declarationsIn(tree, loader, questions, diagnostics)), tree.bases);
     for (const pass of PASSES) await pass(draft);
-    return { model: modelOf(draft), modules: draft.modules.loaded };
+    return {
+      model: modelOf(draft),
+      modules: draft.modules.loaded,
+      importsBare: importsBare(api, questions.program, files, tsconfig),
+    };
   } finally {
     api.close();
   }

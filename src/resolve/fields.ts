@@ -8,7 +8,7 @@ import { forbidden } from '../../core/request-errors.js';
 import { attachScope, scopeOf } from '../../core/scope.js';
 import { partialStandInFor, standInFor } from '../../core/stand-in.js';
 import { wrapped } from '../../directives/chain.js';
-import { invoke, invokeStatic, type Receiver } from './calls/invoke.js';
+import { invoke, invokeOnHolder, type Receiver } from './calls/invoke.js';
 import { failingLate } from './outputs/late-failures.js';
 import type { Present } from './outputs/outputs.js';
 import { unboxed } from './outputs/shown-errors.js';
@@ -81,10 +81,13 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
 /** The resolver of each field of an object type. A field gets only the steps that it needs, which is often none. */
 export function memberResolvers(runtime: Runtime, type: ObjectModel): (field: FieldModel) => Resolvers {
   const resolversOf = ordinaryResolvers(runtime, type);
-  if (type.class === undefined || !isErrorClass(runtime.linked.class(type.class))) return resolversOf;
+  const isError = type.class !== undefined && isErrorClass(runtime.linked.class(type.class));
+  if (!isError && !type.more) return resolversOf;
+  const inside = isError ? unboxed : (page: unknown): unknown => asReceiver(page).more ?? {};
   return (field) => {
+    if (field.source.kind === 'page') return resolversOf(field);
     const { resolve = defaultFieldResolver } = resolversOf(field);
-    return { resolve: (parent, args, context, info) => resolve(unboxed(parent), args, context, info) };
+    return { resolve: (parent, args, context, info) => resolve(inside(parent), args, context, info) };
   };
 }
 
@@ -144,7 +147,7 @@ function callOf(runtime: Runtime, field: FieldModel, receive: (source: unknown) 
   }
   if (source.kind === 'method') return invoke((env) => receive(env.source), source, runtime);
   if (source.kind !== 'extension') return (env) => receive(env.source)[source.member];
-  const call = source.batch ? runtime.batches.of(source) : invokeStatic(source, runtime);
+  const call = source.batch ? runtime.batches.of(source) : invokeOnHolder(source, runtime);
   return (env) => call(env, receive(env.source));
 }
 

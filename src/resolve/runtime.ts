@@ -6,7 +6,8 @@ import { Instances } from '../../core/instances.js';
 import type { LinkedModel } from '../../core/linked-model.js';
 import type { Location } from '../../core/location.js';
 import { after, isPromise, type MaybePromise, mapAll } from '../../core/maybe-async.js';
-import { type ClassId, type FieldModel, type MarkRef, OPERATIONS, type RootSource } from '../../core/model.js';
+import type { ClassId, FieldModel, MarkRef, MethodModel, Model, RootSource } from '../../core/model.js';
+import { hasOutputFields } from '../../core/model.js';
 import { type Problem, problems, reasonOf } from '../../core/problems.js';
 import type { Scope, ScopedEnvironment, Services } from '../../core/scope.js';
 import type { RowOperation } from '../../core/where.js';
@@ -18,7 +19,7 @@ import { Asking } from '../../restrict/asking.js';
 import { MOMENTS, RuleBook } from '../../restrict/rule-book.js';
 import type { BuildOptions } from '../options.js';
 import { Batches, type Batching } from './calls/batches.js';
-import { type Call, invoke, invokeStatic, type Receiver } from './calls/invoke.js';
+import { type Call, invokeOnHolder, type Receiver } from './calls/invoke.js';
 import { Loaders } from './calls/loaders.js';
 import type { Storage, StorageHost } from './calls/storage.js';
 import { storageOf } from './calls/storage.js';
@@ -128,14 +129,13 @@ export class Runtime implements Services, StorageHost {
       }
       for (const mark of marks) if (mark.kind === 'wrapper') makeCaller(at, mark.caller);
     }
-    for (const { source, at } of OPERATIONS.flatMap((operation) => model.roots[operation])) {
-      if (source.kind !== 'root' || source.static) continue;
-      const type = linked.class(source.class);
+    for (const { class: id, member, at } of instanceMethodsOf(model)) {
+      const type = linked.class(id);
       make(
         at,
         failing(type.name),
-        () => instances.of<Receiver>(type, source.member),
-        (made) => this.holders.set(source.class, made),
+        () => instances.of<Receiver>(type, member),
+        (made) => this.holders.set(id, made),
       );
     }
     for (const { model: directive, definition } of this.directives.defined)
@@ -193,9 +193,12 @@ export class Runtime implements Services, StorageHost {
 
   rootMethod(field: FieldModel, source: RootSource): Call {
     if (source.generated && this.storage) return this.storage.root(field, source, source.generated);
+    return invokeOnHolder({ ...source, instance: !source.static || undefined }, this);
+  }
+
+  instanceOf(id: ClassId): Receiver {
     // An instance is missing only when the build is failing.
-    const instance = this.holders.get(source.class) ?? {};
-    return source.static ? invokeStatic(source, this) : invoke(() => instance, source, this);
+    return this.holders.get(id) ?? {};
   }
 
   /** Whether clients may put a directive on any field. */
@@ -246,4 +249,20 @@ export class Runtime implements Services, StorageHost {
     if (byName.size > 0) this.fromClient.onRoots.push(clientDirectives(byName));
     if (onFields) this.fromClient.onMembers.push(clientDirectives(byName));
   }
+}
+
+/** The methods that are called on the build's one instance of their class. */
+function instanceMethodsOf({ roots, types, loaders, converters, classes }: Model): (MethodModel & { at: Location })[] {
+  const fields = [...Object.values(roots).flat(), ...types.filter(hasOutputFields).flatMap((type) => type.fields)];
+  return [
+    ...fields.flatMap(({ source, at }) =>
+      (source.kind === 'root' && !source.static) || (source.kind === 'extension' && source.instance)
+        ? { ...source, at }
+        : [],
+    ),
+    ...[...loaders, ...converters].flatMap((method) => {
+      const at = classes[method.class]?.at;
+      return method.instance && at ? { ...method, at } : [];
+    }),
+  ];
 }

@@ -11,7 +11,7 @@ import { Runtime } from '../resolve/runtime.js';
 import { databaseUsers } from './database-users.js';
 import { checkStrictness } from './strictness.js';
 import { SchemaTypes } from './types.js';
-import { checkSchema, checkValues } from './validate.js';
+import { checkRootNames, checkSchema, checkValues, placesIn } from './validate.js';
 
 export interface Assembly {
   readonly schema: GraphQLSchema;
@@ -43,9 +43,12 @@ export async function assemble(
     extensions: runtime.directives.extensionsFor(model.schemaDirectives),
   });
   checkValues(schema, types, runtime, diagnostics);
-  checkSchema(schema, model, diagnostics);
+  checkSchema(schema, () => placesIn(model), diagnostics);
+  checkRootNames(model, options.roots, diagnostics);
   checkStrictness(model, runtime.book, options, diagnostics);
+  const isRenamed = options.naming !== undefined || options.roots !== undefined;
+  const shown = isRenamed ? (await import('./naming/renamed.js')).renamed(schema, model, options, diagnostics) : schema;
   diagnostics.conclude(options.onWarning);
-  if (model.directives.length > 0) attachAstNodes(schema);
-  return { schema, runtime };
+  if (model.directives.length > 0) attachAstNodes(shown);
+  return { schema: shown, runtime };
 }

@@ -18,6 +18,7 @@ import {
   specifiedScalarTypes,
 } from 'graphql';
 import { isObject } from '../../core/classes.js';
+import { marksIn } from '../../core/decorator.js';
 import { isOnClass } from '../../core/marks.js';
 import {
   argumentsOf,
@@ -55,11 +56,16 @@ export class SchemaTypes {
   }
 
   root(operation: Operation): GraphQLObjectType | undefined {
+    const usual = ROOT_TYPE_NAMES[operation];
     const fields = this.runtime.linked.model.roots[operation];
     if (fields.length === 0) return undefined;
     const resolvers = (field: FieldModel) =>
       field.source.kind === 'root' ? rootResolvers(this.runtime, field, field.source) : {};
-    return new GraphQLObjectType({ name: ROOT_TYPE_NAMES[operation], fields: this.fields(fields, resolvers) });
+    // Clients never see the second name: the build fails, unless `options.roots` gives another.
+    return new GraphQLObjectType({
+      name: this.byName.has(usual) ? `${usual}_Root` : usual,
+      fields: this.fields(fields, resolvers),
+    });
   }
 
   directive({ model, definition }: DefinedDirective): GraphQLDirective {
@@ -175,8 +181,11 @@ export class SchemaTypes {
   }
 
   private coercionOf(type: ScalarModel): ScalarOptions<unknown> {
-    const marks = type.class === undefined ? [] : this.runtime.linked.marksOf(type.class);
-    const mark = marks.findLast((each) => each.kind === 'scalar' && isOnClass(each));
+    const { linked } = this.runtime;
+    const marks = type.class === undefined ? [] : linked.marksOf(type.class);
+    const mark = type.made
+      ? marksIn(linked.exported(type.made))?.[0]
+      : marks.findLast((each) => each.kind === 'scalar' && isOnClass(each));
     if (mark?.kind !== 'scalar') throw new Error(`${type.name} has no @Scalar.`);
     // `@Scalar` has checked it.
     return mark.coercion as ScalarOptions<unknown>;

@@ -11,6 +11,7 @@ import {
 } from '../../core/model.js';
 import { problems, reasonOf } from '../../core/problems.js';
 import { directiveNode, literalOf } from '../../directives/literals.js';
+import type { RootNames } from '../options.js';
 import type { Runtime } from '../resolve/runtime.js';
 import type { SchemaTypes } from './types.js';
 
@@ -21,6 +22,7 @@ function forEachElement(model: Model, visit: Visit): void {
   const roots = OPERATIONS.map((operation) => ({ name: ROOT_TYPE_NAMES[operation], fields: model.roots[operation] }));
   for (const owner of [...roots, ...model.types]) {
     if ('at' in owner) visit(owner);
+    for (const value of 'values' in owner ? owner.values : []) visit(value, owner.name);
     for (const field of 'fields' in owner ? owner.fields : []) {
       visit(field, owner.name);
       if (!('source' in field && 'parameters' in field.source)) continue;
@@ -72,15 +74,18 @@ export function checkValues(
     checkUses([ref], 'the schema', linked.model.classes[ref[0]]?.at ?? BASE);
 }
 
-const BASE: Location = { file: '.', line: 0 };
+export const BASE: Location = { file: '.', line: 0 };
 
 /** Reports what graphql's own validation finds, at the declaration that its message is about. */
-export function checkSchema(schema: GraphQLSchema, model: Model, diagnostics: Diagnostics): void {
+export function checkSchema(
+  schema: GraphQLSchema,
+  placesOf: () => ReadonlyMap<string, Location>,
+  diagnostics: Diagnostics,
+): void {
   // The reader has reported a missing query, in better words.
   const errors = validateSchema(schema).filter(({ message }) => !message.startsWith('Query root type'));
   if (errors.length === 0) return;
-  const places = new Map<string, Location>();
-  forEachElement(model, (element, owner) => places.set(coordinateOf(element, owner), element.at));
+  const places = placesOf();
   for (const { message } of errors) {
     // In "the interface expects X but Y has Z", the fault is Y's.
     const mentioned = message
@@ -99,4 +104,20 @@ function remedyFor(message: string): string {
     return 'Declare the member as the interface does: the same name, arguments and type, and not hidden.';
   if (/within itself|circular|references itself/i.test(message)) return 'Make one of these fields optional.';
   return 'Change this declaration to suit.';
+}
+
+/** Where each element is declared, by its coordinate. */
+export function placesIn(model: Model): Map<string, Location> {
+  const places = new Map<string, Location>();
+  forEachElement(model, (element, owner) => places.set(coordinateOf(element, owner), element.at));
+  return places;
+}
+
+/** A type may be called `Subscription` only once the root type is called something else. */
+export function checkRootNames({ types }: Model, roots: RootNames | undefined, diagnostics: Diagnostics): void {
+  const reserved = OPERATIONS.flatMap((operation) =>
+    roots?.[operation] === undefined ? ROOT_TYPE_NAMES[operation] : [],
+  );
+  for (const { name, at } of types)
+    if (reserved.includes(name)) diagnostics.report(at, problems['reserved-name'](name));
 }

@@ -1,15 +1,16 @@
 import { costLimitRule } from '@escape.tech/graphql-armor-cost-limit';
 import type { GraphQLSchema } from 'graphql';
 import { type DocumentNode, type FieldNode, Kind, valueFromASTUntyped, visit } from 'graphql';
+import { SIZE_ARGUMENTS } from '../../core/page-args.js';
 import { enforce, overLimit } from './limits.js';
 import type { Limits } from './options.js';
 
 /** The variables that give a page its size, and so multiply the cost. */
-export function sizeVariablesIn(document: DocumentNode): string[] {
+export function sizeVariablesIn(document: DocumentNode, schema: GraphQLSchema): string[] {
   const names = new Set<string>();
   visit(document, {
     Argument({ name, value }) {
-      if (isSize(name.value) && value.kind === Kind.VARIABLE) names.add(value.name.value);
+      if (isSize(name.value, schema) && value.kind === Kind.VARIABLE) names.add(value.name.value);
     },
   });
   return [...names];
@@ -35,20 +36,30 @@ export function checkCost(
     propagateOnRejection: false,
     onReject: [refuse],
   });
-  enforce(schema, visit(document, { Field: { leave: (node) => withLargerSize(node, sizes) } }), [rule]);
+  enforce(schema, visit(document, { Field: { leave: (node) => withLargerSize(node, sizes, schema) } }), [rule]);
 }
 
-function withLargerSize(node: FieldNode, sizes: Readonly<Record<string, unknown>>): FieldNode | undefined {
-  const given = (node.arguments ?? []).filter(({ name }) => isSize(name.value));
+function withLargerSize(
+  node: FieldNode,
+  sizes: Readonly<Record<string, unknown>>,
+  schema: GraphQLSchema,
+): FieldNode | undefined {
+  const given = (node.arguments ?? []).filter(({ name }) => isSize(name.value, schema));
   const [argument] = given;
   if (!argument) return undefined;
   const numbers = given
     .map(({ value }) => valueFromASTUntyped(value, sizes))
     .filter((size) => typeof size === 'number');
   const size = Math.min(Math.ceil(Math.max(1, ...numbers)), Number.MAX_SAFE_INTEGER);
-  return { ...node, arguments: [{ ...argument, value: { kind: Kind.INT, value: String(size) } }] };
+  return {
+    ...node,
+    arguments: [
+      { ...argument, name: { ...argument.name, value: 'first' }, value: { kind: Kind.INT, value: String(size) } },
+    ],
+  };
 }
 
-function isSize(argument: string): boolean {
-  return argument === 'first' || argument === 'last';
+function isSize(argument: string, { extensions }: GraphQLSchema): boolean {
+  const renamed = extensions[SIZE_ARGUMENTS];
+  return argument === 'first' || argument === 'last' || (Array.isArray(renamed) && renamed.includes(argument));
 }

@@ -103,7 +103,7 @@ export class Operations {
     return {
       document,
       node,
-      sizeVariables: sizeVariablesIn(document),
+      sizeVariables: sizeVariablesIn(document, this.schema),
     };
   }
 

@@ -31,6 +31,11 @@ export function openIndex(index: ModelIndex, at: Location, diagnostics: Diagnost
   for (const { name, module, export: key } of model.directives) {
     if (marksIn(modules[module]?.[key])?.[0]?.kind !== 'directive') stale(`the directive @${name} is gone`);
   }
+  for (const type of model.types) {
+    if (type.kind !== 'scalar' || !type.made) continue;
+    const [mark] = marksIn(modules[type.made.module]?.[type.made.export]) ?? [];
+    if (mark?.kind !== 'scalar' || mark.name !== type.name) stale(`the scalar ${type.name} is gone`);
+  }
   diagnostics.throwIfAny();
   return { model, modules };
 }

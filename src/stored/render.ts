@@ -5,14 +5,14 @@ import { fingerprintOf, INDEX_VERSION, setsAllow } from './format.js';
 import { pack } from './packing.js';
 
 /** The text of `model.index.ts`. Users' text appears in it only inside string literals. */
-export function renderIndex(linked: LinkedModel): string {
+export function renderIndex(linked: LinkedModel, isBare = false): string {
   const { model } = linked;
   const hasNamespace = (module: ModuleModel): boolean => module.kind !== 'tree' || module.exports !== undefined;
   const imports = model.modules.flatMap((module, position) => [
     ...('path' in module && module.kind === 'tree' && /\.[cm]?jsx?$/.test(module.path)
       ? ['// @ts-ignore: JavaScript need have no types']
       : []),
-    `import ${hasNamespace(module) ? `* as m${position} from ` : ''}${quoted(specifierOf(module))};`,
+    `import ${hasNamespace(module) ? `* as m${position} from ` : ''}${quoted(specifierOf(module, isBare))};`,
   ]);
   const list = (items: readonly string[]): string => `[\n${items.map((item) => `    ${item},\n`).join('')}  ]`;
   return `// Written by "graphql-model-builder index". Do not edit or format it: run that command again.
@@ -31,10 +31,10 @@ export default index;
 `;
 }
 
-/** The compiled file's name, which every module setting of TypeScript resolves to the source. */
-export function specifierOf(module: ModuleModel): string {
+/** The compiled file's name, which every module setting of TypeScript resolves to the source. A bundler gets it bare. */
+export function specifierOf(module: ModuleModel, isBare = false): string {
   if (module.kind === 'package') return module.specifier;
-  const path = module.path.replace(/\.([cm]?)[jt]sx?$/, '.$1js');
+  const path = (isBare ? module.path.replace(/\.tsx?$/, '') : module.path).replace(/\.([cm]?)[jt]sx?$/, '.$1js');
   return path.startsWith('../') ? path : `./${path}`;
 }
 

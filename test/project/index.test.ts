@@ -174,4 +174,45 @@ test('a newer or a damaged index is refused', async () => {
   );
 });
 
+test("under moduleResolution bundler the index imports as the project's own modules do", async () => {
+  const importIn = async (compilerOptions, specifier?) => {
+    const root = project({
+      'tsconfig.json': JSON.stringify({ compilerOptions }),
+      'model/open.ts': specifier ? `import '${specifier}';\n${OPEN}` : OPEN,
+      'other.ts': 'export {};',
+    });
+    await outputOf(cli(root, 'index', 'model'));
+    return /m0 from '(.*)'/.exec(readFileSync(join(root, 'model/model.index.ts'), 'utf8'))[1];
+  };
+  const bundler = { module: 'esnext', moduleResolution: 'bundler' };
+  assert.equal(
+    await Promise.all([
+      importIn({ ...bundler, noEmit: true }),
+      importIn(bundler, '../other'),
+      importIn({ ...bundler, noEmit: true }, '../other.js'),
+      importIn(bundler),
+      importIn({ noEmit: true }, '../other'),
+    ]),
+    ['./open', './open', './open.js', './open.js', './open.js'],
+  );
+});
+
+test('with roots, a type may have the usual name of a root type, from an index too', async () => {
+  const root = project({
+    'model/open.ts': OPEN,
+    'model/plan.ts': `import { Entity, Subscription as Stream } from 'graphql-model-builder';
+      @Entity export class Subscription { plan = 'pro'; @Stream static async *renewed() { yield new Subscription(); } }`,
+    'context.ts': "export default () => ({}); export const options = { roots: { subscription: 'Events' } };",
+  });
+  await outputOf(cli(root, 'index', 'model', '--context', 'context.ts'));
+  assert.match(
+    await outputOf(cli(root, 'schema', 'model', '--context', 'context.ts')),
+    /type Subscription \{\s+plan[\s\S]*/,
+  );
+  assert.match(
+    await outputOf(cli(root, 'query', 'model', 'subscription { renewed { __typename } }', '--context', 'context.ts')),
+    '"__typename": "Subscription"',
+  );
+});
+
 test.run();

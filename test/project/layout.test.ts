@@ -26,7 +26,7 @@ const LAYERS = [
   /^src\/resolve\/calls\//,
   /^src\/resolve\/inputs\//,
   /^src\/database\//,
-  /^src\/(?:stored\/|pubsub\/|decorators\/|options\.)/,
+  /^src\/(?:stored\/|orms\/|pubsub\/|decorators\/|options\.)/,
   new RegExp(`^(${FOUR.join('|')})/`),
   /^core\//,
 ];

@@ -15,7 +15,7 @@ export const writeIndex: Run = async (directories, options) => {
   const file = join(directories[0] ?? '.', INDEX_FILE);
   if (!scan(directories).hasSources)
     throw new Fault(`${directories[0]} holds no TypeScript. Pass the sources, and not the compiled tree.`);
-  const { tree, runtime, diagnostics } = await inspect(directories, options);
+  const { tree, loaded, runtime, diagnostics } = await inspect(directories, options);
   if (new ModuleLoader(diagnostics).isEsm(join(tree.root, INDEX_FILE))) {
     for (const module of runtime.linked.model.modules) {
       if ('path' in module && /[#?%\\]/.test(specifierOf(module)))
@@ -24,7 +24,7 @@ export const writeIndex: Run = async (directories, options) => {
     diagnostics.throwIfAny();
   }
 
-  const text = renderIndex(runtime.linked);
+  const text = renderIndex(runtime.linked, loaded.importsBare);
   const existing = readText(file);
   if (existing === text) print(`${file} is up to date.`);
   else if (options.check) {

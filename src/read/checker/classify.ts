@@ -1,4 +1,4 @@
-import type { Checker } from 'typescript/sync';
+import type { Checker, Symbol as TsSymbol } from 'typescript/sync';
 import { SymbolFlags, type Type, TypeFlags } from 'typescript/sync';
 import type { Absence } from '../../../core/values.js';
 import type { Brands } from './brands.js';
@@ -15,6 +15,7 @@ function unmappable(what: string, remedy: string): Shape {
 
 export class Classifier {
   private readonly known = new Map<number, Classified>();
+  private readonly scalars = new Map<TsSymbol | undefined, string>();
 
   constructor(
     private readonly checker: Checker,
@@ -30,6 +31,12 @@ export class Classifier {
       this.known.set(type.id, classified);
     }
     return classified;
+  }
+
+  /** From now on, the instances of this class are the scalar called `name`. */
+  declareScalar(symbol: TsSymbol, name: string): void {
+    this.scalars.set(symbol, name);
+    this.known.clear();
   }
 
   peel(type: Type): Peeled {
@@ -140,12 +147,14 @@ export class Classifier {
     if (type.isTupleType()) return unmappable('a tuple', 'Use a list or an object type');
 
     const node = this.argumentOfOurs(type, 'Connection');
-    if (node) return { kind: 'connection', node };
+    if (node) return { kind: 'connection', node, ...this.moreOf(type) };
     const row = this.argumentOfOurs(type, 'Many');
     if (row) return { kind: 'connection', node: row, many: true };
+    const symbol = type.getSymbol();
+    const scalar = this.scalars.get(symbol);
+    if (scalar) return { kind: 'scalar', name: scalar, of: symbol };
     const builtIn = this.builtInName(type);
     if (builtIn) return this.builtIn(type, builtIn);
-    const symbol = type.getSymbol();
     if (symbol && symbol.flags & SymbolFlags.Class && type.isTypeReference()) return { kind: 'class', type, symbol };
     // `Date & Brand`, and a driver's `Row[] & Meta`, are their built-in part.
     const native = type.isIntersectionType() && type.getTypes().find((part) => this.builtInName(part));
@@ -160,7 +169,12 @@ export class Classifier {
     if (type.getProperties().some(({ name }) => name === 'getTimezoneOffset'))
       return { kind: 'scalar', name: 'DateTime' };
     if (brand === 'Connection' || brand === 'Ref')
-      return unmappable(`an extended ${brand}`, `Put the ${brand} in a member of a type of your own`);
+      return unmappable(
+        `an extended ${brand}`,
+        brand === 'Ref'
+          ? 'Put the Ref in a member of a type of your own'
+          : 'Write Connection<T, More>, or put it in a member of a type of your own',
+      );
     if (brand === 'Repository') return unmappable('a Repository', 'Take it as a parameter of a method');
     if (brand === 'Context' || brand === 'Environment' || brand === 'PageArgs') {
       return unmappable(brand === 'PageArgs' ? brand : 'the context', 'Take it as a parameter of a method');
@@ -169,6 +183,13 @@ export class Classifier {
       return unmappable('a record with arbitrary keys', 'Use a list of entries or Json');
     }
     return { kind: 'object', type };
+  }
+
+  private moreOf(connection: Type): { more?: Type; edgeMore?: Type } {
+    const [, more, edgeMore] = (connection.isTypeReference() ? this.checker.getTypeArguments(connection) : []).map(
+      (type) => (type.getNonNullableType().getProperties().length > 0 || type.isUnionType() ? type : undefined),
+    );
+    return { more, edgeMore };
   }
 
   private builtIn(type: Type, name: string): Shape {
@@ -183,7 +204,7 @@ export class Classifier {
     if (name.endsWith('Map')) return unmappable(`a ${name}`, 'Use a list of entries or Json');
     if (name.startsWith('Async'))
       return unmappable('a stream', 'Return it from a @Subscription method, or collect it into a list');
-    return unmappable(`${/^[AEIO]/.test(name) ? 'an' : 'a'} ${name}`, 'Show it as another type with a @Converter');
+    return { kind: 'unmappable', what: `${/^[AEIO]/.test(name) ? 'an' : 'a'} ${name}`, remedy: '', builtIn: name };
   }
 
   /** The name of a class or interface that JavaScript or Node declares. */

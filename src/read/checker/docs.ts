@@ -40,3 +40,10 @@ function partText(part: JSDocComment): string {
 export function hasDocTag(node: Node | undefined, name: string): boolean {
   return node?.jsDoc?.at(-1)?.tags?.some(({ tagName }) => tagName.text === name) ?? false;
 }
+
+/** `X`, for a declaration whose doc comment says `@graphqlName X`. */
+export function taggedName(node: Node | undefined): string | undefined {
+  const tag = node?.jsDoc?.at(-1)?.tags?.find(({ tagName }) => tagName.text === 'graphqlName');
+  // Without a name it is an invalid one, and so is reported.
+  return tag && (textOf(tag.comment)?.split('\n')[0]?.trim() ?? '');
+}

@@ -1,5 +1,6 @@
 import { isClassLikeDeclaration, SyntaxKind } from 'typescript/ast';
 import type { Checker, Symbol as TsSymbol, Type } from 'typescript/sync';
+import { SymbolFlags } from 'typescript/sync';
 import type { Questions } from './questions.js';
 
 /**
@@ -92,4 +93,17 @@ export function genericOf(
   const symbol = own.length > 0 ? type.getSymbol() : type.getAliasSymbol();
   const typeArguments = own.length > 0 ? own : type.getAliasTypeArguments();
   return symbol && typeArguments.length > 0 ? { symbol, typeArguments } : undefined;
+}
+
+/** Whether it is declared where the user cannot add a decorator. */
+export function isLibrarys(symbol: TsSymbol | undefined): boolean {
+  return symbol?.declarations.some(({ path }) => /\/node_modules\/|\.d\.[cm]?ts$/.test(path)) === true;
+}
+
+/** The parts of an intersection that are instances of a library's class. */
+export function libraryClassesIn(type: Type): Type[] {
+  return (type.isIntersectionType() ? type.getTypes() : []).filter((part) => {
+    const symbol = part.getSymbol();
+    return symbol !== undefined && (symbol.flags & SymbolFlags.Class) !== 0 && isLibrarys(symbol);
+  });
 }

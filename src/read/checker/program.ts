@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { SourceFile } from 'typescript/ast';
+import { isStringLiteral } from 'typescript/ast';
 import { type API, JsxEmit, ModuleKind, ModuleResolutionKind, type Program, ScriptTarget } from 'typescript/sync';
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import { problems } from '../../../core/problems.js';
@@ -82,4 +83,18 @@ function pathsOf({ paths = {}, baseUrl, pathsBasePath, configFilePath }: UserOpt
 export function projectSources(program: Program, { files }: SourceFiles): SourceFile[] {
   const own = program.getSourceFileNames().filter((file) => !/\/node_modules\/|\.d\.[cm]?ts$|\.json$/.test(file));
   return [...new Set([...files, ...own])].flatMap((file) => program.getSourceFile(file) ?? []);
+}
+
+/** Whether the project leaves its imports to a bundler, and writes them without an extension. */
+export function importsBare(api: API, program: Program, files: SourceFiles, tsconfig: string | undefined): boolean {
+  const { moduleResolution, module, noEmit } =
+    tsconfig === undefined ? ({} as UserOptions) : api.parseConfigFile(tsconfig).options;
+  if (moduleResolution !== ModuleResolutionKind.Bundler && module !== ModuleKind.Preserve) return false;
+  const specifiers = projectSources(program, files)
+    .filter(({ fileName }) => files.files.includes(fileName))
+    .flatMap((source) => source.imports.filter(isStringLiteral).filter(({ text }) => text.startsWith('.')));
+  return (
+    !specifiers.some(({ text }) => text.endsWith('.js')) &&
+    (noEmit === true || specifiers.some(({ text }) => !/\.\w+$/.test(text)))
+  );
 }

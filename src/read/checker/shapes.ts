@@ -4,7 +4,14 @@ import type { Absence, Collection, Literal } from '../../../core/values.js';
 /** What a TypeScript type is, in the terms that input, output and naming all share. */
 export type Shape =
   /** `only` lists the values, when the type is narrower than the scalar. */
-  | { readonly kind: 'scalar'; readonly name: string; readonly only?: readonly Literal[]; readonly pattern?: true }
+  | {
+      readonly kind: 'scalar';
+      readonly name: string;
+      readonly only?: readonly Literal[];
+      readonly pattern?: true;
+      /** The class that `Scalar.for` names. */
+      readonly of?: TsSymbol;
+    }
   | { readonly kind: 'enum'; readonly symbol: TsSymbol; readonly only?: readonly Literal[] }
   | { readonly kind: 'literals'; readonly values: readonly string[] }
   | {
@@ -16,10 +23,23 @@ export type Shape =
   | { readonly kind: 'class'; readonly type: Type; readonly symbol: TsSymbol }
   | { readonly kind: 'object'; readonly type: Type }
   | { readonly kind: 'union' }
-  | { readonly kind: 'connection'; readonly node: Type; readonly many?: true }
+  | {
+      readonly kind: 'connection';
+      readonly node: Type;
+      readonly many?: true;
+      /** What a `Connection` and each of its edges hold besides. */
+      readonly more?: Type;
+      readonly edgeMore?: Type;
+    }
   | { readonly kind: 'void' }
   | { readonly kind: 'unresolved' }
-  | { readonly kind: 'unmappable'; readonly what: string; readonly remedy: string };
+  | {
+      readonly kind: 'unmappable';
+      readonly what: string;
+      readonly remedy: string;
+      /** The name of a class of JavaScript's own. */
+      readonly builtIn?: string;
+    };
 
 /** A type with null, undefined, promises and references taken off. */
 export interface Peeled {

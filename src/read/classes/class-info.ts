@@ -3,6 +3,7 @@ import type { Symbol as TsSymbol, Type } from 'typescript/sync';
 import type { Class } from '../../../core/classes.js';
 import type { Location } from '../../../core/location.js';
 import type { ClassId } from '../../../core/model.js';
+import { taggedName } from '../checker/docs.js';
 import type { ClassMarks } from './class-marks.js';
 import type { SourceModule } from './source-module.js';
 
@@ -24,9 +25,11 @@ export interface ClassInfo {
   readonly parents: readonly ClassInfo[];
   /** The module of the tree that declares it, if one does. */
   readonly home?: SourceModule;
+  /** The ORM's row that it extends, and the members that it has from there and does not declare itself. */
+  readonly row?: { readonly type: Type; readonly lent: readonly string[] };
 }
 
 /** The name of a class in the schema. */
-export function typeNameOf({ marks, name }: ClassInfo): string {
-  return marks.ownOnClass('name')?.name ?? name;
+export function typeNameOf({ marks, name, node }: ClassInfo): string {
+  return marks.ownOnClass('name')?.name ?? taggedName(node) ?? name;
 }

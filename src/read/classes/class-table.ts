@@ -14,9 +14,10 @@ import type { Questions } from '../checker/questions.js';
 import { constructorParametersOf, decoratorsWithin, hasModifier, nameOf } from '../checker/syntax.js';
 import { pascalCase } from './casing.js';
 import type { ClassInfo } from './class-info.js';
-import { ClassMarks } from './class-marks.js';
+import { ClassMarks, nearest } from './class-marks.js';
 import type { ModuleTable } from './module-table.js';
 import { mustBeExported } from './our-decorators.js';
+import { rowOf } from './rows.js';
 import type { Exported } from './source-module.js';
 import { spellingsOf } from './spellings.js';
 
@@ -26,6 +27,8 @@ export type ClassLookup = ClassInfo | 'unmarked' | 'failed';
 export class ClassTable {
   readonly all: ClassInfo[] = [];
   readonly models: ClassModel[] = [];
+  /** Those that extend a `Row`. */
+  readonly withRows: ClassInfo[] = [];
   private readonly bySymbol = new Map<TsSymbol, ClassLookup>();
   private readonly parameterNames = new Map<Mark, string>();
 
@@ -136,9 +139,11 @@ export class ClassTable {
       marks,
       parents,
       hasHeritage,
+      row: nearest(marks.onClass, 'row') && rowOf(this.questions, symbol, type),
       abstract: hasModifier(node, SyntaxKind.AbstractKeyword),
     };
     this.all.push(info);
+    if (info.row) this.withRows.push(info);
     this.models.push({
       name,
       at,

@@ -2,6 +2,7 @@ import { type Node, SyntaxKind } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import { isErrorClass } from '../../../core/classes.js';
 import type { Location } from '../../../core/location.js';
+import { taggedName } from '../checker/docs.js';
 import { parentsOf } from '../checker/heritage.js';
 import type { Questions } from '../checker/questions.js';
 import { isPublic } from '../checker/syntax.js';
@@ -20,6 +21,10 @@ export interface Subject {
 
 export interface Member {
   readonly key: string;
+  /** The name that `@GraphQLName` or `@graphqlName` gives it. */
+  readonly renamed?: string;
+  /** Whether the class has it from a `Row`. */
+  readonly isLent?: boolean;
   readonly kind: 'property' | 'accessor' | 'method';
   readonly type: Type;
   readonly at: Location;
@@ -70,12 +75,16 @@ export function membersOf(
       nearest(own, 'root') !== undefined ||
       (kind === 'method' && !nearest(own, 'field') && isIgnoredAndPrivate(gotBy(key), classes)) ||
       (info !== undefined && isErrorInternal(key, nodes, info));
-    const at = places.locateForUser(read ?? write, reachedFrom);
+    const isLent = info?.row?.lent.includes(key) === true;
+    const at = places.locateForUser(isLent ? undefined : (read ?? write), reachedFrom);
+    const renamed = nearest(own, 'name')?.name ?? taggedName(read ?? write);
     const type = types[index];
     return type
       ? [
           {
             key,
+            renamed,
+            isLent,
             kind,
             type,
             at,
@@ -109,15 +118,22 @@ function isErrorInternal(key: string, nodes: readonly Node[], { runtime }: Class
   );
 }
 
-/** Those of these classes and their parents that expose only `@Field` members. */
+/** Those of these classes and their parents that expose some members only if they are listed. */
 export function explicitAmong(classes: readonly ClassInfo[]): ClassInfo[] {
-  return classes.flatMap((each) => [each, ...each.parents]).filter((each) => each.marks.ownOnClass('entity')?.explicit);
+  return classes.flatMap((each) => [each, ...each.parents]).filter((each) => each.row || isExplicit(each));
 }
 
-/** Whether a member with these marks is ignored, or is one that an explicit class has and does not list. */
+/** Whether a member with these marks is ignored, or is one that an explicit class or a `Row` has and does not list. */
 export function isHidden(key: string, marks: readonly FoundMark[], explicit: readonly ClassInfo[]): boolean {
   if (nearest(marks, 'ignore')) return true;
-  return !nearest(marks, 'field') && explicit.some((each) => keysOf(each.type).includes(key));
+  return (
+    !nearest(marks, 'field') &&
+    explicit.some((each) => (isExplicit(each) ? keysOf(each.type) : each.row?.lent)?.includes(key))
+  );
+}
+
+function isExplicit({ marks }: ClassInfo): boolean {
+  return marks.ownOnClass('entity')?.explicit === true;
 }
 
 function keysOf(type: Type): string[] {

@@ -4,21 +4,22 @@ import { SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync
 import { lineageOf } from '../../../core/classes.js';
 import { marksOf } from '../../../core/marks.js';
 import { classesMentionedIn, madeFrom } from '../checker/derivation.js';
-import { parentsOf, supertypesOf } from '../checker/heritage.js';
+import { hasDocTag } from '../checker/docs.js';
+import { libraryClassesIn, parentsOf, supertypesOf, typeArgumentsOf } from '../checker/heritage.js';
 import { classAround, partsOf } from '../checker/syntax.js';
 import type { ClassInfo } from './class-info.js';
 import type { ClassTable } from './class-table.js';
 import type { Declarations } from './declarations.js';
 import type { Subject } from './members.js';
+import { entitiesOfRow, rowEntities } from './rows.js';
+
+type Known = Pick<Declarations, 'checker' | 'symbols' | 'classifier' | 'classes'>;
 
 /**
  * The classes whose marks hold for a type that does not inherit them. `Omit<Ticket, 'body'>` is still a ticket: its
  * hidden members stay hidden, and its wrappers and restrictions apply. So do those of a class that another implements.
  */
-export async function originsOf(
-  known: Pick<Declarations, 'checker' | 'symbols' | 'classes'>,
-  subject: Subject,
-): Promise<ClassInfo[]> {
+export async function originsOf(known: Known, subject: Subject): Promise<ClassInfo[]> {
   const { info, type } = subject;
   if (info && !info.hasHeritage) return [];
   const supertypes = supertypesOf(known.checker, type).map((bound) => bound.type);
@@ -27,7 +28,8 @@ export async function originsOf(
   const undeclared = new Set(
     type.getProperties().flatMap(({ name, declarations }) => (declarations.length === 0 ? name : [])),
   );
-  if (!info && declaring.size === 0 && undeclared.size === 0 && supertypes.length === 0) return [];
+  const rows = info ? [] : rowsBehind(known, subject, supertypes);
+  if (!info && declaring.size === 0 && undeclared.size === 0 && supertypes.length === 0) return rows;
 
   // A member's declaration shows only the parent that declares it, so `Pick<Ticket, 'id'>` needs its spelling too.
   const spellings = info ? [] : [subject.declaration, subject.written];
@@ -41,18 +43,31 @@ export async function originsOf(
     ) ||
     (undeclared.size > 0 && candidate.getProperties().some(({ name }) => undeclared.has(name)));
   const declared = [...declaring].flatMap((symbol) => (symbol ? known.symbols.declaredBy(symbol) : []));
-  const found = await classesOf(known.classes, [...declared, ...supertypes, ...mentioned.filter(lendsMembers)]);
-  return info ? notInherited(found, info) : found;
+  const held = heldByLibraryClass(known, type);
+  const found = await classesOf(known.classes, [
+    ...declared,
+    ...supertypes,
+    ...mentioned.filter((each) => lendsMembers(each) && !held.includes(each)),
+  ]);
+  return info ? notInherited(found, info) : [...new Set([...found, ...rows])];
+}
+
+/** The entities whose ORM's row a plain type holds, or is made from. */
+function rowsBehind(known: Known, { type, declaration }: Subject, supertypes: readonly Type[]): ClassInfo[] {
+  const entities = rowEntities(known.classes.withRows);
+  if (entities.length === 0 || hasDocTag(declaration, 'unrestricted')) return [];
+  const keys = new Set(type.getProperties().map(({ name }) => name));
+  // `Page<PostRow>` has the row as an argument, and none of its members.
+  const lends = ({ row }: ClassInfo): boolean => row?.type.getProperties().some(({ name }) => keys.has(name)) === true;
+  const sources = madeFrom(known, [type, ...supertypes]);
+  return [...new Set(sources.flatMap((each) => entitiesOfRow(known, entities, each, 'within')))].filter(lends);
 }
 
 /**
  * The same for a type that clients read. One that declares its members anew, as `implements Pick<Ticket, 'id'>` must, is
  * still filled from tickets. An input is not, so its author's own declarations stand.
  */
-export async function outputOriginsOf(
-  known: Pick<Declarations, 'checker' | 'symbols' | 'classes'>,
-  subject: Subject,
-): Promise<ClassInfo[]> {
+export async function outputOriginsOf(known: Known, subject: Subject): Promise<ClassInfo[]> {
   const { info, type } = subject;
   if (info && !info.hasHeritage) return [];
   const found = new Set(await originsOf(known, subject));
@@ -68,6 +83,18 @@ export async function outputOriginsOf(
     for (const origin of await originsOf(known, { type: above, written })) found.add(origin);
   }
   return info ? notInherited([...found], info) : [...found];
+}
+
+/**
+ * MikroORM's `Ref<User>` is `Reference<User> & { id }`. It holds a user and is none, so a rule of `User` would find its
+ * members missing.
+ */
+function heldByLibraryClass({ checker }: Known, type: Type): Type[] {
+  const parts = type.isIntersectionType() ? type.getTypes() : [];
+  const held = libraryClassesIn(type).flatMap((part) => typeArgumentsOf(checker, part));
+  return held
+    .flatMap((each) => (each.isIntersectionType() ? each.getTypes() : each))
+    .filter((each) => !parts.includes(each));
 }
 
 function notInherited(classes: readonly ClassInfo[], heir: ClassInfo): ClassInfo[] {

@@ -9,6 +9,7 @@ import type { Mapping } from '../types/mapping.js';
 import { type MarkedMethod, readMarkedMethod, takesNoArguments } from '../types/marked-methods.js';
 import { refuseSignature } from '../types/site.js';
 import type { Draft } from './draft.js';
+import { canBeService } from './services.js';
 
 const UNBRANDED =
   TypeFlags.String |
@@ -22,8 +23,9 @@ const UNBRANDED =
 export async function readConverters(draft: Draft): Promise<void> {
   for (const info of draft.exported) {
     for (const { mark } of ofKind(info.marks.own, 'converter')) {
-      const declared = mark.static ? await readMarkedMethod(draft, info, mark, info.name) : undefined;
-      if (declared) await addConverter(draft, info, declared);
+      const declared =
+        mark.static || canBeService(info) ? await readMarkedMethod(draft, info, mark, info.name) : undefined;
+      if (declared) await addConverter(draft, info, declared, !mark.static || undefined);
     }
   }
   for (const converter of draft.converters.list()) breakCircle(draft, converter);
@@ -46,7 +48,12 @@ export function checkConvertersRead({
   }
 }
 
-async function addConverter(mapping: Mapping, info: ClassInfo, { member, method, site }: MarkedMethod): Promise<void> {
+async function addConverter(
+  mapping: Mapping,
+  info: ClassInfo,
+  { member, method, site }: MarkedMethod,
+  instance: true | undefined,
+): Promise<void> {
   if (!method || !takesNoArguments(mapping.diagnostics, method, site)) return;
   const parts = method.subject ? mapping.classifier.of(method.subject.type).parts : [];
   if (parts.length === 0 || parts.some((part) => part.flags & UNBRANDED)) {
@@ -68,7 +75,7 @@ async function addConverter(mapping: Mapping, info: ClassInfo, { member, method,
       ...(isObjectType ? await outputOriginsOf(mapping, { type, info: own, written: method.subject?.node }) : []),
     );
   }
-  const model = { class: info.id, member, parameters: method.parameters, from: from.map(({ id }) => id) };
+  const model = { class: info.id, member, instance, parameters: method.parameters, from: from.map(({ id }) => id) };
   mapping.converters.add(parts, model, site, method.returns);
 }
 

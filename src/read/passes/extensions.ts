@@ -1,3 +1,4 @@
+import type { Mark } from '../../../core/marks.js';
 import { type ClassId, type FieldModel, hasOutputFields, type ObjectModel } from '../../../core/model.js';
 import { answerOf, itemOf } from '../checker/containers.js';
 import { pascalCase } from '../classes/casing.js';
@@ -10,15 +11,28 @@ import { wellNamed } from '../types/naming.js';
 import { REPORTED, refuseSignature } from '../types/site.js';
 import { typeRef } from '../types/type-refs.js';
 import type { Draft, Extension } from './draft.js';
+import { canBeService, isService } from './services.js';
 
 /** The static `@Field` methods of the tree. Like a root field, each answers to the folder that declares it. */
-export async function readExtensions(draft: Draft): Promise<void> {
+export function readExtensions(draft: Draft): Promise<void> {
+  return readFieldMethods(draft, (_info, mark) => mark.static);
+}
+
+/** The same for the instance methods of services, which are known once it is known what is behind a type. */
+export function readInstanceExtensions(draft: Draft): Promise<void> {
+  const candidates = draft.classes.all.filter(
+    (info) => canBeService(info) && ofKind(info.marks.own, 'field').some(({ mark }) => !mark.static),
+  );
+  const services = candidates.filter((info) => isService(draft, info));
+  return readFieldMethods(draft, (info, mark) => !mark.static && services.includes(info));
+}
+
+async function readFieldMethods(draft: Draft, isWanted: (info: ClassInfo, mark: Mark) => boolean): Promise<void> {
   for (const info of [...draft.classes.all]) {
     if (!info.home) continue;
     const own: Extension[] = [];
-    for (const found of ofKind(info.marks.own, 'field')) {
-      const extension =
-        found.mark.static && (await readExtension(draft, info, found, draft.folders.guardOf(folderOf(info.home))));
+    for (const found of ofKind(info.marks.own, 'field').filter(({ mark }) => isWanted(info, mark))) {
+      const extension = await readExtension(draft, info, found, draft.folders.guardOf(folderOf(info.home)));
       if (extension) own.push(extension);
     }
     for (const extension of own.sort((a, b) => a.field.at.line - b.field.at.line))
@@ -67,6 +81,7 @@ async function readExtension(
     kind: 'extension',
     class: info.id,
     member,
+    instance: !mark.static || undefined,
     parameters: method.parameters,
     authorizer,
     batch: mark.batch || undefined,

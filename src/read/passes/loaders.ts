@@ -11,13 +11,15 @@ import { type MarkedMethod, readMarkedMethod, takesNoArguments } from '../types/
 import { refuseSignature } from '../types/site.js';
 import { hasTable } from '../types/table-classes.js';
 import type { Draft } from './draft.js';
+import { canBeService } from './services.js';
 
 /** The `@Loader` methods of every class that the model has met, after checking that each `Ref` has one. */
 export async function readLoaders(draft: Draft): Promise<void> {
   const loaders = new Map<ClassInfo, { model: LoaderModel; at: Location }>();
   for (const info of draft.classes.all) {
     for (const { mark } of ofKind(info.marks.own, 'loader')) {
-      const declared = mark.static ? await readMarkedMethod(draft, info, mark, info.name) : undefined;
+      const declared =
+        mark.static || canBeService(info) ? await readMarkedMethod(draft, info, mark, info.name) : undefined;
       const loaded = declared && (await loadedBy(draft, declared));
       if (!declared?.method || !loaded) continue;
       const { site, member, method } = declared;
@@ -35,7 +37,13 @@ export async function readLoaders(draft: Draft): Promise<void> {
       else
         loaders.set(loaded, {
           at: site.at,
-          model: { class: info.id, member, parameters: method.parameters, loads: loaded.id },
+          model: {
+            class: info.id,
+            member,
+            instance: !mark.static || undefined,
+            parameters: method.parameters,
+            loads: loaded.id,
+          },
         });
     }
   }

@@ -8,8 +8,9 @@ import { problems } from '../../../core/problems.js';
 import { isAnyone } from '../../../restrict/restrict.js';
 import { classesMentionedIn } from '../checker/derivation.js';
 import type { ClassInfo } from '../classes/class-info.js';
-import { ofKind } from '../classes/class-marks.js';
+import { nearest, ofKind, onMember } from '../classes/class-marks.js';
 import type { Subject } from '../classes/members.js';
+import { overlapOf, rowEntities } from '../classes/rows.js';
 import type { Mapping } from '../types/mapping.js';
 
 /** Warns of a plain type that holds a guarded entity's data and nothing of its guards, as a row that an ORM infers does. */
@@ -25,7 +26,7 @@ export function checkLookalikes(mapping: Mapping): void {
       ({ mark }) => !mark.on && !(isObject(mark.factory) && isAnyone(mark.factory)),
     );
   const entities = classes.all
-    .filter((info) => info.marks.ownOnClass('entity') && isRestricted(info))
+    .filter((info) => !info.row && info.marks.ownOnClass('entity') && isRestricted(info))
     .map((info) => ({ info, keys: storedKeysOf(info.type) }))
     .filter(({ keys }) => keys.length > 1);
 
@@ -35,9 +36,24 @@ export function checkLookalikes(mapping: Mapping): void {
     const own = new Set(subject.type.getProperties().map((property) => property.name));
     const alike = entities.find(({ keys }) => keys.every((key) => own.has(key)))?.info;
     if (alike) warnings.push({ at, ...problems['unguarded-copy'](name, alike.name, 'has all the members of') });
+    const row = rowEntities(classes.withRows).find((info) =>
+      resemblesRow(mapping, subject.type, info, isRestricted(info)),
+    );
+    if (row) warnings.push({ at, ...problems['unguarded-copy'](name, row.name, 'has members of the row of') });
     const renamed = alike ? undefined : renamedFrom(mapping, subject);
     if (renamed) warnings.push({ at, ...problems['unguarded-copy'](name, renamed.name, 'has the renamed members of') });
   }
+}
+
+/** A selection of a row's columns, or the row with more of them, which may as well be from another table. */
+function resemblesRow(mapping: Mapping, type: Type, { row, marks }: ClassInfo, isRestricted: boolean): boolean {
+  if (!row) return false;
+  const { shared, isWhole, addsOnlyRelations } = overlapOf(mapping, type, row.type);
+  const isGuarded = (key: string): boolean => {
+    const own = onMember(marks.around(key, false));
+    return own.some(({ mark }) => hasProcess(mark)) || (row.lent.includes(key) && !nearest(own, 'field'));
+  };
+  return (isWhole || addsOnlyRelations) && (shared.some(isGuarded) || (isRestricted && shared.length > 1));
 }
 
 function storedKeysOf(type: Type): string[] {

@@ -3,11 +3,12 @@ import { problems } from '../../../core/problems.js';
 import { isPublic, nameOf } from '../checker/syntax.js';
 import { pascalCase } from '../classes/casing.js';
 import type { ClassInfo } from '../classes/class-info.js';
-import { nearest, ofKind, onMember } from '../classes/class-marks.js';
+import { nearest, onMember } from '../classes/class-marks.js';
 import { spelling } from '../classes/spellings.js';
 import type { Spot } from '../classes/spots.js';
 import { spotOf } from '../classes/spots.js';
 import type { Mapping } from '../types/mapping.js';
+import { isService } from './services.js';
 
 type Known = Pick<Mapping, 'places' | 'classes' | 'types' | 'warnings'>;
 
@@ -67,12 +68,18 @@ function faultOf(
   return undefined;
 }
 
-/** A root field is called on the class that declares it. */
-function checkOverrides({ places, warnings }: Known, info: ClassInfo): void {
+function isCalledOnItsClass(known: Known, info: ClassInfo, { kind, static: isStatic }: Mark): boolean {
+  return kind === 'root' || (!isStatic && ['field', 'loader', 'converter'].includes(kind) && isService(known, info));
+}
+
+/** A root field, and a method of a service, is called on the class that declares it. */
+function checkOverrides(known: Known, info: ClassInfo): void {
+  const { places, warnings } = known;
   for (const parent of info.parents.filter(({ home }) => home)) {
-    for (const { mark } of ofKind(parent.marks.own, 'root')) {
+    for (const { mark } of parent.marks.own.filter((found) => isCalledOnItsClass(known, parent, found.mark))) {
       const { node, at, label } = spotOf(places, info, mark);
-      if (!node || info.marks.own.some((own) => own.mark.member === mark.member && own.mark.kind === 'root')) continue;
+      if (!node || info.marks.own.some((own) => own.mark.member === mark.member && own.mark.kind === mark.kind))
+        continue;
       const remedy = `Change ${parent.name}.${mark.member}, or move ${spelling(mark)} to the override.`;
       warnings.push({
         at,

@@ -1,9 +1,17 @@
-import { SyntaxKind } from 'typescript/ast';
+import { isArrayLiteralExpression, isCallExpression, SyntaxKind } from 'typescript/ast';
 import { lineageOf } from '../../../core/classes.js';
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import type { Mark } from '../../../core/marks.js';
 import { problems } from '../../../core/problems.js';
-import { calleeOf, constructorParametersOf, decoratorsOn, isPublic, nameOf, partsOf } from '../checker/syntax.js';
+import {
+  calleeOf,
+  constructorParametersOf,
+  decoratorsOn,
+  descendants,
+  isPublic,
+  nameOf,
+  partsOf,
+} from '../checker/syntax.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { nearest } from '../classes/class-marks.js';
 import type { Declarations } from '../classes/declarations.js';
@@ -12,6 +20,7 @@ import type { Spot } from '../classes/spots.js';
 import { spotOf } from '../classes/spots.js';
 import type { Mapping } from '../types/mapping.js';
 import { hasTable } from '../types/table-classes.js';
+import { canBeService, isBehindType, isService } from './services.js';
 
 /** Reports each decorator that stands where it would do nothing. */
 export function checkPlacement(mapping: Mapping): void {
@@ -24,7 +33,7 @@ export function checkPlacement(mapping: Mapping): void {
       // What is in use has found its argument, which may be one that `PageArgs` spreads into.
       if (typeof mark.parameter === 'string' && !mapping.uses.shown.has(mark))
         checkParameterName(mapping.diagnostics, info, mark.parameter, mark, spot);
-      if ('options' in mark && mark.options === undefined) checkOptions(mapping, spot);
+      if ('options' in mark && mark.options === undefined) checkOptions(mapping, spot, info);
     }
   }
 }
@@ -36,7 +45,8 @@ function faultOf(
   { kind, node }: Spot,
 ): string | undefined {
   const onMember = kind !== 'class' && kind !== 'parameter';
-  const isStaticMethod = kind === 'method' && mark.static && (!node || isPublic(node));
+  const isMethod = kind === 'method' && (!node || isPublic(node));
+  const isStaticMethod = isMethod && mark.static;
   switch (mark.kind) {
     case 'entity':
     case 'context':
@@ -57,14 +67,17 @@ function faultOf(
     case 'field':
       if (mark.write && (mark.static || kind === 'method'))
         return 'With write, put it on a property that inputs can name.';
-      if (mark.static || mark.batch) return isStaticMethod ? undefined : 'Put it on a public static method.';
+      if (!node && mark.member !== undefined && !mark.static && !info.type.getProperty(mark.member))
+        return `${info.name} has no such member. Correct its name in fields.`;
+      if (isStaticMethod || (isMethod && isService(mapping, info))) return undefined;
+      if (mark.static || mark.batch) return ON_METHOD;
       if (!onMember || (node && !isPublic(node))) return 'Put it on a public member.';
-      return lendsToNoType(mapping, info)
+      return info.home && !info.abstract && !nearest(info.marks.onClass, 'entity') && !isBehindType(mapping, info)
         ? `Add @Entity to ${info.name}. Or, to add a field to another type, use a static method that takes the parent.`
         : undefined;
     case 'loader':
     case 'converter':
-      return isStaticMethod ? undefined : 'Put it on a public static method.';
+      return isStaticMethod || (isMethod && canBeService(info) && !isBehindType(mapping, info)) ? undefined : ON_METHOD;
     case 'ignore':
     case 'inputIgnore':
       return onMember ? undefined : 'Put it on a member.';
@@ -94,6 +107,7 @@ function faultOf(
         return 'Put it on a property.';
       return isStored || info.abstract || !info.home ? undefined : `Add @Table to ${info.name}.`;
     }
+    case 'row':
     case 'name':
     case 'directive':
     case 'validate':
@@ -101,15 +115,8 @@ function faultOf(
   }
 }
 
-/** Whether a concrete class of the tree is no entity, has none above it, and is behind no type as a parent or origin. */
-function lendsToNoType({ classes, types }: Pick<Mapping, 'classes' | 'types'>, info: ClassInfo): boolean {
-  if (!info.home || info.abstract || nearest(info.marks.onClass, 'entity')) return false;
-  const origins = new Set(types.list().flatMap((type) => ('origins' in type ? type.origins : [])));
-  return !classes.all.some(
-    ({ id, marks, runtime }) =>
-      (origins.has(id) || marks.ownOnClass('entity')) && lineageOf(runtime).includes(info.runtime),
-  );
-}
+const ON_METHOD =
+  'Put it on a public static method, or on an instance method of a concrete class that is behind no type.';
 
 /** A scalar, an input or a mere holder of root fields is never a row, so its restriction would mislead. */
 function isNeverJudged({ classes, converters }: Pick<Mapping, 'classes' | 'converters'>, info: ClassInfo): boolean {
@@ -136,7 +143,15 @@ function checkParameterName(diagnostics: Diagnostics, info: ClassInfo, name: str
 function checkOptions(
   { checker, brands, diagnostics }: Pick<Declarations, 'checker' | 'brands' | 'diagnostics'>,
   { node, label, at }: Spot,
+  owner: ClassInfo,
 ): void {
+  // A member of a `Row` has its decorators in a list of `@Entity({ fields })`.
+  const listed = decoratorsOn(owner.node)
+    .flatMap((each) => descendants(each, isArrayLiteralExpression))
+    .flatMap(({ elements }) => [...elements]);
+  const bare = listed.map((each) => (isCallExpression(each) && each.arguments.length === 0 ? each.expression : each));
+  for (const each of bare.filter((element) => brands.of(checker.getTypeAtLocation(element)) === 'NeedsOptions'))
+    diagnostics.report(owner.at, problems['missing-options'](`@${each.getText()}`, `a member of ${owner.name}`));
   for (const decorator of node ? decoratorsOn(node) : []) {
     const callee = calleeOf(decorator);
     const hasOptions = callee !== decorator.expression && !/\(\s*\)$/.test(decorator.getText());

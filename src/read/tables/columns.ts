@@ -87,7 +87,7 @@ function kindOf(
       .flatMap((node) => [...node.members]);
     return { kind: 'enum', values: shape.only ?? members.flatMap((member) => checker.getConstantValue(member) ?? []) };
   }
-  if (shape.kind !== 'scalar' || !isKind(shape.name)) return undefined;
+  if (shape.kind !== 'scalar' || shape.of || !isKind(shape.name)) return undefined;
   if (isId && (shape.name === 'Float' || shape.name === 'String'))
     return { kind: shape.name === 'Float' ? 'Int' : 'ID' };
   return { kind: shape.name };

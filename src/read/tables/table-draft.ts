@@ -6,7 +6,7 @@ import type { ColumnOptions, RelationOptions } from '../../../core/table-options
 import type { Absence } from '../../../core/values.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import type { FoundMark } from '../classes/class-marks.js';
-import { nearest, onMember } from '../classes/class-marks.js';
+import { onMember } from '../classes/class-marks.js';
 import type { Member } from '../classes/members.js';
 
 export type Mutable<T> = { -readonly [K in keyof T]: T[K] };
@@ -94,8 +94,8 @@ export function isOpen(member: Member | undefined): member is Member {
   return member?.readable === true && !member.hidden && !onMember(member.marks).some(({ mark }) => hasProcess(mark));
 }
 
-export function graphqlNameOf({ key, marks }: Member): string {
-  return nearest(onMember(marks), 'name')?.name ?? key;
+export function graphqlNameOf({ key, renamed }: Member): string {
+  return renamed ?? key;
 }
 
 /** A column that no class declares, and that holds the key in another. */

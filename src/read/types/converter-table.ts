@@ -2,7 +2,7 @@ import type { Checker, Symbol as TsSymbol, Type } from 'typescript/sync';
 import type { ConverterModel } from '../../../core/model.js';
 import { keyOf } from '../checker/aliases.js';
 import type { Bound } from '../checker/heritage.js';
-import { genericOf, parentsOf, UNBOUND } from '../checker/heritage.js';
+import { genericOf, libraryClassesIn, parentsOf, UNBOUND } from '../checker/heritage.js';
 import type { Classified } from '../checker/shapes.js';
 import type { ClassTable } from '../classes/class-table.js';
 import type { Site } from './site.js';
@@ -52,7 +52,10 @@ export class ConverterTable {
     const exact = this.taking(parts);
     const [only, ...others] = parts;
     if (exact || !only || others.length > 0 || shape.kind === 'list' || shape.kind === 'connection') return exact;
-    if (shape.kind !== 'class') return this.instanceOf({ type: only, bindings: UNBOUND });
+    if (shape.kind !== 'class')
+      return [only, ...libraryClassesIn(only)]
+        .map((type) => this.instanceOf({ type, bindings: UNBOUND }))
+        .find((found) => found !== undefined);
     if (this.classes.loaded(shape.symbol)?.marks.ownOnClass('entity')) return undefined;
     return [{ type: only, bindings: UNBOUND }, ...parentsOf(this.checker, only)]
       .map((bound) => this.taking([bound.type]) ?? this.instanceOf(bound))

@@ -7,12 +7,13 @@ import {
   SyntaxKind,
 } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
+import { isEnumValueName } from '../../../core/names.js';
 import type { Constant } from '../../../core/values.js';
+import { taggedName } from '../checker/docs.js';
 import { bare, literalOf } from '../checker/literals.js';
 import { nameOf } from '../checker/syntax.js';
 import type { Declarations } from '../classes/declarations.js';
 import { originsOf } from '../classes/origins.js';
-import { isEnumValueName } from './naming.js';
 
 /** The value of a default that GraphQL can show for `type`, or undefined for one that the code must compute. */
 export async function constantOf(
@@ -59,6 +60,7 @@ async function objectOf(
     // A member that is renamed or hidden is not in the input under this key.
     const marks = classes.flatMap((each) => each.marks.around(key, false));
     if (marks.some(({ mark }) => ['name', 'ignore', 'inputIgnore'].includes(mark.kind))) return undefined;
+    if (taggedName(type.getProperty(key)?.declarations[0]?.resolve())) return undefined;
     const value = await constantOf(known, property.initializer, member);
     if (value === undefined) return undefined;
     entries.push([key, value]);

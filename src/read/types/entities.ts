@@ -1,5 +1,7 @@
+import type { Symbol as TsSymbol } from 'typescript/sync';
 import type { NamedRef } from '../../../core/model.js';
 import { problems } from '../../../core/problems.js';
+import { isLibrarys } from '../checker/heritage.js';
 import type { Shape } from '../checker/shapes.js';
 import { streamedBy } from '../checker/streams.js';
 import { readInput } from './inputs.js';
@@ -7,7 +9,7 @@ import type { Mapping } from './mapping.js';
 import { withInputSuffix } from './naming.js';
 import { readObject } from './objects.js';
 import { scalarClassRef } from './scalars.js';
-import { type Direction, orHide, REPORTED, refuse, type Site } from './site.js';
+import { type Direction, foreignRemedy, orHide, REPORTED, refuse, type Site } from './site.js';
 import { nameAt } from './type-names.js';
 
 /** A class as a type: an entity, or a `@Scalar`. */
@@ -25,10 +27,7 @@ export async function classRef(
   if (info === 'unmarked' || !role) {
     if (streamedBy(mapping, type))
       return refuse(mapping.diagnostics, site, 'a stream', 'Return it from a @Subscription method.');
-    const remedy =
-      direction === 'input'
-        ? 'Make it an input with @Entity, or inject it with @Context'
-        : 'Add @Entity to it, or show it as another type with a @Converter';
+    const remedy = remedyFor(symbol, direction);
     mapping.diagnostics.report(
       site.at,
       problems['not-an-entity'](site.label, info === 'unmarked' ? symbol.name : info.name, orHide(site, remedy)),
@@ -61,4 +60,11 @@ export async function classRef(
     { ...named, name, identity, at, read: (self) => readInput(mapping, subject, self) },
     site,
   );
+}
+
+function remedyFor(symbol: TsSymbol, direction: Direction): string {
+  if (isLibrarys(symbol)) return foreignRemedy(symbol.name, direction);
+  return direction === 'input'
+    ? 'Make it an input with @Entity, or inject it with @Context'
+    : 'Add @Entity to it, or show it as another type with a @Converter';
 }

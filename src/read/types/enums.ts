@@ -2,18 +2,18 @@ import { isEnumDeclaration, isStringLiteral, type Node } from 'typescript/ast';
 import type { Symbol as TsSymbol } from 'typescript/sync';
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import type { EnumModel, NamedRef } from '../../../core/model.js';
+import { isEnumValueName, RESERVED_VALUES } from '../../../core/names.js';
 import { problems } from '../../../core/problems.js';
 import { keysByValue } from '../checker/const-objects.js';
-import { docsOf } from '../checker/docs.js';
+import { docsOf, taggedName } from '../checker/docs.js';
 import type { Classified } from '../checker/shapes.js';
-import { symbolName } from '../checker/symbols.js';
 import { descendants, nameOf, partsOf } from '../checker/syntax.js';
 import { withoutHiddenKeys } from './keys.js';
 import type { Mapping } from './mapping.js';
-import { isEnumValueName, RESERVED_VALUES, wellNamed } from './naming.js';
+import { wellNamed } from './naming.js';
 import type { Owner, Site } from './site.js';
 import { refuse } from './site.js';
-import { nameAt } from './type-names.js';
+import { declaredNameOf, nameAt } from './type-names.js';
 
 type EnumValue = EnumModel['values'][number];
 
@@ -28,7 +28,7 @@ export function enumRef(
     const values = declarations
       .flatMap((declaration) => [...declaration.members])
       .map((member): EnumValue => {
-        const name = nameOf(member) ?? member.name.getText();
+        const name = taggedName(member) ?? nameOf(member) ?? member.name.getText();
         const at = places.locateForUser(member, self.at);
         const value = checker.getConstantValue(member);
         if (value === undefined) {
@@ -41,10 +41,16 @@ export function enumRef(
         }
         return { name, at, value: value ?? name, ...docsOf(member) };
       });
-    return enumModel(diagnostics, self, declarations[0], values, 'Rename the member.');
+    return enumModel(
+      diagnostics,
+      self,
+      declarations[0],
+      values,
+      'Rename the member, in the code or with the doc tag @graphqlName.',
+    );
   };
   const at = places.locateForUser(declarations[0], site.at);
-  return types.declare({ name: symbolName(symbol), identity: `#${symbol.id}`, at, read }, site);
+  return types.declare({ name: declaredNameOf(symbol), identity: `#${symbol.id}`, at, read }, site);
 }
 
 /** A union of string literals. */
@@ -58,14 +64,16 @@ export async function literalsRef(
   const read = async (self: Owner): Promise<EnumModel> => {
     const source = declaration ?? site.node;
     const annotation = declaration ? partsOf(declaration).type : site.node;
+    const declared = keysByValue(mapping, literals, annotation);
+    const nodeOf = (key: TsSymbol): Node | undefined => key.valueDeclaration?.resolve();
     // Values that are names stay the names, and only otherwise do an object's keys stand for them.
-    const keys = literals.every(isEnumValueName) ? undefined : keysByValue(mapping, literals, annotation);
-    if (keys) {
-      const values = [...keys].map(([value, key]) => ({
-        name: key.name,
+    const areNames = literals.every(isEnumValueName);
+    if (declared && (!areNames || [...declared.values()].some((key) => taggedName(nodeOf(key)) !== undefined))) {
+      const values = [...declared].map(([value, key]) => ({
+        name: taggedName(nodeOf(key)) ?? (areNames ? value : key.name),
         value,
         at: self.at,
-        ...docsOf(key.valueDeclaration?.resolve()),
+        ...docsOf(nodeOf(key)),
       }));
       return enumModel(mapping.diagnostics, self, declaration, values, 'Rename the key.');
     }

@@ -12,7 +12,7 @@ import type { Member } from '../classes/members.js';
 import type { Owner } from './site.js';
 
 /** Somewhere that an input's value can go: a constructor parameter, a setter or a property. */
-export interface Slot extends Pick<Member, 'key' | 'type' | 'at' | 'marks'> {
+export interface Slot extends Pick<Member, 'key' | 'renamed' | 'isLent' | 'type' | 'at' | 'marks'> {
   readonly node?: Node;
   readonly parameter?: number;
 }
@@ -59,7 +59,7 @@ export function constructorSlots(
     const isPrivate = !isPublic(node) || (member !== undefined && !member.readable && !member.writable);
     const isUnlisted = !member && info.marks.ownOnClass('entity')?.explicit && !nearest(marks, 'field');
     const withheld = isPrivate || isUnlisted || isWithheld(member ?? { marks });
-    slots.set(key, withheld ? undefined : { key, type, at, marks, node, parameter });
+    slots.set(key, withheld ? undefined : { key, renamed: member?.renamed, type, at, marks, node, parameter });
     if (withheld && !node.initializer && !mayBeAbsent(classifier, type)) {
       refuse(
         at,

@@ -80,7 +80,7 @@ export async function readInputFields(
     // These have found their argument, though no parameter has its name.
     for (const { mark } of extra?.marks ?? [])
       if (mark.kind === 'id' || mark.kind === 'name') mapping.uses.shown.add(mark);
-    const name = nearest(marks, 'name')?.name ?? slot.key;
+    const name = nearest(marks, 'name')?.name ?? slot.renamed ?? slot.key;
     const site = { ...siteOf(self, name, slot, slot.node), id: nearest(marks, 'id') !== undefined };
     // A parent's constructor property, which this class's constructor may set to anything.
     const overridden = !extra?.initializer && slot.node?.kind === SyntaxKind.Parameter && slot.parameter === undefined;

@@ -1,5 +1,5 @@
-import type { Type } from 'typescript/sync';
-import type { WarningModel } from '../../../core/model.js';
+import type { Symbol as TsSymbol, Type } from 'typescript/sync';
+import type { ScalarModel, WarningModel } from '../../../core/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import type { Declarations } from '../classes/declarations.js';
 import type { Subject } from '../classes/members.js';
@@ -30,6 +30,8 @@ export interface Mapping extends Declarations {
   readonly filtered: Set<ClassInfo>;
   /** The TypeScript type behind each object type. */
   readonly subjects: Map<string, Subject>;
+  /** By the class that `Scalar.for` names. */
+  readonly foreignScalars: Map<TsSymbol, ScalarModel>;
 }
 
 export function mappingOf(declarations: Declarations): Mapping {
@@ -43,5 +45,6 @@ export function mappingOf(declarations: Declarations): Mapping {
     warnings: [],
     filtered: new Set(),
     subjects: new Map(),
+    foreignScalars: new Map(),
   };
 }

@@ -1,7 +1,7 @@
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import type { Mark } from '../../../core/marks.js';
 import { argumentsAmong } from '../../../core/model.js';
-import { type Docs, docsOf } from '../checker/docs.js';
+import { type Docs, docsOf, taggedName } from '../checker/docs.js';
 import { partsOf } from '../checker/syntax.js';
 import { gotBy, pascalCase } from '../classes/casing.js';
 import type { ClassInfo } from '../classes/class-info.js';
@@ -44,7 +44,8 @@ export async function readMarkedMethod(
 
   const marks = info.marks.around(member, mark.static);
   const own = onMember(marks);
-  const name = nearest(own, 'name')?.name ?? (mark.kind === 'field' ? gotBy(member) : undefined) ?? member;
+  const name =
+    nearest(own, 'name')?.name ?? taggedName(node) ?? (mark.kind === 'field' ? gotBy(member) : undefined) ?? member;
   const written = partsOf(node).type;
   const site = {
     label,

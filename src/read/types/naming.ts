@@ -1,16 +1,14 @@
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import type { Location } from '../../../core/location.js';
+import { isGraphQLName } from '../../../core/names.js';
 import { problems } from '../../../core/problems.js';
 
 export function withInputSuffix(name: string): string {
   return name.endsWith('Input') ? name : `${name}Input`;
 }
 
-export function isGraphQLName(name: string): boolean {
-  return /^(?!__)[_A-Za-z]\w*$/.test(name);
-}
-
-const RENAME = 'Rename it: in a class, @GraphQLName does that. From another type, Omit leaves it out.';
+const RENAME =
+  'Rename it: in a class, @GraphQLName does that, and elsewhere the doc tag @graphqlName. Omit leaves it out.';
 
 /** Whether GraphQL accepts `name`. If not, that is reported. */
 export function checkName(
@@ -43,10 +41,4 @@ export function wellNamed<T extends { name: string; at: Location }>(
 
 export function withoutInputSuffix(name: string): string {
   return name.replace(/(?<=.)Input$/, '');
-}
-
-export const RESERVED_VALUES: readonly string[] = ['true', 'false', 'null'];
-
-export function isEnumValueName(name: string): boolean {
-  return isGraphQLName(name) && !RESERVED_VALUES.includes(name);
 }

@@ -36,18 +36,19 @@ export async function readObject(mapping: Mapping, subject: Subject, self: Owner
     origins: origins.map((each) => each.id),
     lacks: lackedBy(subject.type, origins),
     unrestricted: (!info && isCalledUnrestricted(subject)) || undefined,
+    typename: info ? undefined : otherTypename(mapping, subject, self),
     interfaces: [],
     fields: wellNamed(mapping.diagnostics, self.name, fields),
   };
 }
 
 /** Undefined for a member that is no field. */
-function fieldNameOf({ key, kind, marks, hidden, readable }: Member): string | undefined {
+function fieldNameOf({ key, renamed, kind, marks, hidden, readable }: Member): string | undefined {
   if (hidden || !readable) return undefined;
   const own = onMember(marks);
   const got = kind === 'method' ? gotBy(key) : undefined;
   if (kind === 'method' && !got && !nearest(own, 'field')) return undefined;
-  return nearest(own, 'name')?.name ?? got ?? key;
+  return renamed ?? got ?? key;
 }
 
 async function readField(
@@ -79,4 +80,10 @@ function isCalledUnrestricted({ type, declaration }: Subject): boolean {
   const around = (node: Node | undefined): boolean =>
     node !== undefined && (hasDocTag(node, 'unrestricted') || around(node.parent));
   return hasDocTag(declaration, 'unrestricted') || around(type.getProperty('id')?.declarations[0]?.resolve());
+}
+
+/** The `__typename` that its values declare, where the type is called something else. */
+function otherTypename({ symbols }: Mapping, { type }: Subject, self: Owner): string | undefined {
+  const literal = symbols.ofMember(type, '__typename')?.getNonNullableType();
+  return literal?.isStringLiteralType() && literal.value !== self.name ? literal.value : undefined;
 }

@@ -3,7 +3,6 @@ import type { Type } from 'typescript/sync';
 import { mayBeAbsent } from '../checker/containers.js';
 import type { Questions } from '../checker/questions.js';
 import type { ClassInfo } from '../classes/class-info.js';
-import { nearest, onMember } from '../classes/class-marks.js';
 import { membersOf } from '../classes/members.js';
 import type { Mapping } from './mapping.js';
 import type { Owner } from './site.js';
@@ -34,6 +33,6 @@ export function excusedIn(
       (member) =>
         !own.has(member.key) || (own.get(member.key) && (isPatch || !mayBeAbsent(mapping.classifier, member.type))),
     )
-    .map(({ key, marks }) => nearest(onMember(marks), 'name')?.name ?? key);
+    .map(({ key, renamed }) => renamed ?? key);
   return names.length > 0 ? [...new Set(names)] : undefined;
 }

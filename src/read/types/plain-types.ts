@@ -1,6 +1,11 @@
 import type { Type } from 'typescript/sync';
+import type { Location } from '../../../core/location.js';
 import type { NamedRef } from '../../../core/model.js';
+import { problems } from '../../../core/problems.js';
 import { insideReadonly } from '../checker/containers.js';
+import { hasDocTag } from '../checker/docs.js';
+import { isLibrarys } from '../checker/heritage.js';
+import { entitiesOfRow, rowEntities } from '../classes/rows.js';
 import { classRef } from './entities.js';
 import { readInput } from './inputs.js';
 import type { Mapping } from './mapping.js';
@@ -24,10 +29,36 @@ export async function plainRef(mapping: Mapping, type: Type, site: Site, directi
     );
   }
   const named = await nameAt(mapping, mapping.classifier.of(type), site);
-  const at = mapping.places.locateForUser(named.declaration, site.at);
+  const [entity, rival] =
+    direction === 'output' && !hasDocTag(named.declaration, 'unrestricted')
+      ? entitiesOfRow(mapping, rowEntities(mapping.classes.withRows), type, 'same')
+      : [];
+  if (entity && rival)
+    return refuse(
+      mapping.diagnostics,
+      site,
+      `the row of both ${entity.name} and ${rival.name}`,
+      'Declare which of them it is.',
+    );
+  if (entity) return classRef(mapping, { kind: 'class', type: entity.type, symbol: entity.symbol }, site, direction);
+
+  const at = mapping.places.locateForUser(named.declaration, entranceOf(mapping, type, site, direction));
   const subject = { type, declaration: named.declaration, written: site.node };
   if (direction === 'output')
     return mapping.types.declare({ ...named, at, read: (self) => readObject(mapping, subject, self) }, site);
   const request = { ...named, name: withInputSuffix(named.name), identity: `input ${named.identity}`, at };
   return mapping.types.declare({ ...request, read: (self) => readInput(mapping, subject, self) }, site);
+}
+
+/** Where to report what is wrong inside a type. All that is wrong inside a library's is one problem, of the user's member. */
+function entranceOf({ diagnostics, checker }: Mapping, type: Type, site: Site, direction: Direction): Location {
+  if (!type.getProperties().some(isLibrarys)) return site.at;
+  const remedy = direction === 'input' ? 'Take a type of your own' : 'Show it as another type with a @Converter';
+  return diagnostics.together(site.at, (count) =>
+    problems['unmappable-type'](
+      site.label,
+      `${site.node?.getText() ?? checker.typeToString(type)}, a library's type with ${count} faults inside`,
+      orHide(site, remedy),
+    ),
+  );
 }

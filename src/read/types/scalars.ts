@@ -10,12 +10,14 @@ import { BUILT_IN_SCALARS } from './type-table.js';
 
 /** One of GraphQL's own scalars, or one that the schema finds by name. */
 export function scalarRef(
-  { diagnostics, types }: Pick<Mapping, 'diagnostics' | 'types'>,
+  { diagnostics, types, foreignScalars }: Pick<Mapping, 'diagnostics' | 'types' | 'foreignScalars'>,
   shape: Extract<Shape, { kind: 'scalar' }>,
   site: Site,
   direction: Direction,
 ): NamedRef {
   const { name } = shape;
+  const foreign = shape.of && foreignScalars.get(shape.of);
+  if (foreign) return types.declare({ name, identity: `#${shape.of?.id}`, at: foreign.at, read: () => foreign }, site);
   if (!BUILT_IN_SCALARS.includes(name)) {
     return types.declare(
       { name, identity: 'scalar', at: site.at, read: ({ at }) => ({ kind: 'scalar', name, at }) },

@@ -21,7 +21,7 @@ export interface Site {
   /** The name that an unnamed type gets here. */
   readonly hint: string;
   /** How this member can be kept out of the schema, if it can. */
-  readonly hiding?: 'decorator' | 'omit';
+  readonly hiding?: 'decorator' | 'omit' | 'fields';
   /** The member of a class has no annotation. */
   readonly inferred?: boolean;
   /** Whether `@Id` stands here. */
@@ -54,7 +54,12 @@ export type Direction = 'input' | 'output';
 /** A remedy, with the way to hide the member where there is one. */
 export function orHide({ hiding }: Site, remedy: string, decorator = '@GraphQLIgnore'): string {
   if (!hiding) return `${remedy}.`;
-  return `${remedy}, or ${hiding === 'decorator' ? `add ${decorator}` : 'leave the member out with Omit'}.`;
+  const ways = {
+    decorator: `add ${decorator}`,
+    omit: 'leave the member out with Omit',
+    fields: 'take it out of fields',
+  };
+  return `${remedy}, or ${ways[hiding]}.`;
 }
 
 export function refuse(diagnostics: Diagnostics, site: Site, what: string, remedy: string): NamedRef {
@@ -70,14 +75,18 @@ export function refuseSignature(diagnostics: Diagnostics, site: Site, fault: str
 export function siteOf(
   owner: Owner,
   name: string,
-  member: Pick<Member, 'key' | 'at' | 'marks'>,
+  member: Pick<Member, 'key' | 'at' | 'marks' | 'isLent'>,
   node: Node | undefined,
 ): Site {
   return {
     label: `${owner.name}.${member.key}`,
     at: member.at,
     node: node && partsOf(node).type,
-    hiding: node && classAround(node) ? 'decorator' : 'omit',
+    hiding: member.isLent
+      ? 'fields'
+      : node && classAround(node) && !/\.d\.[cm]?ts$/.test(node.getSourceFile().fileName)
+        ? 'decorator'
+        : 'omit',
     inferred: node && classAround(node) && !partsOf(node).type,
     hint: withoutInputSuffix(declarerOf(node) ?? owner.name) + pascalCase(name),
     id: nearest(onMember(member.marks), 'id') !== undefined,
@@ -90,4 +99,12 @@ function declarerOf(member: Node | undefined): string | undefined {
   const holder = member?.kind === SyntaxKind.Parameter ? member.parent.parent : member?.parent;
   const declares = holder?.kind === SyntaxKind.ClassDeclaration || holder?.kind === SyntaxKind.InterfaceDeclaration;
   return holder && declares && !partsOf(holder).typeParameters ? nameOf(holder) : undefined;
+}
+
+/** The remedy for a class that the user cannot decorate. */
+export function foreignRemedy(name: string, direction: Direction): string {
+  const scalar = `export Scalar.for(${name}, { name, serialize, parseValue }) from a module of the model`;
+  return direction === 'input'
+    ? `To make it a scalar, ${scalar}`
+    : `Show it as another type with a @Converter, or ${scalar}`;
 }

@@ -1,14 +1,15 @@
 import { type Node, SyntaxKind } from 'typescript/ast';
 import { SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync';
 import { compare } from '../../../core/compare.js';
+import { isGraphQLName } from '../../../core/names.js';
 import { keyOf } from '../checker/aliases.js';
+import { taggedName } from '../checker/docs.js';
 import { type Bindings, typeArgumentsOf, UNBOUND } from '../checker/heritage.js';
 import type { Classified } from '../checker/shapes.js';
 import type { Symbols } from '../checker/symbols.js';
 import { symbolName } from '../checker/symbols.js';
 import { typeNameOf } from '../classes/class-info.js';
 import type { Declarations } from '../classes/declarations.js';
-import { isGraphQLName } from './naming.js';
 import type { Site } from './site.js';
 import { DEPTH_LIMIT } from './type-table.js';
 
@@ -26,7 +27,18 @@ const TYPE_DECLARATIONS = [
   SyntaxKind.ClassDeclaration,
   SyntaxKind.InterfaceDeclaration,
   SyntaxKind.TypeAliasDeclaration,
+  SyntaxKind.EnumDeclaration,
 ];
+
+/** `const User = z.object(...)` and `type User = ...` are one symbol. */
+function declarationOf(symbol: TsSymbol): TsSymbol['declarations'][number] | undefined {
+  return symbol.declarations.find(({ kind }) => TYPE_DECLARATIONS.includes(kind));
+}
+
+/** The name of an interface, an alias or an enum in the schema. */
+export function declaredNameOf(symbol: TsSymbol): string {
+  return taggedName(declarationOf(symbol)?.resolve()) ?? symbolName(symbol);
+}
 
 /** The name of an object type, union or set of literals: its own, else the site's. */
 export async function nameAt(known: Declarations, classified: Classified, site: Site): Promise<TypeName> {
@@ -52,11 +64,15 @@ export async function ownName(
   if (declared) return declared;
 
   const alias = known.aliases.of(classified, naming.written);
+  const called = alias && declaredNameOf(alias.symbol);
   const aliased =
     alias &&
-    isGraphQLName(alias.symbol.name) &&
-    (await applied(known, alias.symbol, alias.symbol.name, alias.typeArguments, naming));
-  if (aliased) return aliased;
+    called !== undefined &&
+    (called !== alias.symbol.name || isGraphQLName(called)) &&
+    (await applied(known, alias.symbol, called, alias.typeArguments, naming));
+  // Generated clients declare an enum twice under one name, and so may two modules.
+  if (aliased)
+    return shape.kind === 'literals' || shape.kind === 'union' ? { ...aliased, identity: keyOf(parts) } : aliased;
   if (shape.kind === 'object') return typenameOf(known.symbols, shape.type);
   if (shape.kind !== 'union') return undefined;
   const members = await argumentNames(known, parts, naming);
@@ -67,7 +83,7 @@ async function declaredName(known: Declarations, type: Type, naming: Naming): Pr
   const symbol = type.getSymbol();
   if (!symbol || !(symbol.flags & (SymbolFlags.Class | SymbolFlags.Interface))) return undefined;
   const info = await known.classes.ofType(type);
-  const name = info ? typeNameOf(info) : symbolName(symbol);
+  const name = info ? typeNameOf(info) : declaredNameOf(symbol);
   return applied(known, symbol, name, typeArgumentsOf(known.checker, type), naming);
 }
 
@@ -80,8 +96,7 @@ async function applied(
 ): Promise<TypeName | undefined> {
   const names = await argumentNames(known, typeArguments, naming);
   if (!names) return undefined;
-  // `const User = z.object(...)` and `type User = ...` are one symbol.
-  const handle = symbol.declarations.find(({ kind }) => TYPE_DECLARATIONS.includes(kind));
+  const handle = declarationOf(symbol);
   // The docs of `Partial` do not describe a `Partial<User>`.
   const declaration = names.length > 0 && known.symbols.isBuiltIn(symbol) ? undefined : handle?.resolve();
   return { name: names.join('') + name, identity: `#${symbol.id}<${names}>`, declaration, derived: names.length > 0 };
@@ -114,10 +129,11 @@ async function argumentName(known: Declarations, type: Type, naming: Naming): Pr
     case 'scalar':
       return shape.only ? undefined : suffixed(shape.name);
     case 'enum':
-      return suffixed(symbolName(shape.symbol));
+      return suffixed(declaredNameOf(shape.symbol));
     case 'list':
       return suffixed((await argumentNames(known, [shape.item], naming))?.[0], 'List');
     case 'connection':
+      if (shape.more || shape.edgeMore) return suffixed((await ownName(known, classified, naming))?.name);
       return suffixed((await argumentNames(known, [shape.node], naming))?.[0], 'Connection');
     case 'class':
     case 'object':

@@ -2,14 +2,14 @@ import type { Type } from 'typescript/sync';
 import type { NamedRef, TypeRef } from '../../../core/model.js';
 import { problems } from '../../../core/problems.js';
 import type { Classified, Shape } from '../checker/shapes.js';
-import { connectionRef } from './connections.js';
+import { declaredConnectionRef } from './connections.js';
 import { classRef } from './entities.js';
 import { enumRef, literalsRef } from './enums.js';
 import type { Mapping } from './mapping.js';
 import { plainRef } from './plain-types.js';
 import { scalarRef } from './scalars.js';
 import type { Direction } from './site.js';
-import { orHide, REPORTED, refuse, type Site } from './site.js';
+import { foreignRemedy, orHide, REPORTED, refuse, type Site } from './site.js';
 import { filteredBy, tableClassOf, whereNameOf } from './table-classes.js';
 import { DEPTH_LIMIT } from './type-table.js';
 import { oneOfRef, unionRef } from './unions.js';
@@ -63,7 +63,13 @@ export async function typeRef(
   }
   if (shape.kind === 'connection') {
     return {
-      ...connectionRef(mapping, await typeRef(mapping, shape.node, site, direction, depth + 1), site),
+      ...(await declaredConnectionRef(
+        mapping,
+        classified,
+        shape,
+        await typeRef(mapping, shape.node, site, direction, depth + 1),
+        site,
+      )),
       ...(shape.many && { many: shape.many }),
       nullable,
       promise,
@@ -121,6 +127,11 @@ async function namedRef(
       );
       return REPORTED;
     case 'unmappable':
-      return refuse(mapping.diagnostics, site, shape.what, orHide(site, shape.remedy));
+      return refuse(
+        mapping.diagnostics,
+        site,
+        shape.what,
+        orHide(site, shape.builtIn ? foreignRemedy(shape.builtIn, direction) : shape.remedy),
+      );
   }
 }

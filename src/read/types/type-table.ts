@@ -1,7 +1,7 @@
 import { compare } from '../../../core/compare.js';
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import type { Location } from '../../../core/location.js';
-import { type NamedRef, type NamedTypeModel, ROOT_TYPE_NAMES } from '../../../core/model.js';
+import type { NamedRef, NamedTypeModel } from '../../../core/model.js';
 import { problems } from '../../../core/problems.js';
 import { checkName } from './naming.js';
 import type { Owner, Site } from './site.js';
@@ -38,7 +38,7 @@ export class TypeTable {
       this.diagnostics.report(at, problems['duplicate-name'](`The type ${name}`, this.diagnostics.mention(first.at)));
       return REPORTED;
     }
-    if (BUILT_IN_SCALARS.includes(name) || Object.values(ROOT_TYPE_NAMES).includes(name)) {
+    if (BUILT_IN_SCALARS.includes(name)) {
       this.diagnostics.report(at, problems['reserved-name'](name));
       return REPORTED;
     }

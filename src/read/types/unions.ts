@@ -1,14 +1,8 @@
 import { SymbolFlags, type Type } from 'typescript/sync';
-import {
-  type InputValueModel,
-  innermost,
-  type NamedRef,
-  type OneOfModel,
-  type UnionModel,
-} from '../../../core/model.js';
+import { innermost, type NamedRef, type OneOfModel, type UnionModel } from '../../../core/model.js';
 import { problems } from '../../../core/problems.js';
 import type { Literal } from '../../../core/values.js';
-import { docsOf } from '../checker/docs.js';
+import { docsOf, taggedName } from '../checker/docs.js';
 import type { Classified } from '../checker/shapes.js';
 import { tagOf } from '../checker/tags.js';
 import { camelCase } from '../classes/casing.js';
@@ -82,12 +76,19 @@ export async function oneOfRef(mapping: Mapping, classified: Classified, site: S
     : await unionMembersOf(mapping, classified, named, site, tagOf(mapping, classified.parts, classified.parts));
   if (!members) return REPORTED;
   const read = async (self: Owner): Promise<OneOfModel> => {
-    const fields: InputValueModel[] = [];
+    const fields: OneOfModel['fields'][number][] = [];
     for (const key of keys ?? []) {
       const node = key.valueDeclaration?.resolve();
       const where = siteOf(self, key.name, { key: key.name, at: self.at, marks: [] }, node);
       const ref = await typeRef(mapping, mapping.symbols.of(key), where, 'input');
-      fields.push({ name: key.name, at: self.at, ...docsOf(node), type: { ...ref, nullable: 'undefined' } });
+      const renamed = taggedName(node);
+      fields.push({
+        name: renamed ?? key.name,
+        member: renamed && key.name,
+        at: self.at,
+        ...docsOf(node),
+        type: { ...ref, nullable: 'undefined' },
+      });
     }
     for (const member of members) {
       const name = member.suffix ?? member.name;

@@ -2,7 +2,7 @@ import type DataLoader from 'dataloader';
 import { type ExtensionSource, hasOutputFields, type Model } from '../../../core/model.js';
 import type { ScopedEnvironment } from '../../../core/scope.js';
 import { isSame } from '../inputs/sameness.js';
-import { type Call, invokeStatic, labelOf, type Suppliers } from './invoke.js';
+import { type Call, invokeOnHolder, labelOf, type Suppliers } from './invoke.js';
 
 /** Gathers the keys that are asked for in one turn of the event loop into one call of `fetch`. */
 export type Batching = (
@@ -65,7 +65,7 @@ export class Batches {
   }
 
   private create(source: ExtensionSource): Call {
-    const method = invokeStatic(source, this.suppliers);
+    const method = invokeOnHolder(source, this.suppliers);
     const label = labelOf(source, this.suppliers);
     return (env, parent) => {
       // Only this function writes the slot.

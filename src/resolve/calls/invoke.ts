@@ -1,6 +1,6 @@
 import type { Class } from '../../../core/classes.js';
 import type { LinkedModel } from '../../../core/linked-model.js';
-import type { MethodModel, ParameterModel } from '../../../core/model.js';
+import type { ClassId, MethodModel, ParameterModel } from '../../../core/model.js';
 import { checkedPage } from '../../../core/page-args.js';
 import type { Scope, ScopedEnvironment } from '../../../core/scope.js';
 import type { Inputs } from '../inputs/inputs.js';
@@ -13,6 +13,7 @@ export type Call = (env: ScopedEnvironment, subject?: unknown) => unknown;
 export interface Suppliers {
   readonly linked: LinkedModel;
   readonly inputs: Inputs;
+  instanceOf(id: ClassId): Receiver;
   database(scope: Scope): unknown;
   repository(type: Class, env: ScopedEnvironment): unknown;
 }
@@ -35,7 +36,9 @@ export function invoke(
   };
 }
 
-export function invokeStatic(method: MethodModel, from: Suppliers): Call {
+/** The same for a method of a class itself, or of the build's one instance of it. */
+export function invokeOnHolder(method: MethodModel, from: Suppliers): Call {
+  if (method.instance) return invoke(() => from.instanceOf(method.class), method, from);
   // A class is an object that holds its static methods.
   const holder = from.linked.class(method.class) as unknown as Receiver;
   return invoke(() => holder, method, from);

@@ -3,7 +3,7 @@ import type { Class } from '../../../core/classes.js';
 import type { Scope } from '../../../core/scope.js';
 import { type StandIn, standInFor } from '../../../core/stand-in.js';
 import type { Batching } from './batches.js';
-import { type Call, invokeStatic, labelOf, type Suppliers } from './invoke.js';
+import { type Call, invokeOnHolder, labelOf, type Suppliers } from './invoke.js';
 import type { Storage } from './storage.js';
 
 interface Loader {
@@ -27,7 +27,7 @@ export class Loaders {
       const type = suppliers.linked.class(model.loads);
       this.byClass.set(type, {
         label: labelOf(model, suppliers),
-        call: invokeStatic(model, suppliers),
+        call: invokeOnHolder(model, suppliers),
         standIn: standInFor([type]),
       });
     }

@@ -114,12 +114,14 @@ export class Inputs {
 
   /** Not every executor checks `@oneOf` in a variable. */
   private oneOf(type: OneOfModel): Construct {
-    const members = type.fields.map((field) => [field.name, this.of(field.type, type.name)] as const);
+    const members = type.fields.map(
+      (field) => [field.name, this.of(field.type, type.name), field.member ?? field.name] as const,
+    );
     return (value) => {
       const [chosen, ...others] = isObject(value) ? members.filter(([name]) => own(value, name) !== undefined) : [];
       const given = chosen && isObject(value) ? value[chosen[0]] : null;
       if (chosen && given !== null && others.length === 0)
-        return type.keyed ? { [chosen[0]]: chosen[1](given) } : chosen[1](given);
+        return type.keyed ? { [chosen[2]]: chosen[1](given) } : chosen[1](given);
       throw badUserInput(`${type.name} needs exactly one field, which is not null.`);
     };
   }

@@ -1,10 +1,10 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { GraphQLError } from 'graphql';
 import { isData, isObject } from '../../../core/classes.js';
 import type { Fetch } from '../../../core/environment.js';
 import type { LinkedModel } from '../../../core/linked-model.js';
 import { after, type MaybePromise, mapAll } from '../../../core/maybe-async.js';
 import type { InputValueModel, MarkRef, TypeRef } from '../../../core/model.js';
-import { badUserInput } from '../../../core/request-errors.js';
 import { numberFromId } from './inputs.js';
 import { someInput } from './reachable.js';
 import { restored } from './restoring.js';
@@ -15,6 +15,19 @@ import { own, type Values } from './values.js';
 export interface ValidationIssue {
   readonly path: readonly (string | number)[];
   readonly message: string;
+}
+
+/** The one error that lists what the schemas found. */
+export class InvalidInput extends GraphQLError {
+  declare readonly issues: readonly ValidationIssue[];
+
+  constructor(issues: readonly ValidationIssue[]) {
+    const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : '';
+    super(`Invalid ${issues[0]?.path.join('.')}: ${issues[0]?.message}${more}`, {
+      extensions: { code: 'BAD_USER_INPUT', issues },
+    });
+    Object.defineProperty(this, 'issues', { value: issues });
+  }
 }
 
 type Path = ValidationIssue['path'];
@@ -39,10 +52,8 @@ export class Validation {
     if (!someInput(this.linked, args, (each) => 'validators' in each)) return undefined;
     return (values) =>
       after(this.fields(args, values, []), ({ value, issues }) => {
-        const [first] = issues;
-        if (!first) return value;
-        const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : '';
-        throw badUserInput(`Invalid ${first.path.join('.')}: ${first.message}${more}`, { issues });
+        if (issues.length > 0) throw new InvalidInput(issues);
+        return value;
       });
   }
 

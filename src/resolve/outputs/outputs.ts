@@ -1,5 +1,5 @@
 import { type Class, isIterable } from '../../../core/classes.js';
-import type { ConnectionParts } from '../../../core/connections.js';
+import type { AnyPage } from '../../../core/connections.js';
 import { contentOf } from '../../../core/connections.js';
 import { after, isPromise, type MaybePromise } from '../../../core/maybe-async.js';
 import type { ConnectionRef, ConverterModel, ListRef, NamedTypeModel, TypeRef } from '../../../core/model.js';
@@ -9,7 +9,7 @@ import { type ScopeSource, scopeOf } from '../../../core/scope.js';
 import { disguiseAs, type StandIn, standInFor } from '../../../core/stand-in.js';
 import { Judge } from '../../../restrict/judge.js';
 import type { RuleBook } from '../../../restrict/rule-book.js';
-import { invokeStatic, type Suppliers } from '../calls/invoke.js';
+import { invokeOnHolder, type Suppliers } from '../calls/invoke.js';
 import type { Loaders } from '../calls/loaders.js';
 import { withLateErrors } from './late-failures.js';
 import { type Edge, prunedPage, slicedPage } from './pages.js';
@@ -21,7 +21,10 @@ import { refuseUnknownGuards } from './unknown-guards.js';
 /** Takes what the code returned to what the client may see. It may return a promise. */
 export type Present = (value: unknown, scope: ScopeSource) => unknown;
 
-const IN_EDGES: Holding<Edge> = { valueIn: (edge) => edge.node, withValue: ({ cursor }, node) => ({ cursor, node }) };
+const IN_EDGES: Holding<Edge> = {
+  valueIn: (edge) => edge.node,
+  withValue: ({ cursor, more }, node) => ({ cursor, node, more }),
+};
 
 /** Makes the last part of each field: promises are settled, references loaded, values converted, restrictions applied. */
 export class Outputs {
@@ -111,7 +114,7 @@ export class Outputs {
   private conversion(model: ConverterModel): Step {
     const origins = model.from.map((id) => this.suppliers.linked.class(id));
     const standIn = standInFor(origins);
-    const call = invokeStatic(model, this.suppliers);
+    const call = invokeOnHolder(model, this.suppliers);
     const convert = mapping((value, scope) => call(scopeOf(scope).root, standIn ? standIn(value) : value), 'item');
     return inTurn(
       this.loadedThen(judging(new Judge(this.book, { class: origins[0], origins: origins.slice(1) })), origins[0]),
@@ -156,19 +159,36 @@ export class Outputs {
 
   private connection(ref: ConnectionRef): Step {
     const step = this.stepFor(ref.node);
+    const [ofPage, ofEdges] = [ref.name, ref.edge].map((name) => this.judgeOfMore(name));
     return mapping((value, scope) => {
       const content = contentOf(value);
       if ('items' in content)
         return after(through(step, itemsOf(content.items), scope, BARE), (nodes) =>
           withNodes(slicedPage(nodes, content), scope),
         );
-      const edges = content.edges.map(({ cursor, node }) => ({ cursor, node }));
-      return after(through(step, edges, scope, IN_EDGES), (visible) => withNodes(prunedPage(content, visible), scope));
+      const edges = content.edges.map(({ cursor, node, more }) => ({ cursor, node, more }));
+      const kept = after(
+        through(step, edges, scope, IN_EDGES),
+        (visible) => ofEdges?.keep(visible, scope, ({ more }) => more) ?? visible,
+      );
+      return after(kept, (visible) =>
+        after(ofPage?.allows(content.more, scope) ?? true, (isAllowed) =>
+          isAllowed ? withNodes(prunedPage(content, visible), scope) : HIDDEN,
+        ),
+      );
     }, 'field');
+  }
+
+  /** What is given as `more` may be a restricted row, and is judged like any other object. */
+  private judgeOfMore(name: string | undefined): Judge | undefined {
+    const { linked } = this.suppliers;
+    const type = linked.type(name ?? '');
+    if (type?.kind !== 'object' || !type.more) return undefined;
+    return new Judge(this.book, type.name, (prototype) => refuseUnknownGuards(linked, prototype));
   }
 }
 
-function withNodes({ edges, pageInfo, totalCount }: ConnectionParts<unknown>, scope: ScopeSource): unknown {
+function withNodes({ edges, pageInfo, totalCount, more }: AnyPage, scope: ScopeSource): unknown {
   return {
     edges,
     nodes: withLateErrors(
@@ -177,6 +197,7 @@ function withNodes({ edges, pageInfo, totalCount }: ConnectionParts<unknown>, sc
     ),
     pageInfo,
     totalCount,
+    more,
   };
 }
 

@@ -1,15 +1,14 @@
-import { type ConnectionParts, cursorAt, type Slicing } from '../../../core/connections.js';
+import type { AnyPage } from '../../../core/connections.js';
+import { cursorAt, type Slicing } from '../../../core/connections.js';
 
 export interface Edge {
   readonly cursor: string;
   readonly node: unknown;
+  readonly more?: unknown;
 }
 
 /** Cuts a page from the nodes that the caller may see, by the algorithm of the Relay specification. */
-export function slicedPage(
-  nodes: readonly unknown[],
-  { first, last, after, before }: Slicing<unknown>,
-): ConnectionParts<unknown> {
+export function slicedPage(nodes: readonly unknown[], { first, last, after, before }: Slicing<unknown>): AnyPage {
   // A cursor that no longer points at a node is ignored.
   const lower = after !== undefined && after < nodes.length ? after + 1 : 0;
   const upper = before !== undefined && before < nodes.length ? before : nodes.length;
@@ -32,10 +31,7 @@ export function slicedPage(
  * A page that the database cut, less the edges that were denied. A denied edge's cursor gives way to its nearest visible
  * neighbour's. It stays only when none is left, since the client could not otherwise get past the page.
  */
-export function prunedPage(
-  { edges: given, pageInfo, totalCount }: ConnectionParts<unknown>,
-  edges: readonly Edge[],
-): ConnectionParts<unknown> {
+export function prunedPage({ edges: given, pageInfo, totalCount, more }: AnyPage, edges: readonly Edge[]): AnyPage {
   const isDenied = (cursor: string): boolean =>
     given.some((edge) => edge.cursor === cursor) && !edges.some((edge) => edge.cursor === cursor);
   const shown = (cursor: string | null | undefined, visible: Edge | undefined): string | null | undefined =>
@@ -50,5 +46,6 @@ export function prunedPage(
       endCursor: shown(endCursor, edges.at(-1)),
     },
     totalCount,
+    more,
   };
 }

@@ -12,6 +12,12 @@ export function typeResolver(abstract: NamedTypeModel, linked: LinkedModel): Typ
   const tag = abstract.kind === 'union' ? abstract.tag : undefined;
   const byTag = new Map<unknown, string>(tag?.values);
   const all = possible.map(({ name }) => name);
+  // A name that another type has would bring that type's rules, in place of this one's.
+  const byTypename = new Map<unknown, string>(
+    possible.flatMap(({ name, typename }) =>
+      typename === undefined || linked.type(typename) ? [] : [[typename, name]],
+    ),
+  );
   // A generic class is behind several types.
   const byClass = new Map<Class, string[]>();
   for (const type of possible) {
@@ -39,6 +45,8 @@ export function typeResolver(abstract: NamedTypeModel, linked: LinkedModel): Typ
     if (only && candidates !== all && candidates.length === 1) return only;
     const typename = isObject(value) ? value.__typename : undefined;
     if (typeof typename === 'string' && candidates.includes(typename)) return typename;
+    const renamed = byTypename.get(typename);
+    if (renamed && candidates.includes(renamed)) return renamed;
     const tagged = tag && isObject(value) && typename === undefined ? byTag.get(value[tag.member]) : undefined;
     if (tagged && candidates.includes(tagged)) return tagged;
     return new TypeError(

@@ -19,9 +19,17 @@ export class Typenames {
       if (own && type.kind === 'object') this.add(type.class, type.name);
     }
     const types = new Set(this.classes.keys());
+    for (const { name, typename } of linked.model.types.filter(hasOutputFields)) {
+      if (typename === undefined || types.has(typename)) continue;
+      const [own, other] = [this.classes.get(name), this.classes.get(typename)];
+      this.classes.set(typename, { ...own, origins: [...(other?.origins ?? []), ...(own?.origins ?? [])] });
+    }
     for (const [id, { name }] of linked.model.classes.entries()) {
       if (types.has(name)) continue;
-      this.classes.set(name, { origins: [...(this.classes.get(name)?.origins ?? []), linked.class(id)] });
+      this.classes.set(name, {
+        ...this.classes.get(name),
+        origins: [...(this.classes.get(name)?.origins ?? []), linked.class(id)],
+      });
       this.add(id, name);
     }
   }

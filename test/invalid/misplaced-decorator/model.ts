@@ -25,7 +25,7 @@ export class Form { // ! misplaced-decorator output objects only
 }
 
 export class UserResolver {
-  @Field shout(user: User): string {} // ! misplaced-decorator use a static method
+  @Field shout = 'property'; // ! misplaced-decorator use a static method
 }
 
 export abstract class Abstract {
