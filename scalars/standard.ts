@@ -1,5 +1,6 @@
 import { GraphQLError, type GraphQLScalarType, Kind, valueFromASTUntyped } from 'graphql';
 import { GraphQLBigInt, GraphQLDateTime, GraphQLJSON, GraphQLURL } from 'graphql-scalars';
+import { isObject } from '../core/classes.js';
 import { plainDecimal } from '../core/decimals.js';
 import { isLocalDate } from '../core/local-dates.js';
 import { createScalar } from './create.js';
@@ -50,6 +51,16 @@ export function standardScalar(name: StandardScalar): GraphQLScalarType {
       return createScalar(
         { name, description: 'A day without a time or a zone: 2030-01-31.' },
         { serialize: output(name, parseLocalDate), parseValue: parseLocalDate },
+      );
+    case 'Upload':
+      return createScalar(
+        { name, description: 'A file, sent as the GraphQL multipart request specification says.' },
+        {
+          serialize: output(name, () => {
+            throw new TypeError('An Upload is input only.');
+          }),
+          parseValue: parseUpload,
+        },
       );
     case 'JSON':
       return createScalar(
@@ -113,6 +124,12 @@ function parseDecimal(value: unknown): string {
 function parseLocalDate(value: unknown): string {
   if (isLocalDate(value)) return value;
   throw refusal('LocalDate', value, 'Write a real day as YYYY-MM-DD, such as "2030-01-31".');
+}
+
+/** JSON holds no function, so only a server can have made this. */
+function parseUpload(value: unknown): unknown {
+  if (isObject(value) && typeof value.arrayBuffer === 'function') return value;
+  throw refusal('Upload', value, 'Send the file in a multipart post, with null for it in the variables.');
 }
 
 function parseUrl(value: unknown): URL {

@@ -1,9 +1,7 @@
 #!/usr/bin/env node
-import { ModelError } from '../../core/diagnostics.js';
-import { reasonOf } from '../../core/problems.js';
 import { parseCall } from './calls.js';
-import { Fault, type Status, WrongCall } from './status.js';
-import { flushed, paint, print, warn } from './terminal.js';
+import { explanationOf, type Status, WrongCall } from './status.js';
+import { flushed, print, warn, warnOfFailure } from './terminal.js';
 
 async function run(args: readonly string[]): Promise<Status> {
   try {
@@ -16,15 +14,7 @@ async function run(args: readonly string[]): Promise<Status> {
       warn(`${error.message}\nSee "graphql-model-builder --help".`);
       return 2;
     }
-    const isExplained = error instanceof ModelError || error instanceof Fault || !(error instanceof Error);
-    warn(
-      isExplained
-        ? reasonOf(error).replace(
-            /^(.*?) ([a-z-]+): /gm,
-            (_, at, code) => `${at} ${paint('red', code, process.stderr)}: `,
-          )
-        : String(error.stack),
-    );
+    warnOfFailure(explanationOf(error));
     return 1;
   }
 }

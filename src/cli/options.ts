@@ -60,7 +60,7 @@ export const OPTIONS: Readonly<Record<OptionName, Option>> = {
   database: { value: '<url>', meaning: 'A postgres:// URL, or the folder of an embedded database.' },
   sync: { meaning: 'First creates the tables and columns that the database lacks.' },
   checkDatabase: { flag: 'check', meaning: 'Fails if there are any statements, or on a mismatch.' },
-  watch: { meaning: 'Restarts when a source changes, and waits after a build error.' },
+  watch: { meaning: 'Rebuilds when a source changes, and holds requests meanwhile.' },
 };
 
 export type Run = (operands: readonly string[], options: Options) => Promise<Status>;

@@ -27,3 +27,8 @@ export function reserveStdout(): void {
 export async function flushed(): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) await new Promise((resolve) => stream.write('', resolve));
 }
+
+/** The codes of build errors stand out. */
+export function warnOfFailure(text: string): void {
+  warn(text.replace(/^(.*?) ([a-z-]+): /gm, (_, at, code) => `${at} ${paint('red', code, process.stderr)}: `));
+}

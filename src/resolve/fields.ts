@@ -1,5 +1,6 @@
 import { defaultFieldResolver, type GraphQLFieldConfig, type GraphQLFieldResolver } from 'graphql';
 import { authorize, authorizeExtension } from '../../authorizer/enforce.js';
+import { modelContextOf } from '../../core/carried-context.js';
 import { isErrorClass, isObject } from '../../core/classes.js';
 import { Environment, type Fetch } from '../../core/environment.js';
 import { after } from '../../core/maybe-async.js';
@@ -62,7 +63,7 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
       after(runtime.storage?.admits(event, scopeOf(scope)), (isSeen) => (isSeen ? show?.(event, scope) : SKIP));
     const open = streamOpener(streaming, runtime.authorizer(source.authorizer), source.generated ? watched : show);
     return (root, args, context, info) => {
-      const env = new Environment(root, args, context, info);
+      const env = new Environment(root, args, modelContextOf(context), info);
       env.openScope(runtime);
       return after(fetch(env), (stream) => open(stream, env));
     };
@@ -72,7 +73,7 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
   const answer: Fetch = (env) => (present ? present(fetch(env), env.scope) : fetch(env));
   const run = isMutation ? runtime.inTransaction(field, answer) : answer;
   return (root, args, context, info) => {
-    const env = new Environment(root, args, context, info);
+    const env = new Environment(root, args, modelContextOf(context), info);
     attachScope(info, env.openScope(runtime));
     return run(env);
   };
@@ -113,7 +114,7 @@ function ordinaryResolvers(runtime: Runtime, type: ObjectModel): (field: FieldMo
     // A client's directive could put anything in place of a connection's part.
     const rejudge = source.kind === 'page' ? runtime.outputs.ofField(field.type) : present;
     return late((parent, args, context, info) => {
-      const value = fetch(new Environment(parent, args, context, info));
+      const value = fetch(new Environment(parent, args, modelContextOf(context), info));
       return rejudge ? rejudge(value, info) : value;
     });
   };

@@ -1,7 +1,7 @@
 import type { GraphiQLOptions } from 'graphql-yoga';
-import type { Settings } from './options.js';
+import type { HandlerSettings } from './options.js';
 
-export function graphiqlOptions({ graphiql }: Settings): GraphiQLOptions | false {
+export function graphiqlOptions({ graphiql }: HandlerSettings): GraphiQLOptions | false {
   if (!graphiql) return false;
   const { defaultQuery = '{\n  __typename\n}\n', headers } = graphiql === true ? {} : graphiql;
   return {

@@ -1,153 +1,136 @@
-import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { type ExecutionResult, GraphQLError } from 'graphql';
-import { createYoga, type GraphQLParams, type Plugin } from 'graphql-yoga';
-import { graphiqlOptions, renderGraphiQL } from './graphiql.js';
-import { overLimit } from './limits.js';
-import { type Masking, restated } from './masking.js';
-import type { Operations, Outcome } from './operations.js';
-import type { Settings } from './options.js';
-import { CROSS_ORIGIN, headersOf, isFromAllowedOrigin } from './origins.js';
-import { isStream, mapStream } from './result-stream.js';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { sendNodeResponse } from '@whatwg-node/server';
+import type { MaybePromise } from '../../core/maybe-async.js';
+import { mediaTypeOf } from './body.js';
+import { EXCHANGE } from './exchange.js';
+import type { Masking } from './masking.js';
+import type { HandlerSettings } from './options.js';
+import type { Head } from './origins.js';
+import { CROSS_ORIGIN, headOf, isFromAllowedOrigin, pathOf } from './origins.js';
+import type { Yoga } from './yoga.js';
 
-interface Exchange {
-  readonly req: IncomingMessage;
-  readonly res: ServerResponse;
-}
-
-/** GraphQL over HTTP and over server-sent events. Yoga speaks the protocols, and `Operations` does the rest. */
+/** GraphQL over HTTP and over server-sent events: what may reach Yoga, and what is still open when it is time to close. */
 export class HttpTransport {
-  readonly listener: RequestListener;
-  private readonly streaming = new Set<ServerResponse>();
+  /** How to break off each open subscription. */
+  private readonly streaming = new Set<() => void>();
+  private inFlight = 0;
   private isClosing = false;
 
   constructor(
-    private readonly operations: Operations,
-    private readonly settings: Settings,
+    private readonly yoga: Yoga,
+    private readonly settings: HandlerSettings,
     private readonly masking: Masking,
-  ) {
-    const { allowedOrigins, limits } = settings;
-    const plugin: Plugin<object, Exchange> = {
-      onRequestParse: ({ requestParser, setRequestParser }) =>
-        requestParser && setRequestParser(refusingBadJson(requestParser)),
-      // This goes around Yoga's own execution, which would copy the context and lose its class.
-      onParams: ({ setParamsHandler }) => setParamsHandler(({ params, context }) => this.answer(params, context)),
-      onResultProcess: ({ result, setResult }) => {
-        if (!('errors' in result) || result.errors?.[0]?.extensions.code !== 'REQUEST_ENTITY_TOO_LARGE') return;
-        setResult(refusal([overLimit('requestBytes', limits)], { status: 413, headers: { Connection: 'close' } }));
-      },
+  ) {}
+
+  get isIdle(): boolean {
+    return this.inFlight === 0;
+  }
+
+  async listener(req: IncomingMessage, res: ServerResponse): Promise<void> {
+    const breakOff = (): void => void res.destroy();
+    if (res.destroyed) return;
+    res.once('close', this.begin(breakOff));
+    const head = headOf(req);
+    const exchange = {
+      refusesBody: !this.acceptsBody(head),
+      onSubscription: () => !res.destroyed && this.subscribed(breakOff),
     };
-    const yoga = createYoga<Exchange>({
-      schema: operations.schema,
-      plugins: [plugin],
-      cors:
-        allowedOrigins.length > 0 &&
-        (allowedOrigins.includes('*')
-          ? { origin: '*', credentials: false }
-          : { origin: [...allowedOrigins], credentials: true }),
-      graphiql: graphiqlOptions(settings),
-      renderGraphiQL,
-      landingPage: false,
-      multipart: false,
-      parserAndValidationCache: false,
-      maxRequestBodySize: Number.isFinite(limits.requestBytes) && limits.requestBytes,
-      logging: { debug() {}, info() {}, warn: settings.logError, error: settings.logError },
-      maskedErrors: { isDev: false },
-      disposeOnProcessTerminate: false,
-    });
-    this.listener = (req, res) => {
-      if (!isFromAllowedOrigin(req, allowedOrigins)) turnAway(res, 403, CROSS_ORIGIN);
-      else if (req.method === 'POST' && !this.acceptsBody(req))
-        turnAway(res, 415, 'Post the request with Content-Type: application/json.');
-      else yoga(req, res);
+    const context = { req, res, [EXCHANGE]: exchange };
+    const response = await this.answer(head, () => this.yoga.handleNodeRequestAndResponse(req, res, context));
+    try {
+      await sendNodeResponse(response, res, req, true);
+    } catch (error) {
+      this.masking.error(error);
+      breakOff();
+    }
+  }
+
+  async fetch(request: Request): Promise<Response> {
+    const leaving = new AbortController();
+    const breakOff = (): void => leaving.abort();
+    const end = this.begin(breakOff);
+    request.signal.addEventListener('abort', breakOff, { once: true });
+    if (request.signal.aborted) breakOff();
+    const head = headOf(request);
+    const exchange = {
+      signal: leaving.signal,
+      refusesBody: !this.acceptsBody(head),
+      onSubscription: () => this.subscribed(breakOff),
     };
+    const response = await this.answer(head, () => this.yoga.handleRequest(request, { [EXCHANGE]: exchange }));
+    return nativeResponse(response, leaving, end);
   }
 
   /** Breaks off the event streams, rather than completing them, so that their clients connect again elsewhere. */
-  endStreams(): void {
+  close(): void {
     this.isClosing = true;
-    for (const res of this.streaming) res.destroy();
+    for (const breakOff of this.streaming) breakOff();
   }
 
-  private acceptsBody({ headers }: IncomingMessage): boolean {
-    const type = headers['content-type']?.split(';')[0]?.trim().toLowerCase();
+  /** @returns The function to call, once, when the response has ended. */
+  private begin(breakOff: () => void): () => void {
+    this.inFlight++;
+    return () => {
+      this.inFlight--;
+      this.streaming.delete(breakOff);
+    };
+  }
+
+  private subscribed(breakOff: () => void): void {
+    if (this.isClosing) breakOff();
+    else this.streaming.add(breakOff);
+  }
+
+  private async answer(head: Head, handle: () => MaybePromise<Response>): Promise<Response> {
+    const { Response } = this.yoga.fetchAPI;
+    const turnAway = (status: number, error: object): Response =>
+      new Response(JSON.stringify({ errors: [error] }), {
+        status,
+        headers: { 'Content-Type': 'application/json; charset=utf-8', Connection: 'close' },
+      });
+    if (this.isClosing) return new Response(null, { status: 503, headers: { Connection: 'close' } });
+    if (pathOf(head) === '/health') return new Response(null, { status: 200 });
+    if (!isFromAllowedOrigin(head, this.settings.allowedOrigins)) return turnAway(403, { message: CROSS_ORIGIN });
+    try {
+      return await handle();
+    } catch (error) {
+      // A plugin threw outside any operation. Yoga would answer with the stack.
+      return turnAway(500, this.masking.error(error));
+    }
+  }
+
+  /** Asked of the head as it came, since Yoga calls any body JSON that a framework has parsed. */
+  private acceptsBody({ method, header }: Head): boolean {
+    if (method !== 'POST') return true;
+    const type = mediaTypeOf(header('content-type'));
     if (type === 'application/x-www-form-urlencoded') return this.settings.allowFormPosts;
+    if (type === 'multipart/form-data') return this.settings.uploads !== false;
     return type === 'application/json' || type === 'application/graphql+json' || type === 'application/graphql';
   }
+}
 
-  private async answer(
-    { query = '', operationName, variables }: GraphQLParams,
-    { req, res }: Exchange,
-  ): Promise<Outcome> {
-    if (typeof (operationName ?? '') !== 'string')
-      return refusal([new GraphQLError('operationName must be a string.')], { status: 400 });
-    const operation = this.operations.prepare({ query, operationName, variables });
-    if (Array.isArray(operation)) return refusal(operation, INVALID);
-    if (operation.node.operation === 'mutation' && req.method !== 'POST') {
-      return refusal([new GraphQLError('Send a mutation with POST.')], { status: 405, headers: { Allow: 'POST' } });
-    }
-    if (operation.node.operation === 'subscription' && !req.headers.accept?.includes('text/event-stream')) {
-      return refusal(
-        [new GraphQLError('Ask for a subscription with Accept: text/event-stream, or over a WebSocket.')],
-        { status: 406 },
-      );
-    }
-
-    const outcome = await this.operations.run(operation, variables ?? {}, { headers: headersOf(req) });
-    if (!isStream(outcome)) return 'data' in outcome ? outcome : withStatus(outcome);
-    const stream = mapStream(
-      outcome,
-      (result) => result,
-      (error) => ({ errors: [this.masking.error(error)] }),
-    );
-    const leave = (): void => {
-      this.streaming.delete(res);
-      stream.return();
-    };
-    // The client may have left while the authorizer was thinking.
-    if (res.destroyed) leave();
-    else this.streaming.add(res.once('close', leave));
-    if (this.isClosing) res.destroy();
-    return stream;
+/** Yoga's response is a lookalike, which frameworks refuse. `end` is called when its body has been handed over. */
+async function nativeResponse(response: Response, leaving: AbortController, end: () => void): Promise<Response> {
+  const headers = new Headers([...response.headers].filter(([name]) => name.toLowerCase() !== 'set-cookie'));
+  for (const cookie of response.headers.getSetCookie()) headers.append('set-cookie', cookie);
+  const init = { status: response.status, headers };
+  if (!response.body || !/^(?:text\/event-stream|multipart\/)/.test(headers.get('content-type') ?? '')) {
+    const bytes = await response.arrayBuffer().finally(end);
+    return new Response(bytes.byteLength > 0 ? bytes : null, init);
   }
-}
-
-/** Yoga takes malformed JSON in a query string or a form for a fault of the server. */
-function refusingBadJson<Params>(parse: (request: Request) => Params): (request: Request) => Promise<Awaited<Params>> {
-  return async (request): Promise<Awaited<Params>> => {
-    try {
-      return await parse(request);
-    } catch (error) {
-      if (!(error instanceof SyntaxError)) throw error;
-      throw new GraphQLError('variables and extensions must be JSON.', {
-        extensions: { code: 'BAD_REQUEST', http: { status: 400 } },
-      });
-    }
-  };
-}
-
-interface HttpDetails {
-  readonly status: number;
-  readonly headers?: Record<string, string>;
-  /** The status is for `application/graphql-response+json` only; plain JSON answers 200. */
-  readonly spec?: true;
-}
-
-const INVALID: HttpDetails = { status: 400, spec: true };
-
-/** Yoga reads the status from `extensions.http`, and leaves that out of the response. */
-function refusal(errors: readonly GraphQLError[], http: HttpDetails): ExecutionResult {
-  return { errors: errors.map((error) => restated(error, error.message, { http, ...error.extensions })) };
-}
-
-/** A result without data: unfit variables, a failed context function, or a refused subscription. */
-function withStatus(result: ExecutionResult): ExecutionResult {
-  const { errors = [] } = result;
-  if (errors.some(({ path }) => path)) return result;
-  const isOurFault = errors.some(({ extensions }) => extensions.code === 'INTERNAL_SERVER_ERROR');
-  return { ...result, ...refusal(errors, isOurFault ? { status: 500, spec: true } : INVALID) };
-}
-
-function turnAway(res: ServerResponse, status: number, message: string): void {
-  res.writeHead(status, { 'Content-Type': 'application/json; charset=utf-8', Connection: 'close' });
-  res.end(JSON.stringify({ errors: [{ message }] }));
+  const reader = response.body.getReader();
+  const source = new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await reader.read();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    cancel: () => void reader.cancel().catch(() => {}),
+  });
+  const { readable, writable } = new TransformStream();
+  source
+    .pipeTo(writable, { signal: leaving.signal })
+    .catch(() => leaving.abort())
+    .finally(end);
+  return new Response(readable, init);
 }

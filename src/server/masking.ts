@@ -1,35 +1,68 @@
 import { type ExecutionResult, GraphQLError } from 'graphql';
+import { isObject } from '../../core/classes.js';
 import { compare } from '../../core/compare.js';
 
 /** The complaints of graphql and graphql-scalars about a value that does not fit its type quote that value, which may be anything. */
 const QUOTES_A_VALUE = /^(?:\w+|Enum "\w+") cannot (?:represent|be serialized) |^Value is not /;
 const FAILED_IS_TYPE_OF = /^Expected value of type "\w+" but got: /;
 
+/** A result, or a part of one that `@defer` or `@stream` sends later. */
+interface Partly extends Pick<ExecutionResult, 'errors'> {
+  readonly incremental?: readonly Partly[];
+}
+
 /** Keeps what only the server should know from clients. A `GraphQLError` is meant for them, and any other is not. */
 export class Masking {
+  private readonly logged = new WeakSet<object>();
+  private readonly endings = new WeakSet<object>();
+
   constructor(private readonly logError: (error: unknown) => void) {}
 
   /** Errors come in the order of the document, whichever happened first and whichever executor ran. */
-  result(result: ExecutionResult): ExecutionResult {
-    if (!result.errors) return result;
+  result<Result extends Partly>(result: Result): Result {
+    const { errors, incremental, ...rest } = result;
+    if (!errors && !incremental) return result;
     // An error without a path is about the request, and no resolver has run.
-    const errors = result.errors.map((error) => (error.path ? this.error(error) : error)).sort(byPlace);
+    const masked = errors?.map((error) => (error.path ? this.error(error) : error)).sort(byPlace);
+    // It has the same members as `result`.
     return {
-      errors,
-      ...('data' in result && { data: result.data }),
-      ...(result.extensions && { extensions: result.extensions }),
-    };
+      ...(masked && { errors: masked }),
+      ...(incremental && { incremental: incremental.map((part) => this.result(part)) }),
+      ...rest,
+    } as Result;
   }
 
   error(thrown: unknown): GraphQLError {
     if (thrown instanceof GraphQLError && isMeantForClients(thrown)) return thrown;
     const located = thrown instanceof GraphQLError ? thrown : undefined;
+    this.log(located?.originalError ?? thrown);
+    this.logged.add(Object(thrown));
+    return restated(located, 'Unexpected error.', { code: 'INTERNAL_SERVER_ERROR' });
+  }
+
+  /** The same for the error that ends a stream. Yoga makes a last result of it, where a socket must report a failure. */
+  ending(thrown: unknown): GraphQLError {
+    const error = this.error(thrown);
+    const own = restated(error, error.message, error.extensions);
+    this.endings.add(own);
+    return own;
+  }
+
+  isEnding(error: object): boolean {
+    return this.endings.has(error);
+  }
+
+  /** For Yoga's logger, which repeats what was masked. */
+  logUnlessMasked(error: unknown): void {
+    if (isObject(error) && !this.logged.has(error)) this.log(error);
+  }
+
+  private log(error: unknown): void {
     try {
-      this.logError(located?.originalError ?? thrown);
+      this.logError(error);
     } catch {
       // A failing logger must not fail the request as well.
     }
-    return restated(located, 'Unexpected error.', { code: 'INTERNAL_SERVER_ERROR' });
   }
 }
 

@@ -20,7 +20,9 @@ const DONE = { done: true, value: undefined } as const;
 export function mapStream(
   source: AsyncIterable<ExecutionResult>,
   onResult: (result: ExecutionResult) => ExecutionResult,
-  onError: (error: unknown) => ExecutionResult,
+  onError: (error: unknown) => ExecutionResult = (error) => {
+    throw error;
+  },
 ): ResultStream {
   const iterator = source[Symbol.asyncIterator]();
   let isOver = false;
@@ -41,6 +43,27 @@ export function mapStream(
       // The subscriber has left, so a failure to close has nobody to go to.
       await Promise.resolve(iterator.return?.()).catch(() => {});
       return DONE;
+    },
+  };
+  return stream;
+}
+
+/** The same stream, which calls `onEnd` when it has ended, failed or been closed. */
+export function untilEnded(source: ResultStream, onEnd: () => void): ResultStream {
+  const stream: ResultStream = {
+    [Symbol.asyncIterator]: () => stream,
+    async next() {
+      let step: IteratorResult<ExecutionResult> = DONE;
+      try {
+        step = await source.next();
+        return step;
+      } finally {
+        if (step.done) onEnd();
+      }
+    },
+    return() {
+      onEnd();
+      return source.return();
     },
   };
   return stream;

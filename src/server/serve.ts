@@ -1,14 +1,11 @@
 import { once } from 'node:events';
 import { createServer, type Server as HttpServer } from 'node:http';
-import { assertValidSchema, type GraphQLSchema } from 'graphql';
+import { Server as NetServer } from 'node:net';
+import type { GraphQLSchema } from 'graphql';
 import { isObject } from '../../core/classes.js';
-import { Connections } from './connections.js';
-import { HttpTransport } from './http.js';
-import { Masking } from './masking.js';
-import { Operations } from './operations.js';
+import { handlerFor } from './handler.js';
+import type { Settings } from './options.js';
 import { type ServeOptions, settingsFrom } from './options.js';
-import { absorbOrphanedErrors } from './orphaned-errors.js';
-import { SocketTransport } from './sockets.js';
 import { closeOnTermination } from './termination.js';
 import { UpgradingToSockets } from './upgrades.js';
 
@@ -26,39 +23,36 @@ export interface Server {
  * const { url } = await serve(schema, { context: ({ headers }) => new Session(headers.get('authorization')) });
  */
 export async function serve(schema: GraphQLSchema, options: ServeOptions = {}): Promise<Server> {
-  assertValidSchema(schema);
   const settings = settingsFrom(options);
-  const masking = new Masking(settings.logError);
-  const operations = new Operations(schema, settings, masking);
-  const http = new HttpTransport(operations, settings, masking);
-  const server = createServer({ IncomingMessage: UpgradingToSockets }, http.listener);
-  await once(server.listen(settings.port, settings.host), 'listening');
-
-  const sockets = new SocketTransport(operations, settings, masking);
-  const connections = new Connections(server, settings.limits.stallMs);
-  server.on('upgrade', (req, socket, head) => sockets.upgrade(req, socket, head)).on('error', settings.logError);
+  const handler = handlerFor(schema, settings);
+  const server = createServer(
+    { IncomingMessage: UpgradingToSockets, keepAliveTimeout: settings.keepAliveMs },
+    handler.listener,
+  );
+  await once(server.on('upgrade', handler.upgrade).listen(settings.port, settings.host), 'listening').catch(
+    async (error) => {
+      await handler.close();
+      throw error;
+    },
+  );
+  server.on('error', settings.logError);
 
   const shutDown = async (): Promise<void> => {
-    const closed = once(server.close(), 'close');
-    http.endStreams();
-    sockets.close();
-    // A connection that is kept alive falls idle only once its request has been answered.
-    const sweep = setInterval(() => server.closeIdleConnections(), 20);
-    const deadline = setTimeout(() => connections.destroyAll(), settings.graceMs);
+    // Unlike the server's own `close`, this leaves idle connections open, on which `/health` now answers 503.
+    const closed = new Promise((resolve) => NetServer.prototype.close.call(server, resolve));
+    await handler.close();
+    server.close().closeAllConnections();
     await closed;
-    clearInterval(sweep);
-    clearTimeout(deadline);
-    connections.destroyAll();
-    for (const stop of listening) stop();
+    stopListening();
   };
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => (closing ??= shutDown());
-  const listening = [closeOnTermination(close), absorbOrphanedErrors()];
-  return { url: urlOf(server, settings.host), close };
+  const stopListening = closeOnTermination(close);
+  return { url: urlOf(server, settings), close };
 }
 
-function urlOf(server: HttpServer, host: string): string {
+export function urlOf(server: HttpServer, { host, path }: Pick<Settings, 'host' | 'path'>): string {
   const address = server.address();
   const name = host === '0.0.0.0' || host === '::' ? 'localhost' : host.includes(':') ? `[${host}]` : host;
-  return `http://${name}:${isObject(address) ? address.port : ''}/graphql`;
+  return `http://${name}:${isObject(address) ? address.port : ''}${path}`;
 }

@@ -1,20 +1,25 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { ExecutionArgs } from 'graphql';
+import type { ExecutionArgs, GraphQLError } from 'graphql';
+import { parse } from 'graphql';
+import type { SubscribePayload } from 'graphql-ws';
 import { handleProtocols, makeServer, type Server as Protocol } from 'graphql-ws';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { overLimit } from './limits.js';
+import { checkVariableDepth, overLimit } from './limits.js';
 import type { Masking } from './masking.js';
-import type { Operations, Outcome } from './operations.js';
-import type { Settings } from './options.js';
-import { CROSS_ORIGIN, headersOf, isFromAllowedOrigin } from './origins.js';
-import { isStream, type ResultStream } from './result-stream.js';
+import type { HandlerSettings, RequestDetails } from './options.js';
+import { CROSS_ORIGIN, headOf, isFromAllowedOrigin, pathOf } from './origins.js';
+import { isStream, untilEnded } from './result-stream.js';
+import type { Opening, Outcome } from './socket-operations.js';
+import { openingOf, runOnSocket } from './socket-operations.js';
+import type { Yoga } from './yoga.js';
 
 /** One socket, and all that must end with it. */
 interface Peer {
   readonly socket: WebSocket;
-  readonly headers: Headers;
-  readonly streams: Set<ResultStream>;
+  readonly opening: Opening;
+  /** Each operation that has not ended, with its id. graphql-ws loses track of one whose id a client reuses during set-up. */
+  readonly operations: Map<AbortController, string>;
   /** Operations that have not answered or opened yet. */
   starting: number;
   isAlive: boolean;
@@ -22,7 +27,9 @@ interface Peer {
 
 const PING_MS = 15_000;
 
-/** `graphql-transport-ws`. graphql-ws speaks the protocol, and `Operations` does the rest. */
+const ANY_QUERY = parse('{ __typename }');
+
+/** `graphql-transport-ws`. graphql-ws speaks the protocol, and Yoga does the rest. */
 export class SocketTransport {
   private readonly server: WebSocketServer;
   private readonly protocol: Protocol<Peer>;
@@ -31,8 +38,8 @@ export class SocketTransport {
   private isClosing = false;
 
   constructor(
-    operations: Operations,
-    private readonly settings: Settings,
+    private readonly yoga: Yoga,
+    private readonly settings: HandlerSettings,
     private readonly masking: Masking,
   ) {
     const { limits } = settings;
@@ -40,25 +47,16 @@ export class SocketTransport {
     const maxPayload = Math.min(limits.requestBytes * 4 + 1024, 2 ** 31 - 1);
     this.server = new WebSocketServer({ noServer: true, clientTracking: false, maxPayload, handleProtocols });
 
-    // graphql-ws hands `onSubscribe`'s answer to these, so the context value can be the whole run.
-    const run = ({ contextValue }: ExecutionArgs): Promise<Outcome> => (contextValue as () => Promise<Outcome>)();
+    // graphql-ws hands `onSubscribe`'s answer to these, so the context value can be the outcome.
+    const run = ({ contextValue }: ExecutionArgs): Outcome => contextValue as Outcome;
     this.protocol = makeServer<Record<string, unknown>, Peer>({
       execute: run,
       subscribe: run,
-      onSubscribe: ({ extra: peer, connectionParams }, _id, params) => {
-        if (peer.starting + peer.streams.size >= limits.subscriptions) return [overLimit('subscriptions', limits)];
-        const operation = operations.prepare(params);
-        if (Array.isArray(operation)) return operation;
-        peer.starting++;
-        const request = { headers: peer.headers, connectionParams };
-        const contextValue = async (): Promise<Outcome> =>
-          this.started(peer, await operations.run(operation, params.variables ?? {}, request));
-        return {
-          schema: operations.schema,
-          document: operation.document,
-          operationName: operation.node.name?.value,
-          contextValue,
-        };
+      onConnect: ({ extra: { opening }, connectionParams }) => this.admits(opening, connectionParams),
+      onSubscribe: async ({ extra: peer, connectionParams }, id, payload) => {
+        const outcome = await this.start(peer, id, payload, connectionParams);
+        // graphql-ws looks at the document only to choose between the two above.
+        return Array.isArray(outcome) ? outcome : ({ document: ANY_QUERY, contextValue: outcome } as ExecutionArgs);
       },
       // It wraps the error that ends a stream, which is masked already.
       onError: (_context, _id, _params, errors) =>
@@ -76,8 +74,9 @@ export class SocketTransport {
           socket.destroy(),
         );
     };
-    if (req.url?.split('?')[0] !== '/graphql') refuse('404 Not Found', 'The endpoint is /graphql.');
-    else if (!isFromAllowedOrigin(req, this.settings.allowedOrigins)) refuse('403 Forbidden', CROSS_ORIGIN);
+    const { path, allowedOrigins } = this.settings;
+    if (pathOf(headOf(req)) !== path) refuse('404 Not Found', `The endpoint is ${path}.`);
+    else if (!isFromAllowedOrigin(headOf(req), allowedOrigins)) refuse('403 Forbidden', CROSS_ORIGIN);
     else if (this.isClosing) refuse('503 Service Unavailable', 'The server is closing.');
     else this.server.handleUpgrade(req, socket, head, (opened) => this.welcome(opened, req));
   }
@@ -89,9 +88,31 @@ export class SocketTransport {
     for (const peer of this.peers) this.dismissIfIdle(peer);
   }
 
+  get isIdle(): boolean {
+    return this.peers.size === 0;
+  }
+
+  terminate(): void {
+    for (const { socket } of this.peers) socket.terminate();
+  }
+
+  private async admits(
+    { url, headers }: Opening,
+    connectionParams: RequestDetails['connectionParams'],
+  ): Promise<boolean> {
+    try {
+      const request = new Request(url, { headers: [...headers] });
+      const verdict = await this.settings.onConnect({ request, headers: request.headers, connectionParams });
+      return verdict === undefined || Boolean(verdict);
+    } catch (error) {
+      this.masking.error(error);
+      return false;
+    }
+  }
+
   private welcome(socket: WebSocket, req: IncomingMessage): void {
     const { limits } = this.settings;
-    const peer: Peer = { socket, headers: headersOf(req), streams: new Set(), starting: 0, isAlive: true };
+    const peer: Peer = { socket, opening: openingOf(req), operations: new Map(), starting: 0, isAlive: true };
     const fail = (error: unknown): void => socket.close(4500, this.masking.error(error).message.slice(0, 30));
     const closed = this.protocol.opened(
       {
@@ -107,7 +128,12 @@ export class SocketTransport {
         onMessage: (handle) =>
           socket.on('message', (data: Buffer) => {
             if (data.length > limits.requestBytes) socket.close(1009, overLimit('requestBytes', limits).message);
-            else if (socket.readyState === socket.OPEN) handle(String(data)).catch(fail);
+            else if (socket.readyState === socket.OPEN) {
+              const text = String(data);
+              const id = completedIn(text);
+              for (const [leaving, own] of id === undefined ? [] : peer.operations) if (own === id) leaving.abort();
+              handle(text).catch(fail);
+            }
           }),
       },
       peer,
@@ -118,39 +144,39 @@ export class SocketTransport {
     socket.on('pong', () => (peer.isAlive = true));
     socket.once('close', (code, reason) => {
       this.peers.delete(peer);
-      for (const stream of peer.streams) stream.return();
+      for (const leaving of peer.operations.keys()) leaving.abort();
       closed(code, String(reason)).catch(fail);
     });
   }
 
-  /** graphql-ws loses track of a stream whose id a client reuses during set-up, so the peer keeps its own list. */
-  private started(peer: Peer, outcome: Outcome): Outcome {
+  private async start(
+    peer: Peer,
+    id: string,
+    payload: SubscribePayload,
+    connectionParams: RequestDetails['connectionParams'],
+  ): Promise<Outcome | GraphQLError[]> {
+    const { limits } = this.settings;
+    if (peer.operations.size >= limits.subscriptions) return [overLimit('subscriptions', limits)];
+    try {
+      // Its text could not be written again if it were nested without end.
+      checkVariableDepth(payload.variables, limits);
+    } catch (error) {
+      return [this.masking.error(error)];
+    }
+    const leaving = new AbortController();
+    const forget = (): void => void peer.operations.delete(leaving);
+    peer.operations.set(leaving, id);
+    peer.starting++;
+    const outcome = await runOnSocket(this.yoga, this.masking, peer.opening, payload, {
+      signal: leaving.signal,
+      connectionParams,
+    });
     peer.starting--;
     // The answer is sent before this runs.
     if (this.isClosing) setImmediate(() => this.dismissIfIdle(peer));
-    if (!isStream(outcome)) return outcome;
-    const forget = (): void => void peer.streams.delete(stream);
-    const stream: ResultStream = {
-      [Symbol.asyncIterator]: () => stream,
-      next: () =>
-        outcome.next().then(
-          (step) => {
-            if (step.done) forget();
-            return step;
-          },
-          (error) => {
-            forget();
-            throw error;
-          },
-        ),
-      return: () => {
-        forget();
-        return outcome.return();
-      },
-    };
-    if (this.peers.has(peer)) peer.streams.add(stream);
-    else outcome.return();
-    return stream;
+    if (!Array.isArray(outcome) && isStream(outcome) && !leaving.signal.aborted) return untilEnded(outcome, forget);
+    forget();
+    return outcome;
   }
 
   private dismissIfIdle({ socket, starting }: Peer): void {
@@ -165,5 +191,16 @@ export class SocketTransport {
       else if (peer.socket.bufferedAmount === 0) peer.socket.terminate();
       peer.isAlive = false;
     }
+  }
+}
+
+/** The id of the operation that a message ends. graphql-ws tells of that only once the operation has answered. */
+function completedIn(message: string): unknown {
+  if (message.length > 1000 || !message.includes('"complete"')) return undefined;
+  try {
+    const { type, id } = JSON.parse(message);
+    return type === 'complete' ? id : undefined;
+  } catch {
+    return undefined;
   }
 }

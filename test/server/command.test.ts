@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { bin, pause } from '../support/api.js';
 import { cli, OPEN, project, start, write } from '../support/projects.js';
-import { post, postRaw, until } from '../support/servers.js';
+import { gather, post, postRaw, socketClient, until } from '../support/servers.js';
 
 const SLOW = `${OPEN}
 export class Slow {
@@ -118,6 +120,35 @@ test('--watch shows a build error and goes on, and follows the context module an
   assert.is((await ended).status, 0);
   assert.is(await post(urlsIn(output)[2], '{ ready }').catch(() => 'gone'), 'gone');
   assert.is((await cli(root, 'serve', 'model', '--port', 'eighty')).status, 2);
+});
+
+test('--watch keeps its port, holds requests, shows a build error to the client, and hands the embedded database on', async () => {
+  const model = (more) => `${OPEN}
+    import { Anyone, type ID, Restrict } from 'graphql-model-builder';
+    import { Crud, Table } from 'graphql-model-builder/database';
+    @Table @Restrict(Anyone) @Restrict(Anyone, { on: 'write' }) @Crud export class Note { id!: ID; text!: string; ${more} }`;
+  const root = project({ 'model/note.ts': model('') });
+  const { child, output, ended } = start(process.execPath, [bin, 'serve', 'model', '--watch', '--port', '0'], root);
+  const saved = (more) => {
+    const restarts = output.stderr.split('Restarting').length;
+    write(root, { 'model/note.ts': model(more) });
+    return until(() => output.stderr.split('Restarting').length > restarts);
+  };
+  try {
+    const url = await until(() => urlsIn(output)[0]);
+    await post(url, 'mutation { createNote(input: { text: "Kept" }) { id } }');
+    await saved('broken!: Map<string, string>;');
+    const [{ message, extensions }] = (await post(url, '{ ready }')).errors;
+    assert.equal([/note.ts:\d+ unmappable-type/.test(message), extensions.code], [true, 'BUILD_FAILED']);
+    assert.not.match(await (await postRaw(url, '{}', { origin: 'https://other.example' })).text(), 'note.ts');
+    await saved('isNew = true;');
+    const query = '{ notes { nodes { text isNew } } }';
+    const expected = { data: { notes: { nodes: [{ text: 'Kept', isNew: true }] } } };
+    assert.equal(await Promise.all([post(url, query), gather(socketClient(url), query).ended]), [expected, [expected]]);
+  } finally {
+    child.kill();
+  }
+  assert.equal([(await ended).status, existsSync(join(root, '.data/.lock'))], [0, false]);
 });
 
 test.run();

@@ -12,6 +12,7 @@ import { isObject } from '../../../core/classes.js';
 import { reasonOf } from '../../../core/problems.js';
 import { asError } from '../../../core/request-errors.js';
 import { execute } from '../../resolve/execute.js';
+import type { OperationDetails } from '../../server/options.js';
 import { checkContextPath, loadContextModule } from '../context-module.js';
 import { readWithProgress } from '../models.js';
 import type { Run } from '../options.js';
@@ -28,7 +29,7 @@ export const query: Run = async ([directory = '', source = ''], options) => {
   const read = await readWithProgress([directory], options);
   const supplied = await loadContextModule(options.context, read);
   const { schema, close } = await startModel(read, supplied.options, options);
-  const contextValue = await (async () => supplied.context({ headers }))().catch((error) => {
+  const contextValue = await (async () => supplied.context(detailsOf(headers)))().catch((error) => {
     throw new Fault(`The context function of ${options.context} failed (${reasonOf(error)}).`);
   });
 
@@ -79,4 +80,10 @@ function headersIn(lines: readonly string[]): Headers {
   } catch {
     throw new WrongCall("--header takes 'name: value'.");
   }
+}
+
+/** No client can leave, and nobody reads the response's headers. */
+function detailsOf(headers: Headers): OperationDetails {
+  const request = new Request('http://localhost/graphql', { headers });
+  return { headers, request, signal: request.signal, responseHeaders: new Headers(), pluginContext: {} };
 }

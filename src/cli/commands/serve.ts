@@ -1,13 +1,8 @@
 import { once } from 'node:events';
-import { isObject } from '../../../core/classes.js';
-import { reasonOf } from '../../../core/problems.js';
 import { isOrigin } from '../../server/options.js';
-import { serve as serveSchema } from '../../server/serve.js';
-import { checkContextPath, loadContextModule } from '../context-module.js';
-import { readWithProgress } from '../models.js';
+import { checkContextPath } from '../context-module.js';
 import type { Run } from '../options.js';
-import { startModel } from '../running.js';
-import { Fault, WrongCall } from '../status.js';
+import { WrongCall } from '../status.js';
 import { print } from '../terminal.js';
 
 export const serve: Run = async (directories, options) => {
@@ -17,33 +12,12 @@ export const serve: Run = async (directories, options) => {
   if (allowOrigin && !allowOrigin.every(isOrigin))
     throw new WrongCall('--allow-origin takes an origin without a path, such as https://app.example.com.');
   checkContextPath(options.context);
-  if (options.watch) return (await import('./watch.js')).watch(directories, options);
+  if (options.watch) return (await import('../watch/watch.js')).watch(directories, options);
 
-  const read = await readWithProgress(directories, options);
-  const supplied = await loadContextModule(options.context, read);
-  const { schema, close } = await startModel(read, supplied.options, options);
-  const settings = {
-    ...supplied.serveOptions,
-    context: supplied.context,
-    ...given({ port: options.port === undefined ? undefined : Number(port), host, allowedOrigins: allowOrigin }),
-  };
-  const server = await serveSchema(schema, settings).catch((error) => {
-    const isTaken = isObject(error) && error.code === 'EADDRINUSE';
-    throw new Fault(
-      isTaken
-        ? `Port ${error.port} is in use. Choose another with --port.`
-        : `The server cannot start: ${reasonOf(error)}`,
-    );
-  });
-  // Under --watch, this process must not outlive the one that started it.
-  const stopped = Promise.race(['SIGTERM', 'SIGINT', 'disconnect'].map((event) => once(process, event)));
-  print(`Serving ${server.url}`);
+  const { url, close } = await (await import('../serving.js')).startServing(directories, options);
+  const stopped = Promise.race(['SIGTERM', 'SIGINT'].map((event) => once(process, event)));
+  print(`Serving ${url}`);
   await stopped;
-  await server.close();
   await close();
   return 0;
 };
-
-function given(flags: Record<string, unknown>): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined));
-}

@@ -127,6 +127,8 @@ async function namedRef(
       );
       return REPORTED;
     case 'unmappable':
+      if (shape.builtIn === 'File' && direction === 'input')
+        return scalarRef(mapping, { kind: 'scalar', name: 'Upload' }, site, direction);
       return refuse(
         mapping.diagnostics,
         site,

@@ -1,4 +1,3 @@
-import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
 import { isObject } from '../../core/classes.js';
 
@@ -7,25 +6,23 @@ interface Progress {
   readonly since: number;
 }
 
-/** Every open connection of a server, whatever it speaks. It cuts off those that stop reading. */
-export class Connections {
+/** Cuts off the connections that stop reading, whatever they speak. */
+export class StallWatch {
   private readonly open = new Map<Socket, Progress | undefined>();
   private readonly watching: NodeJS.Timeout;
 
-  constructor(
-    server: Server,
-    private readonly stallMs: number,
-  ) {
-    server.on('connection', (socket) => {
-      this.open.set(socket, undefined);
-      socket.once('close', () => this.open.delete(socket));
-    });
+  constructor(private readonly stallMs: number) {
     this.watching = setInterval(() => this.cutOffStalled(), Math.min(stallMs / 2, 1000)).unref();
   }
 
-  destroyAll(): void {
+  watch(socket: Socket): void {
+    if (this.open.has(socket) || socket.destroyed) return;
+    this.open.set(socket, undefined);
+    socket.once('close', () => this.open.delete(socket));
+  }
+
+  stop(): void {
     clearInterval(this.watching);
-    for (const socket of this.open.keys()) socket.destroy();
   }
 
   private cutOffStalled(): void {

@@ -1,0 +1,42 @@
+import type { GraphQLError } from 'graphql';
+import type { GraphQLParams, Plugin } from 'graphql-yoga';
+import { bytesOf, mediaTypeOf, refusalOfSize, unsupportedBody } from '../body.js';
+import type { PluginContext } from '../exchange.js';
+import { EXCHANGE } from '../exchange.js';
+import { overLimit } from '../limits.js';
+import type { ModelSettings } from '../options.js';
+import { badRequest } from '../statuses.js';
+import { paramsOfUpload } from '../uploads.js';
+
+/** Reads no more of a body than its limit, and takes uploads where they are on. */
+export function useBodies({ limits, uploads }: ModelSettings): Plugin {
+  const tooLarge = (): GraphQLError => refusalOfSize(overLimit('requestBytes', limits));
+  return {
+    onRequestParse({ request, requestParser, setRequestParser, serverContext, fetchAPI }) {
+      const { [EXCHANGE]: exchange }: PluginContext = serverContext;
+      if (exchange?.refusesBody) throw unsupportedBody();
+      if (request.method === 'POST' && mediaTypeOf(request.headers.get('content-type')) === 'multipart/form-data')
+        return setRequestParser(() => paramsOfUpload(request, uploads, limits));
+      if (!requestParser) return;
+      // Node holds a body to the length that it declares. A socket has checked its message.
+      const isBounded =
+        request.method !== 'POST' ||
+        exchange?.deliver !== undefined ||
+        ('req' in serverContext &&
+          !request.headers.has('content-encoding') &&
+          Number(request.headers.get('content-length') ?? Number.NaN) <= limits.requestBytes);
+      setRequestParser(async (given): Promise<GraphQLParams | GraphQLParams[] | Response> => {
+        const { url, method, headers } = given;
+        const whole = isBounded
+          ? given
+          : new fetchAPI.Request(url, { method, headers, body: await bytesOf(given, limits.requestBytes, tooLarge) });
+        try {
+          return await requestParser(whole);
+        } catch (error) {
+          // Yoga takes malformed JSON in a query string or a form for a fault of the server.
+          throw error instanceof SyntaxError ? badRequest('variables and extensions must be JSON.') : error;
+        }
+      });
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import type { Plugin } from 'graphql-yoga';
+import { CARRIED } from '../../../core/carried-context.js';
+import { isData } from '../../../core/classes.js';
+import { isPromise } from '../../../core/maybe-async.js';
+import type { PluginContext } from '../exchange.js';
+import { EXCHANGE, onLeaving } from '../exchange.js';
+import type { ModelSettings, OperationDetails } from '../options.js';
+
+/** Calls the context function, and adds the headers that it was given to the response. */
+export function useContextValue({ context: make }: ModelSettings): Plugin {
+  const added = new WeakMap<Request, Headers>();
+
+  const detailsOf = (context: PluginContext & Record<string, unknown>): OperationDetails => {
+    const { request = new Request('http://localhost/'), connectionParams } = context;
+    let signal: AbortSignal | undefined;
+    return {
+      request,
+      headers: new Headers([...request.headers]),
+      connectionParams,
+      pluginContext: context,
+      // Yoga's signal only looks like one, and few operations ask.
+      get signal() {
+        if (!signal) {
+          const controller = new AbortController();
+          signal = controller.signal;
+          onLeaving(context, () => controller.abort());
+        }
+        return signal;
+      },
+      get responseHeaders() {
+        const headers = added.get(request) ?? new Headers();
+        added.set(request, headers);
+        return headers;
+      },
+    };
+  };
+
+  return {
+    onContextBuilding:
+      () =>
+      ({ context: given }) => {
+        const context = given as PluginContext & Record<string | symbol, unknown>;
+        context[EXCHANGE]?.onAdmitted?.();
+        if (!make) return undefined;
+        const value = make(detailsOf(context));
+        return isPromise(value) ? Promise.resolve(value).then((ready) => carry(context, ready)) : carry(context, value);
+      },
+    onResponse({ request, response }) {
+      for (const [name, value] of added.get(request) ?? []) response.headers.append(name, value);
+    },
+  };
+}
+
+/** Plugins, and resolvers that are not the model's, also find a plain object's members where Yoga would put them. */
+function carry(context: Record<string | symbol, unknown>, value: unknown): void {
+  context[CARRIED] = value;
+  if (isData(value)) for (const key of Object.keys(value)) if (!(key in context)) context[key] = value[key];
+}
