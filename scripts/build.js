@@ -24,6 +24,13 @@ write('dist/types/package.json', '{ "type": "commonjs" }');
 for (const entry of Object.values(manifest.exports).filter((each) => each.import)) {
   const from = (path) => posix.relative('dist/entries', path);
   write(entry.require.default, `module.exports = require('${from(entry.import.default)}');`);
-  write(entry.import.types, `export * from '${from(entry.require.types).replace(/d\.ts$/, 'js')}';`);
+  const types = readFileSync(join(root, entry.require.types), 'utf8');
+  // Drizzle's types for `import` and for `require` do not fit each other, so an entry point that names them is copied.
+  write(
+    entry.import.types,
+    types.includes("from 'drizzle-orm'")
+      ? types.replace(/(?<=from ')\.[^']+/g, (path) => from(posix.join(posix.dirname(entry.require.types), path)))
+      : `export * from '${from(entry.require.types).replace(/d\.ts$/, 'js')}';`,
+  );
 }
 for (const bin of Object.values(manifest.bin)) chmodSync(join(root, bin), 0o755);
