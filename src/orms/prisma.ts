@@ -4,7 +4,7 @@ import { isPattern, parseCondition } from '../../restrict/conditions.js';
 import { testsIn } from '../../restrict/truth.js';
 import { inexact, isStorable, literally, nextMillisecond } from './inexact.js';
 
-/** It fits the `where` of any model. Spread it beside a key, or nest it in a filter of your own. */
+/** It fits the `where` of any model. Spread it beside a key, or nest it in an `AND`, but not in an `OR` or a `NOT`. */
 export interface PrismaWhere {
   // biome-ignore lint/suspicious/noExplicitAny: each model has a type of its own, which only a generated client knows
   AND: any[];
@@ -28,10 +28,11 @@ export function toPrisma<T>(condition: Where<T>): PrismaWhere {
 
 /** Prisma has no `false`. A model without the member that this names refuses the query, and so shows no row either. */
 function never(condition: Condition): object {
-  const test = testsIn(condition).find(
-    (each) =>
-      'operator' in each && each.operator === 'in' && !each.operands.some((operand) => typeof operand === 'boolean'),
-  );
+  const listed = testsIn(condition).flatMap((test) => ('operator' in test && test.operator === 'in' ? test : []));
+  // A boolean column has no `in`, and an empty list does not tell what its column holds.
+  const test =
+    listed.find(({ operands }) => operands.some((operand) => typeof operand !== 'boolean')) ??
+    listed.find(({ operands }) => operands.length === 0);
   return { [test?.member ?? 'id']: { in: [] } };
 }
 
@@ -75,7 +76,8 @@ function related({ member, quantifier, of }: RelationTest, isNegated: boolean): 
   return filter === false ? !wantsOne : ask(wantsOne ? 'some' : 'none', filter);
 }
 
-function compared({ member, operator, operands, ignoreCase }: Comparison, isNegated: boolean): Filter {
+function compared({ member, operator, operands: given, ignoreCase }: Comparison, isNegated: boolean): Filter {
+  const operands = given.map(narrowed);
   const ask = (word: string, operand: unknown): object => ({ [member]: { [word]: operand } });
   const signed = (filter: Filter): Filter =>
     typeof filter === 'boolean' ? filter !== isNegated : isNegated ? { NOT: filter } : filter;
@@ -118,6 +120,11 @@ function ordered(member: string, operator: Ordering | 'equals', operand: Operand
   return operator === 'equals'
     ? between
     : any(between, ask(operator.startsWith('l') ? { lte: below } : { gte: above }));
+}
+
+/** Every numeric column takes a number, and an `Int` takes no bigint. */
+function narrowed(operand: Operand): Operand {
+  return typeof operand === 'bigint' && Number.isSafeInteger(Number(operand)) ? Number(operand) : operand;
 }
 
 function isFraction(operand: Operand): operand is number {
