@@ -32,13 +32,16 @@ export interface ScalarFor<T> {
   readonly __graphqlScalarFor?: T;
 }
 
+/** `NoInfer`, which TypeScript has only from 5.4. Without it, `serialize: String` would make the class `any`. */
+type Given<T> = [T][T extends unknown ? 0 : never];
+
 /**
  * Makes a library's class a scalar, in and out, wherever the model uses it.
  *
  * @example
  * export const Big = Scalar.for(BigNumber, { name: 'Big', serialize: String, parseValue: (text) => new BigNumber(text) });
  */
-Scalar.for = <T>(type: ClassLike<T>, options: ScalarOptions<T> & { readonly name: string }): ScalarFor<T> => {
+Scalar.for = <T>(type: ClassLike<T>, options: ScalarOptions<Given<T>> & { readonly name: string }): ScalarFor<T> => {
   if (!isClass(type) || !isCoercion(options) || typeof options.name !== 'string')
     throw new TypeError('Scalar.for needs a class, and { name, serialize, parseValue }');
   const unknown = Object.keys(options).find(
