@@ -1,3 +1,4 @@
+import { isTypeAliasDeclaration, isTypeReferenceNode, type Node } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import type { Location } from '../../../core/location.js';
 import type { NamedRef } from '../../../core/model.js';
@@ -5,6 +6,7 @@ import { problems } from '../../../core/problems.js';
 import { insideReadonly } from '../checker/containers.js';
 import { hasDocTag } from '../checker/docs.js';
 import { isLibrarys } from '../checker/heritage.js';
+import { descendants } from '../checker/syntax.js';
 import { entitiesOfRow, rowEntities } from '../classes/rows.js';
 import { classRef } from './entities.js';
 import { readInput } from './inputs.js';
@@ -30,7 +32,7 @@ export async function plainRef(mapping: Mapping, type: Type, site: Site, directi
   }
   const named = await nameAt(mapping, mapping.classifier.of(type), site);
   const [entity, rival] =
-    direction === 'output' && !hasDocTag(named.declaration, 'unrestricted')
+    direction === 'output' && !isKeptApart(named.declaration, site)
       ? entitiesOfRow(mapping, rowEntities(mapping.classes.withRows), type, 'same')
       : [];
   if (entity && rival)
@@ -48,6 +50,14 @@ export async function plainRef(mapping: Mapping, type: Type, site: Site, directi
     return mapping.types.declare({ ...named, at, read: (self) => readObject(mapping, subject, self) }, site);
   const request = { ...named, name: withInputSuffix(named.name), identity: `input ${named.identity}`, at };
   return mapping.types.declare({ ...request, read: (self) => readInput(mapping, subject, self) }, site);
+}
+
+/** An alias also names its type where nobody wrote it, and must not take an entity's guards from those places. */
+function isKeptApart(declaration: Node | undefined, { node }: Site): boolean {
+  if (!declaration || !hasDocTag(declaration, 'unrestricted')) return false;
+  if (!isTypeAliasDeclaration(declaration)) return true;
+  const written = node ? descendants(node, isTypeReferenceNode) : [];
+  return written.some(({ typeName }) => typeName.getText() === declaration.name.text);
 }
 
 /** Where to report what is wrong inside a type. All that is wrong inside a library's is one problem, of the user's member. */
