@@ -5,9 +5,12 @@ const POINTS = {
   'src/read/types/plain-types.ts': [
     ["an ORM's row is its entity", 'if (entity) return', 'if (false) return', 'foreign'],
   ],
-  'src/schema/naming/info.ts': [["a guard sees the model's info", 'schema: this.model,
-      parentType,', 'schema: this.model,', 'naming']],
-  'src/schema/naming/values.ts': [["a guard sees the model's arguments", 'renamed[this.nameOf(slot)] =', 'renamed[slot.name] =', 'naming']],
+  'src/schema/naming/info.ts': [
+    ["a guard sees the model's info", 'schema: this.model,\n      parentType,', 'schema: this.model,', 'naming'],
+  ],
+  'src/schema/naming/values.ts': [
+    ["a guard sees the model's arguments", 'renamed[this.nameOf(slot)] =', 'renamed[slot.name] =', 'naming'],
+  ],
   'authorizer/enforce.ts': [
     ['only true admits', 'if (verdict !== true) throw', 'if (!verdict) throw'],
     ['an async authorizer is believed', 'proceed(await verdict, env)', 'proceed((await verdict, true), env)'],
