@@ -2,7 +2,16 @@ import { Agent, request } from 'node:http';
 import { QUERIES } from './contenders/data.js';
 import { assertAllEqual, interleaved, report, worker } from './measure.js';
 
-const CONTENDERS = ['pothos', 'type-graphql', 'ours'];
+// BASELINE may name a built checkout of another commit, whose `serve` then runs beside this one.
+const CONTENDERS = [
+  'pothos',
+  'type-graphql',
+  'pothos jit',
+  'type-graphql jit',
+  ...(process.env.BASELINE ? ['ours baseline'] : []),
+  'ours',
+  'ours plugin',
+];
 const CONNECTIONS = 8;
 const BODY = JSON.stringify({ query: QUERIES.list });
 const POST = { method: 'POST', headers: { 'content-type': 'application/json' } };
@@ -32,7 +41,7 @@ async function requestsPerSecond(url, ms) {
 export async function http() {
   const servers = {};
   try {
-    for (const name of CONTENDERS) servers[name] = await worker('workers/http.js', [name]);
+    for (const name of CONTENDERS) servers[name] = await worker('workers/http.js', name.split(' '));
     await interleaved(CONTENDERS, 1, (name) => requestsPerSecond(servers[name].ready, 2000));
     const answers = await interleaved(CONTENDERS, 1, async (name) =>
       (await fetch(servers[name].ready, { ...POST, body: BODY })).text(),

@@ -13,6 +13,10 @@ export const NAMES = {
   pothos: 'Pothos',
   'type-graphql': 'TypeGraphQL',
   grats: 'Grats',
+  'pothos jit': 'Pothos with graphql-jit',
+  'type-graphql jit': 'TypeGraphQL with graphql-jit',
+  'ours baseline': 'this package at the baseline',
+  'ours plugin': 'this package with a plugin',
 };
 
 const ENV = { ...process.env, NODE_ENV: 'production' };

@@ -15,6 +15,7 @@ const parts = {
   ...(await import('./http.js')),
   ...(await import('./sockets.js')),
   ...(await import('./database.js')),
+  ...(await import('./watch.js')),
   rows,
   types,
 };

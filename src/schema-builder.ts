@@ -3,6 +3,7 @@ import { Diagnostics } from '../core/diagnostics.js';
 import type { LoadedModel } from '../core/model.js';
 import { type Directory, scan, type Tree } from './load/scan.js';
 import type { BuildOptions } from './options.js';
+import type { StartedChecker } from './read/read-model.js';
 import { assemble } from './schema/assemble.js';
 import { INDEX_FILE, isModelIndex, type ModelIndex } from './stored/format.js';
 import { openIndex } from './stored/open.js';
@@ -33,11 +34,11 @@ interface Reading {
 }
 
 /** Sources are loaded and read by the checker. A compiled tree has its index instead. */
-export async function fromTree(tree: Tree, { tsconfig }: BuildOptions): Promise<Reading> {
+export async function fromTree(tree: Tree, { tsconfig }: BuildOptions, started?: StartedChecker): Promise<Reading> {
   const diagnostics = new Diagnostics(tree.root);
   if (tree.hasSources) {
     const { loadAndRead } = await importUnbundled<typeof import('./read/sources.js')>('./read/sources.js');
-    return { loaded: await loadAndRead(tree, tsconfig, diagnostics), diagnostics };
+    return { loaded: await loadAndRead(tree, tsconfig, diagnostics, started), diagnostics };
   }
   const { openCompiled } = await importUnbundled<typeof import('./load/compiled.js')>('./load/compiled.js');
   return { loaded: await openCompiled(tree, diagnostics), diagnostics };

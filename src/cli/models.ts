@@ -2,6 +2,7 @@ import type { Diagnostics } from '../../core/diagnostics.js';
 import type { LoadedModel } from '../../core/model.js';
 import { scan, type Tree } from '../load/scan.js';
 import type { BuildOptions } from '../options.js';
+import type { StartedChecker } from '../read/read-model.js';
 import { type Assembly, assemble } from '../schema/assemble.js';
 import { fromTree } from '../schema-builder.js';
 import type { Options } from './options.js';
@@ -18,13 +19,14 @@ export interface ReadModel {
 export async function readWithProgress(
   directories: readonly string[],
   { tsconfig, strict }: Options,
+  started?: StartedChecker,
 ): Promise<ReadModel> {
   const tree = scan(directories);
   const say = (): void => warn(`Reading ${tree.modules.length} modules...`);
   // The checker holds the thread, so a timer alone would stay silent through a large read.
   const timer = tree.modules.length >= 200 ? void say() : setTimeout(say, 3000).unref();
   try {
-    return { tree, strict, ...(await fromTree(tree, { tsconfig })) };
+    return { tree, strict, ...(await fromTree(tree, { tsconfig }, started)) };
   } finally {
     clearTimeout(timer);
   }

@@ -22,6 +22,7 @@ export async function startModel(
   read: ReadModel,
   given: BuildOptions,
   { database: flag, sync }: Options,
+  open = openDatabase,
 ): Promise<Running> {
   const isNeeded = databaseUsers(read.loaded.model).length > 0;
   const url = flag ?? (given.database ? undefined : process.env.DATABASE_URL || LOCAL);
@@ -37,7 +38,7 @@ export async function startModel(
       'The model has tables. Under NODE_ENV=production, name their database with --database or DATABASE_URL.',
     );
   if (isLocal) warn(`No database was named, so the embedded one in ${LOCAL} is used, and kept in step with the model.`);
-  const database = await openDatabase(url);
+  const database = await open(url);
   try {
     const { schema } = await assembled(read, { ...given, database });
     if ((sync || isLocal) && read.loaded.model.tables) await explaining(synced(database));

@@ -1,3 +1,5 @@
+import type { Database } from '../database/database.js';
+import type { StartedChecker } from '../read/read-model.js';
 import type { ServeOptions } from '../server/options.js';
 import type { Server } from '../server/serve.js';
 import { serve } from '../server/serve.js';
@@ -12,21 +14,25 @@ export interface Serving extends Server {
   readonly wanted: ServeOptions;
 }
 
-/**
- * Builds a model, opens its database, and serves it. `close` lets go of both.
- *
- * @param instead What to listen with, whatever is wanted.
- */
+/** What a run of the watcher does in its own way. */
+export interface Watched {
+  /** What to listen with, whatever is wanted. */
+  readonly listening?: ServeOptions;
+  readonly checker?: StartedChecker;
+  readonly open?: (url: string) => Promise<Database>;
+}
+
+/** Builds a model, opens its database, and serves it. `close` lets go of both. */
 export async function startServing(
   directories: readonly string[],
   options: Options,
-  instead: ServeOptions = {},
+  { listening, checker, open }: Watched = {},
 ): Promise<Serving> {
-  const read = await readWithProgress(directories, options);
+  const read = await readWithProgress(directories, options, checker);
   const supplied = await loadContextModule(options.context, read);
-  const running = await startModel(read, supplied.options, options);
+  const running = await startModel(read, supplied.options, options, open);
   const wanted = { ...supplied.serveOptions, context: supplied.context, ...serveFlagsIn(options) };
-  const server = await serve(running.schema, { ...wanted, ...instead }).catch(async (error) => {
+  const server = await serve(running.schema, { ...wanted, ...listening }).catch(async (error) => {
     await running.close();
     throw failureToListen(error);
   });

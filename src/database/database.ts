@@ -1,5 +1,3 @@
-import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { sql } from 'kysely';
 import type { ClassLike } from '../../core/classes.js';
 import { isObject } from '../../core/classes.js';
@@ -9,10 +7,10 @@ import type { Access } from './access.js';
 import { unrestrictedAccess } from './access.js';
 import type { SyncReport } from './ddl/sync.js';
 import { syncTables } from './ddl/sync.js';
-import { openEmbedded } from './drivers/embedded.js';
 import type { Pool } from './drivers/postgres.js';
-import { driverOver, openPostgres } from './drivers/postgres.js';
+import { driverOver } from './drivers/postgres.js';
 import { DatabaseError } from './errors.js';
+import { linkTo } from './opening.js';
 import type { DatabaseOptions } from './options.js';
 import { databaseSettingsFrom } from './options.js';
 import { TableRepository } from './repository.js';
@@ -35,6 +33,8 @@ export interface DatabaseState {
 
 const STATE = Symbol.for('graphql-model-builder.database');
 
+export const OVER: unique symbol = Symbol('over');
+
 /** A PostgreSQL database. Give it to `SchemaBuilder.build`. As a parameter of a method, it is bound to the field's transaction. */
 export class Database {
   /** Never set: it lets the reader recognise this type. */
@@ -48,7 +48,8 @@ export class Database {
     });
   }
 
-  private static over(link: Link): Database {
+  /** It is no part of the public API. */
+  static [OVER](link: Link): Database {
     return new Database({ session: link, tables: new Map(), hooks: new Map() });
   }
 
@@ -60,33 +61,7 @@ export class Database {
    */
   static async open(url: string | URL | undefined, options: DatabaseOptions = {}): Promise<Database> {
     const settings = databaseSettingsFrom(options);
-    const text = url instanceof URL ? url.href : url;
-    if (typeof text === 'string' && /^postgres(?:ql)?:\/\//.test(text)) {
-      const link = new Link(await openPostgres(text, settings), settings);
-      const connection = await link.connect().catch(async (error) => {
-        link.close();
-        throw error;
-      });
-      connection.release();
-      return Database.over(link);
-    }
-    if (typeof text !== 'string' || !/^(?:memory:$|file:|[./]|[A-Za-z]:\\)/.test(text)) {
-      // The text is not repeated, since it may be a misspelt URL with its password.
-      throw new DatabaseError(
-        `Database.open was given ${typeof text === 'string' && text ? 'something else than' : `${text || typeof text} in place of`} a postgres:// URL, a folder that starts with ., / or file:, or 'memory:'.`,
-      );
-    }
-    if (process.env.NODE_ENV === 'production' && !settings.embedded)
-      throw new DatabaseError(
-        'The embedded database is refused under NODE_ENV=production. Pass a postgres:// URL, or { embedded: true }.',
-      );
-    const folder =
-      text === 'memory:'
-        ? undefined
-        : text.startsWith('file://')
-          ? fileURLToPath(text)
-          : resolve(text.replace(/^file:/, ''));
-    return Database.over(new Link(await openEmbedded(folder), settings));
+    return Database[OVER](await linkTo(url instanceof URL ? url.href : url, settings));
   }
 
   /** Uses the application's own `pg` pool, which is neither reconfigured nor ended. */
@@ -100,7 +75,7 @@ export class Database {
       throw new TypeError('poolSize is no option of Database.from. Set max on the pool itself.');
     const settings = databaseSettingsFrom(options);
     // The public type leaves out pg's overloads, which differ between its versions.
-    return Database.over(new Link(driverOver(pool as Pool, settings), settings));
+    return Database[OVER](new Link(driverOver(pool as Pool, settings), settings));
   }
 
   /** Creates what the tables of the builds so far lack, in one transaction. It never drops or retypes. */

@@ -1,5 +1,6 @@
+import { fileURLToPath } from 'node:url';
 import { API } from 'typescript/sync';
-import type { Diagnostics } from '../../core/diagnostics.js';
+import { Diagnostics } from '../../core/diagnostics.js';
 import type { LoadedModel } from '../../core/model.js';
 import type { ModuleLoader } from '../load/module-loader.js';
 import type { Tree } from '../load/scan.js';
@@ -84,8 +85,9 @@ export async function readModel(
   loader: ModuleLoader,
   tsconfig: string | undefined,
   diagnostics: Diagnostics,
+  started?: StartedChecker,
 ): Promise<LoadedModel> {
-  const api = new API({ cwd: tree.root });
+  const api = started ?? new API({ cwd: tree.root });
   try {
     const files = { root: tree.root, files: tree.modules.map(({ file }) => file) };
     const questions = questionsOn(api, createProgram(api, files, tsconfig, diagnostics), files);
@@ -99,4 +101,17 @@ export async function readModel(
   } finally {
     api.close();
   }
+}
+
+/** A checker that was started ahead of the one read that it serves. */
+export type StartedChecker = API;
+
+/** It parses the declarations that every model needs, and reads no file of the user's, which may yet change. */
+export function startChecker(root: string): StartedChecker {
+  const api = new API({ cwd: root });
+  const files = ['index', 'crud/index'].map((entry) =>
+    fileURLToPath(new URL(`../../types/src/${entry}.d.ts`, import.meta.url)),
+  );
+  createProgram(api, { root, files }, undefined, new Diagnostics(root));
+  return api;
 }

@@ -9,6 +9,7 @@ import { ModuleLoader } from '../load/module-loader.js';
 import { nearestFile } from '../load/nearest-file.js';
 import type { Tree } from '../load/scan.js';
 import { enableTypeScript } from '../load/typescript-hooks.js';
+import type { StartedChecker } from './read-model.js';
 import { readModel } from './read-model.js';
 
 /** Loads a tree of sources and reads its types. */
@@ -16,6 +17,7 @@ export async function loadAndRead(
   tree: Tree,
   given: string | URL | undefined,
   diagnostics: Diagnostics,
+  started?: StartedChecker,
 ): Promise<LoadedModel> {
   const tsconfig =
     given === undefined
@@ -32,7 +34,7 @@ export async function loadAndRead(
   try {
     const loader = new ModuleLoader(diagnostics);
     await loader.loadTree(tree);
-    return await readModel(tree, loader, tsconfig, diagnostics);
+    return await readModel(tree, loader, tsconfig, diagnostics, started);
   } finally {
     release();
   }

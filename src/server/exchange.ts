@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import type { YogaInitialContext } from 'graphql-yoga';
 
 /** What a transport of ours tells the plugins about one request, and wants to be told. */
@@ -19,6 +20,7 @@ export const EXCHANGE = Symbol('exchange');
 /** Yoga's context. One from the user's own WebSocket server has no request. */
 export type PluginContext = Partial<YogaInitialContext> & {
   readonly [EXCHANGE]?: Exchange;
+  readonly req?: IncomingMessage;
   readonly connectionParams?: Readonly<Record<string, unknown>>;
 };
 

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, request, type ServerResponse } from 'node:http';
 import { connect } from 'node:net';
 import { type Duplex, pipeline } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { CROSS_ORIGIN, headOf, isFromAllowedOrigin } from '../../server/origins.js';
 import { urlOf } from '../../server/serve.js';
 import { UpgradingToSockets } from '../../server/upgrades.js';
@@ -12,6 +13,7 @@ import type { Address, RunReport } from './messages.js';
 export class Front {
   private readonly server = createServer({ IncomingMessage: UpgradingToSockets });
   private report: Promise<RunReport>;
+  private readonly passed = new Set<Promise<unknown>>();
   private release: ((report: RunReport) => void) | undefined;
   private address = { port: -1, host: '', path: '', allowedOrigins: [] as readonly string[] };
 
@@ -37,8 +39,10 @@ export class Front {
     return urlOf(this.server, this.address);
   }
 
-  hold(): void {
+  /** Resolves once the old run has answered what it was passed, or has had its time. It may then be stopped. */
+  async hold(): Promise<void> {
     if (!this.release) this.report = this.held();
+    await Promise.race([Promise.all(this.passed), sleep(1000, undefined, { ref: false })]);
   }
 
   show(report: RunReport): void {
@@ -64,6 +68,9 @@ export class Front {
     });
     onward.on('error', () => !res.headersSent && res.destroy());
     res.once('close', () => onward.destroy());
+    const answered = new Promise((resolve) => onward.once('response', resolve).once('close', resolve));
+    this.passed.add(answered);
+    answered.then(() => this.passed.delete(answered));
     req.pipe(onward);
   }
 

@@ -2,12 +2,14 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { isObject } from '../../../core/classes.js';
 import { warn } from '../terminal.js';
+import { Lender } from './lending.js';
 import type { RunReport, Start } from './messages.js';
 
 /** The process that serves the model as it is now, and the one that waits for the next change. */
 export class Runs {
   private current: ChildProcess | undefined;
   private spare: ChildProcess | undefined;
+  private readonly lender = new Lender();
 
   /** @param onCrash Is told when a run that was serving ends by itself. */
   constructor(
@@ -15,7 +17,7 @@ export class Runs {
     private readonly onCrash: (report: RunReport) => void,
   ) {}
 
-  /** The old run ends first, since only one process may hold an embedded database. */
+  /** The old run ends first, since the model may hold what only one process can, such as a port. */
   async next(): Promise<RunReport> {
     await this.stopCurrent();
     const child = this.spare?.connected ? this.spare : this.fork();
@@ -25,6 +27,7 @@ export class Runs {
         resolve({ failure: `The server ended with ${signal ?? `the status ${status}`}.` }),
       ),
     );
+    this.lender.serve(child);
     child.send(this.start);
     // A model may send messages of its own.
     const reported = new Promise<RunReport>((resolve) =>
@@ -35,6 +38,7 @@ export class Runs {
     );
     const report = await Promise.race([reported, ended]);
     if ('port' in report) ended.then((crash) => this.current === child && this.onCrash(crash));
+    else await ended.then(() => this.lender.close());
     return report;
   }
 
@@ -52,6 +56,7 @@ export class Runs {
   async stop(): Promise<void> {
     this.discardSpare();
     await this.stopCurrent();
+    await this.lender.close();
   }
 
   /** A run that is stuck in the model's own code cannot close, and is ended. */
@@ -66,9 +71,8 @@ export class Runs {
 
   private fork(): ChildProcess {
     const { directories, options } = this.start;
-    return fork(new URL('./run.js', import.meta.url), [directories[0] ?? '.', options.tsconfig ?? '']).on(
-      'error',
-      (error) => warn(String(error)),
-    );
+    return fork(new URL('./run.js', import.meta.url), [directories[0] ?? '.', options.tsconfig ?? ''], {
+      serialization: 'advanced',
+    }).on('error', (error) => warn(String(error)));
   }
 }

@@ -46,9 +46,8 @@ export const watch: Run = async (directories, options) => {
   watcher.on('all', (event, path) => {
     if (event.endsWith('Dir') || !(hasModuleExtension(path) || SETTINGS.test(basename(path)))) return;
     const change = ++changes;
-    front.hold();
     if (!hasModuleExtension(path)) runs.discardSpare();
-    const settled = Promise.all([runs.stopCurrent(), sleep(SETTLE_MS)]);
+    const settled = Promise.all([front.hold().then(() => runs.stopCurrent()), sleep(SETTLE_MS)]);
     restarts = Promise.all([restarts, settled])
       .then(() => {
         if (change === changes) warn(`${basename(path)} changed. Restarting...`);

@@ -1,4 +1,4 @@
-import { isTypeAliasDeclaration, isTypeReferenceNode, type Node } from 'typescript/ast';
+import { isTypeAliasDeclaration, isTypeReferenceNode } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import type { Location } from '../../../core/location.js';
 import type { NamedRef } from '../../../core/model.js';
@@ -7,6 +7,7 @@ import { insideReadonly } from '../checker/containers.js';
 import { hasDocTag } from '../checker/docs.js';
 import { isLibrarys } from '../checker/heritage.js';
 import { descendants } from '../checker/syntax.js';
+import { originsOf } from '../classes/origins.js';
 import { entitiesOfRow, rowEntities } from '../classes/rows.js';
 import { classRef } from './entities.js';
 import { readInput } from './inputs.js';
@@ -15,6 +16,7 @@ import { withInputSuffix } from './naming.js';
 import { readObject } from './objects.js';
 import type { Site } from './site.js';
 import { type Direction, orHide, refuse } from './site.js';
+import type { TypeName } from './type-names.js';
 import { nameAt } from './type-names.js';
 
 /** An object type that is no class: an interface, an ORM row, `z.infer`, `Pick`, or an unnamed literal. */
@@ -30,9 +32,9 @@ export async function plainRef(mapping: Mapping, type: Type, site: Site, directi
       orHide(site, 'Declare its members or use Json'),
     );
   }
-  const named = await nameAt(mapping, mapping.classifier.of(type), site);
+  const named = await nameOfPlain(mapping, type, site);
   const [entity, rival] =
-    direction === 'output' && !isKeptApart(named.declaration, site)
+    direction === 'output' && !hasDocTag(named.declaration, 'unrestricted')
       ? entitiesOfRow(mapping, rowEntities(mapping.classes.withRows), type, 'same')
       : [];
   if (entity && rival)
@@ -52,12 +54,15 @@ export async function plainRef(mapping: Mapping, type: Type, site: Site, directi
   return mapping.types.declare({ ...request, read: (self) => readInput(mapping, subject, self) }, site);
 }
 
-/** An alias also names its type where nobody wrote it, and must not take an entity's guards from those places. */
-function isKeptApart(declaration: Node | undefined, { node }: Site): boolean {
-  if (!declaration || !hasDocTag(declaration, 'unrestricted')) return false;
-  if (!isTypeAliasDeclaration(declaration)) return true;
-  const written = node ? descendants(node, isTypeReferenceNode) : [];
-  return written.some(({ typeName }) => typeName.getText() === declaration.name.text);
+/** An alias also names its type where nobody wrote it. An `@unrestricted` one must not take a row's guards from those places. */
+async function nameOfPlain(mapping: Mapping, type: Type, site: Site): Promise<TypeName> {
+  const named = await nameAt(mapping, mapping.classifier.of(type), site);
+  const { declaration } = named;
+  if (!declaration || !isTypeAliasDeclaration(declaration) || !hasDocTag(declaration, 'unrestricted')) return named;
+  const written = site.node ? descendants(site.node, isTypeReferenceNode) : [];
+  const isWritten = written.some(({ typeName }) => typeName.getText() === declaration.name.text);
+  const isRow = !isWritten && (await originsOf(mapping, { type })).some(({ row }) => row);
+  return isRow ? { name: site.hint, identity: String(type.id), derived: true } : named;
 }
 
 /** Where to report what is wrong inside a type. All that is wrong inside a library's is one problem, of the user's member. */

@@ -13,18 +13,17 @@ export function useBodies({ limits, uploads }: ModelSettings): Plugin {
   const tooLarge = (): GraphQLError => refusalOfSize(overLimit('requestBytes', limits));
   return {
     onRequestParse({ request, requestParser, setRequestParser, serverContext, fetchAPI }) {
-      const { [EXCHANGE]: exchange }: PluginContext = serverContext;
+      const { [EXCHANGE]: exchange, req }: PluginContext = serverContext;
       if (exchange?.refusesBody) throw unsupportedBody();
       if (request.method === 'POST' && mediaTypeOf(request.headers.get('content-type')) === 'multipart/form-data')
         return setRequestParser(() => paramsOfUpload(request, uploads, limits));
       if (!requestParser) return;
-      // Node holds a body to the length that it declares. A socket has checked its message.
+      // Node holds a body to the length that it declares, and Yoga puts 0 for none. A socket has checked its message.
+      const length = Number(req?.headers['content-length']);
       const isBounded =
         request.method !== 'POST' ||
         exchange?.deliver !== undefined ||
-        ('req' in serverContext &&
-          !request.headers.has('content-encoding') &&
-          Number(request.headers.get('content-length') ?? Number.NaN) <= limits.requestBytes);
+        (length > 0 && length <= limits.requestBytes && !req?.headers['content-encoding']);
       setRequestParser(async (given): Promise<GraphQLParams | GraphQLParams[] | Response> => {
         const { url, method, headers } = given;
         const whole = isBounded
