@@ -1,4 +1,5 @@
 import { compare } from './compare.js';
+import type { KeySettings, Within } from './entrance-options.js';
 import type { ColumnOptions, CrudOptions, HookTime, RelationOptions, TableOptions } from './table-options.js';
 import type { WriteOperation } from './where.js';
 import 'reflect-metadata';
@@ -19,6 +20,8 @@ export interface DirectiveDefinition {
   readonly locations: readonly string[];
   readonly repeatable?: boolean;
   readonly process?: unknown;
+  /** One of federation's, which only a subgraph has, and which needs no export. */
+  readonly ofFederation?: true;
 }
 
 interface EntityData {
@@ -32,7 +35,9 @@ export type MarkData =
   | EntityData
   | { readonly kind: 'root'; readonly operation: Operation; readonly stream?: StreamOptions }
   | { readonly kind: 'field'; readonly batch: boolean; readonly write?: boolean }
-  | { readonly kind: 'loader' }
+  | { readonly kind: 'loader'; readonly key?: string }
+  | { readonly kind: 'key'; readonly settings: KeySettings }
+  | { readonly kind: 'relayNode'; readonly settings: { readonly within?: Within } }
   | { readonly kind: 'converter' }
   | { readonly kind: 'validate'; readonly schema: unknown }
   | { readonly kind: 'ignore' }

@@ -20,7 +20,10 @@ export interface Model {
   readonly directives: readonly DirectiveModel[];
   readonly schemaDirectives: readonly MarkRef[];
   readonly tables?: readonly TableModel[];
+  readonly entrances?: readonly EntranceModel[];
   readonly warnings?: readonly WarningModel[];
+  /** Set by a build with `federation`. An index never has it, and so serves builds with and without. */
+  readonly subgraph?: true;
 }
 
 /** What the reader took for a mistake. Each build decides anew whether it is an error. */
@@ -130,6 +133,8 @@ export interface Element {
   readonly description?: string;
   readonly deprecation?: string;
   readonly directives?: readonly MarkRef[];
+  /** The directives that a subgraph puts on it, with their arguments. */
+  readonly applied?: Readonly<Record<string, unknown>>;
 }
 
 export interface FieldModel extends Element {
@@ -154,6 +159,15 @@ export type FieldSource =
   | { readonly kind: 'method'; readonly member: string; readonly parameters: readonly ParameterModel[] }
   /** A part of a connection, which was judged whole by the field that returned it. */
   | { readonly kind: 'page'; readonly member: string }
+  /** The `id` of a `@RelayNode`, made of its members `id` and `within`. */
+  | { readonly kind: 'globalId'; readonly member: ''; readonly type: string; readonly within?: string }
+  /** It only sorts what it is asked for by `Model.entrances`, each of which is guarded as a root field. */
+  | {
+      readonly kind: 'entrances';
+      readonly member: 'node' | 'nodes' | '_entities';
+      readonly parameters: readonly ParameterModel[];
+    }
+  | { readonly kind: 'service'; readonly member: '_service' }
   | RelationSource
   | RootSource
   | ExtensionSource;
@@ -189,6 +203,8 @@ export interface ExtensionSource extends GuardedMethod {
 
 export interface LoaderModel extends MethodModel {
   readonly loads: ClassId;
+  /** The fields of the one `@Key` that it serves. */
+  readonly key?: string;
 }
 
 export interface ConverterModel extends MethodModel {
@@ -251,6 +267,9 @@ export interface ObjectModel extends Element {
   readonly typename?: string;
   /** A connection or an edge, whose fields other than the parts of a page are read from its `more`. */
   readonly more?: true;
+  readonly keys?: readonly { readonly fields: string; readonly resolvable?: false }[];
+  /** The interface `Node`, whose values have the type that they were asked for as. */
+  readonly isEntered?: true;
   readonly interfaces: readonly string[];
   readonly fields: readonly FieldModel[];
 }
@@ -258,6 +277,8 @@ export interface ObjectModel extends Element {
 export interface UnionModel extends Element {
   readonly kind: 'union';
   readonly members: readonly string[];
+  /** `_Entity`, whose values have the type that they were asked for as. */
+  readonly isEntered?: true;
   /** The property whose value tells the members apart, and the member that each value stands for. */
   readonly tag?: { readonly member: string; readonly values: readonly (readonly [value: Literal, type: string])[] };
 }
@@ -348,4 +369,32 @@ export interface HookModel {
 
 export function isFoundByName(type: NamedTypeModel): type is ScalarModel {
   return type.kind === 'scalar' && type.class === undefined && !type.made;
+}
+
+/** A way to the rows of one type by key: through `_entities`, or through `node` and `nodes`. */
+export interface EntranceModel {
+  readonly via: 'key' | 'node';
+  readonly type: string;
+  /** The root field that it counts as, with its authorizer and wrappers. Its type is that of one row. */
+  readonly field: FieldModel;
+  /** Without the tenant, unless the key names that itself. */
+  readonly key: readonly PartModel[];
+  readonly within?: PartModel & { readonly argument: string };
+  /** The external fields that some `@Requires` names. */
+  readonly required?: readonly PartModel[];
+  readonly finder:
+    | { readonly kind: 'stub' }
+    /** A position in `Model.tables`. */
+    | { readonly kind: 'table'; readonly table: number }
+    /** A position in `Model.loaders`. A parent's loader may find rows of other classes too. */
+    | { readonly kind: 'loader'; readonly loader: number };
+}
+
+/** A field of a representation, or a part of a global id. */
+export interface PartModel {
+  readonly name: string;
+  readonly member: string;
+  readonly type: TypeRef;
+  /** What is selected of an object. */
+  readonly parts?: readonly PartModel[];
 }

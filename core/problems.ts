@@ -117,6 +117,9 @@ const wording = {
   'missing-database': (name: string) =>
     `${name} needs a database, and the build has none. Pass one as options.database, from Database.open(url).`,
 
+  // Federation and nodes
+  'invalid-key': (place: string, fault: string, remedy: string) => `${place} ${fault}. ${remedy}`,
+
   // Directives
   'directive-not-exported': (place: string) =>
     `A directive on ${place} has no export to take its name and arguments from. Declare it as "export const Name = Directive(...)".`,

@@ -43,6 +43,8 @@ export class Scope {
   /** Its root field's key in the response, and the scope of the root field before. */
   key: string | number | undefined;
   previous: Scope | undefined;
+  /** Under `_entities` and `nodes`, the scope of each item, which those of one type and tenant share. */
+  positions: readonly (Scope | undefined)[] | undefined;
   /** A scope keeps few things, and a `Map` would cost as much as a small compiled query. */
   private slots: Slot | undefined;
 
@@ -109,9 +111,10 @@ export function findScope(source: ScopeSource): Scope | undefined {
   let scope = (source.variableValues as ScopeHolder)[SCOPES];
   if (scope === undefined) return source.rootValue instanceof ScopedEvent ? source.rootValue.scope : undefined;
   let path = source.path;
-  while (path.prev !== undefined) path = path.prev;
+  let position: string | number | undefined;
+  for (; path.prev !== undefined; path = path.prev) position = path.key;
   while (scope !== undefined && scope.key !== path.key) scope = scope.previous;
-  return scope;
+  return scope?.positions && typeof position === 'number' ? scope.positions[position] : scope;
 }
 
 /** The scope that serves a field's restrictions, loaders and converters. */

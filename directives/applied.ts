@@ -26,13 +26,17 @@ export class DirectiveUses {
   }
 
   /** The `extensions` of a schema element that carries these directives. */
-  extensionsFor(refs: readonly MarkRef[] | undefined): { directives: AppliedDirectives } | undefined {
-    if (!refs?.length) return undefined;
-    const directives: Record<string, DirectiveArguments | DirectiveArguments[]> = {};
-    for (const [{ model, definition }, args] of this.uses(refs)) {
-      const earlier = Object.hasOwn(directives, model.name) ? directives[model.name] : [];
-      directives[model.name] = definition.repeatable && Array.isArray(earlier) ? [...earlier, args] : args;
-    }
+  extensionsFor(refs: readonly MarkRef[] = [], applied?: object): { directives: AppliedDirectives } | undefined {
+    if (refs.length === 0 && !applied) return undefined;
+    const directives: Record<string, DirectiveArguments | DirectiveArguments[]> = { ...applied };
+    const put = (name: string, { repeatable }: DirectiveDefinition, args: DirectiveArguments): void => {
+      const earlier = Object.hasOwn(directives, name) ? directives[name] : [];
+      directives[name] = repeatable && Array.isArray(earlier) ? [...earlier, args] : args;
+    };
+    for (const mark of this.linked.model.subgraph ? refs.map((ref) => this.linked.mark(ref)) : [])
+      if (mark.kind === 'directive' && mark.definition.ofFederation && isObject(mark.options))
+        put(String(mark.definition.name), mark.definition, mark.options);
+    for (const [{ model, definition }, args] of this.uses(refs)) put(model.name, definition, args);
     return { directives };
   }
 

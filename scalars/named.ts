@@ -24,7 +24,8 @@ export async function findScalars(
     if (!isFoundByName(type)) continue;
     const { name } = type;
     const scalar =
-      offered.get(name) ?? (isStandardScalar(name) ? (await import('./standard.js')).standardScalar(name) : undefined);
+      (model.subgraph && name === '_Any' ? new GraphQLScalarType({ name }) : offered.get(name)) ??
+      (isStandardScalar(name) ? (await import('./standard.js')).standardScalar(name) : undefined);
     if (!scalar) diagnostics.report(type.at, problems['unknown-scalar'](name));
     found.set(name, scalar?.name === name ? scalar : new GraphQLScalarType({ ...scalar?.toConfig(), name }));
   }

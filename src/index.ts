@@ -3,6 +3,7 @@ export { type Connection, type ConnectionParts, connection, paginate } from '../
 export type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
 export type { BareOrCalled, OnAny, OnClass, OnMember } from '../core/decorator.js';
 export { type Diagnostic, ModelError } from '../core/diagnostics.js';
+export { fromGlobalId, type GlobalId, toGlobalId } from '../core/global-ids.js';
 export type { Instantiate } from '../core/instances.js';
 export type { Int } from '../core/integers.js';
 export type { PageArgs } from '../core/page-args.js';
@@ -38,9 +39,10 @@ export type { Decimal, ID, Json, LocalDate, Optional } from '../scalars/types.js
 export { Arg } from './decorators/arg.js';
 export { Context, type ContextOptions } from './decorators/context.js';
 export { Entity, type EntityOptions, SchemaOption } from './decorators/entity.js';
-export { Converter, Loader } from './decorators/fetching.js';
+export { Converter, Loader, type LoaderOptions } from './decorators/fetching.js';
 export { Field, type FieldOptions, GraphQLIgnore, GraphQLName, Id, InputIgnore } from './decorators/members.js';
 export { Mutation, Query, Subscription, type SubscriptionOptions } from './decorators/operations.js';
+export { RelayNode, type RelayNodeOptions } from './decorators/relay-node.js';
 export { Row, type RowClass } from './decorators/row.js';
 export { Validate } from './decorators/validate.js';
 export type { BuildOptions, NameContext, Naming, RootNames } from './options.js';

@@ -34,6 +34,8 @@ export interface BuildOptions {
     sync(): unknown;
     transaction(work: (database: unknown) => unknown): Promise<unknown>;
   };
+  /** Makes an Apollo Federation 2 subgraph. */
+  readonly federation?: boolean;
   /** A naming convention, for all that clients see. */
   readonly naming?: Naming;
   /** Other names for `Query`, `Mutation` and `Subscription`. */
@@ -50,6 +52,7 @@ export const BUILD_OPTIONS: readonly string[] = Object.keys({
   wrap: true,
   instantiate: true,
   database: true,
+  federation: true,
   naming: true,
   roots: true,
   strict: true,

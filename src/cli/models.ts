@@ -13,12 +13,13 @@ export interface ReadModel {
   readonly loaded: LoadedModel;
   readonly diagnostics: Diagnostics;
   readonly strict?: boolean;
+  readonly federation?: boolean;
 }
 
 /** Reads a model, and says so on stderr if that takes long. */
 export async function readWithProgress(
   directories: readonly string[],
-  { tsconfig, strict }: Options,
+  { tsconfig, strict, federation }: Options,
   started?: StartedChecker,
 ): Promise<ReadModel> {
   const tree = scan(directories);
@@ -26,16 +27,21 @@ export async function readWithProgress(
   // The checker holds the thread, so a timer alone would stay silent through a large read.
   const timer = tree.modules.length >= 200 ? void say() : setTimeout(say, 3000).unref();
   try {
-    return { tree, strict, ...(await fromTree(tree, { tsconfig }, started)) };
+    return { tree, strict, federation, ...(await fromTree(tree, { tsconfig }, started)) };
   } finally {
     clearTimeout(timer);
   }
 }
 
 export function assembled(
-  { loaded, diagnostics, strict }: ReadModel,
+  { loaded, diagnostics, strict, federation }: ReadModel,
   options: BuildOptions,
   isInspection = false,
 ): Promise<Assembly> {
-  return assemble(loaded, strict ? { ...options, strict } : options, diagnostics, isInspection);
+  return assemble(
+    loaded,
+    { ...options, ...(strict && { strict }), ...(federation && { federation }) },
+    diagnostics,
+    isInspection,
+  );
 }

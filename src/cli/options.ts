@@ -4,6 +4,7 @@ export interface Options {
   readonly help?: boolean;
   readonly tsconfig?: string;
   readonly strict?: boolean;
+  readonly federation?: boolean;
   readonly out?: string;
   readonly against?: string;
   readonly check?: boolean;
@@ -34,6 +35,7 @@ interface Option {
 export const OPTIONS: Readonly<Record<OptionName, Option>> = {
   tsconfig: { value: '<file>', meaning: 'The tsconfig of the model. By default, the nearest above it.' },
   strict: { meaning: 'Fails on a warning, and on a type that has an id and no restriction.' },
+  federation: { meaning: 'Builds an Apollo Federation 2 subgraph.' },
   out: { value: '<file>', meaning: 'Writes the SDL to a file.' },
   against: {
     flag: 'check',

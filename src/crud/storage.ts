@@ -83,6 +83,13 @@ class TableStorage implements Storage {
     );
   }
 
+  byKeys(field: FieldModel, id: number, by: readonly string[]): Call {
+    const table = this.table(id);
+    // The caller gives what the interface says.
+    return ({ info, scope }, keys) =>
+      this.reading.rows(table, table.all(by), keys as unknown[][], { field, nodes: info.fieldNodes, info, scope });
+  }
+
   repository(type: Class, { scope }: ScopedEnvironment): unknown {
     const table = this.byClass.get(type);
     return table && new TableRepository(table, this.accesses.of(scope));

@@ -23,9 +23,11 @@ import { checkAuthorizersGuard } from './passes/idle-authorizers.js';
 import { checkValidatorsRun, checkWrappersRun } from './passes/idle-marks.js';
 import { shareMethods } from './passes/interface-methods.js';
 import { linkInterfaces } from './passes/interfaces.js';
+import { readKeys } from './passes/keys.js';
 import { readLoaders } from './passes/loaders.js';
 import { checkLookalikes } from './passes/lookalikes.js';
 import { checkEffects } from './passes/no-effect.js';
+import { readNodes } from './passes/nodes.js';
 import { readOverrides } from './passes/overrides.js';
 import { checkPlacement } from './passes/placement.js';
 import { attachRelations, wrapRelations } from './passes/relation-fields.js';
@@ -62,6 +64,8 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
   linkInterfaces,
   shareMethods,
   attachExtensions,
+  readNodes,
+  readKeys,
   readOverrides,
   wrapRelations,
 

@@ -3,6 +3,7 @@ import { authorize, authorizeExtension } from '../../authorizer/enforce.js';
 import { modelContextOf } from '../../core/carried-context.js';
 import { isErrorClass, isObject } from '../../core/classes.js';
 import { Environment, type Fetch } from '../../core/environment.js';
+import { isPart, toGlobalId } from '../../core/global-ids.js';
 import { after } from '../../core/maybe-async.js';
 import { argumentsOf, type FieldModel, type MarkRef, type ObjectModel, type RootSource } from '../../core/model.js';
 import { forbidden } from '../../core/request-errors.js';
@@ -10,6 +11,7 @@ import { attachScope, scopeOf } from '../../core/scope.js';
 import { partialStandInFor, standInFor } from '../../core/stand-in.js';
 import { wrapped } from '../../directives/chain.js';
 import { invoke, invokeOnHolder, type Receiver } from './calls/invoke.js';
+import { entrancesResolver } from './entrances/entrances.js';
 import { failingLate } from './outputs/late-failures.js';
 import type { Present } from './outputs/outputs.js';
 import { unboxed } from './outputs/shown-errors.js';
@@ -34,7 +36,14 @@ function chain(runtime: Runtime, field: FieldModel, wrappers: readonly MarkRef[]
 }
 
 /** A large model has many root fields and a process uses few, so each is put together when it is first called. */
-export function rootResolvers(runtime: Runtime, field: FieldModel, source: RootSource): Resolvers {
+export function rootResolvers(runtime: Runtime, field: FieldModel): Resolvers {
+  const { source } = field;
+  if (source.kind === 'service') return { resolve: () => runtime.service };
+  if (source.kind === 'entrances')
+    return {
+      resolve: entrancesResolver(runtime, source.member, (each, call) => chain(runtime, each, each.wrappers, call)),
+    };
+  if (source.kind !== 'root') throw new Error(`${field.name} is no root field.`);
   let made: Resolve | undefined;
   const resolve: Resolve = (root, args, context, info) => {
     made ??= rootResolver(runtime, field, source);
@@ -105,7 +114,12 @@ function ordinaryResolvers(runtime: Runtime, type: ObjectModel): (field: FieldMo
     const receive =
       (!isData && receiverOf) || (source.kind === 'page' && member === 'totalCount' ? counted : asReceiver);
 
-    if (!('parameters' in source) && source.kind !== 'relation' && !runtime.isWrapped(field)) {
+    if (
+      !('parameters' in source) &&
+      source.kind !== 'relation' &&
+      source.kind !== 'globalId' &&
+      !runtime.isWrapped(field)
+    ) {
       if (present) return late((parent, _args, _context, info) => present(receive(parent)[member], info));
       return late((parent) => receive(parent)[member]);
     }
@@ -146,6 +160,7 @@ function callOf(runtime: Runtime, field: FieldModel, receive: (source: unknown) 
     const follow = runtime.storage.relation(field, source);
     return (env) => follow(env, env.source);
   }
+  if (source.kind === 'globalId') return (env) => globalIdOf(source, receive(env.source));
   if (source.kind === 'method') return invoke((env) => receive(env.source), source, runtime);
   if (source.kind !== 'extension') return (env) => receive(env.source)[source.member];
   const call = source.batch ? runtime.batches.of(source) : invokeOnHolder(source, runtime);
@@ -188,4 +203,14 @@ function counted(page: unknown): Receiver {
 function asReceiver(source: unknown): Receiver {
   // graphql resolves fields only of a value that is not null.
   return source as Receiver;
+}
+
+function globalIdOf({ type, within }: { type: string; within?: string }, row: Receiver): string {
+  const parts = within === undefined ? [row.id] : [row.id, row[within]];
+  const [id, tenant] = parts.filter(isPart);
+  if (id === undefined || !parts.every(isPart))
+    throw new TypeError(
+      `This ${type} lacks what its global id is made of. Keep id${within ? ` and ${within}` : ''} in the object.`,
+    );
+  return toGlobalId(type, id, tenant);
 }

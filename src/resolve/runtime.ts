@@ -45,6 +45,8 @@ export class Runtime implements Services, StorageHost {
   readonly book: RuleBook;
   readonly asking: Asking;
   readonly storage: Storage | undefined;
+  /** What a subgraph's `_service` answers, once its schema is whole. */
+  service: { readonly sdl: string } | undefined;
   private readonly instances: Instances;
   private readonly authorizers = new Map<ClassId | undefined, Authorizer>();
   private readonly holders = new Map<ClassId, Receiver>();

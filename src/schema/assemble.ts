@@ -11,7 +11,7 @@ import { Runtime } from '../resolve/runtime.js';
 import { databaseUsers } from './database-users.js';
 import { checkStrictness } from './strictness.js';
 import { SchemaTypes } from './types.js';
-import { checkRootNames, checkSchema, checkValues, placesIn } from './validate.js';
+import { BASE, checkRootNames, checkSchema, checkValues, placesIn } from './validate.js';
 
 export interface Assembly {
   readonly schema: GraphQLSchema;
@@ -25,8 +25,10 @@ export async function assemble(
   diagnostics: Diagnostics,
   isInspection = false,
 ): Promise<Assembly> {
-  const { model } = loaded;
-  const runtime = new Runtime(new LinkedModel(loaded), options, await batchingFor(model));
+  if (typeof (options.federation ?? false) !== 'boolean') throw new TypeError('options.federation is true or false.');
+  const federation = options.federation ? await import('../federation/subgraph.js') : undefined;
+  const model = federation?.asSubgraph(loaded.model, diagnostics) ?? loaded.model;
+  const runtime = new Runtime(new LinkedModel({ ...loaded, model }), options, await batchingFor(model));
   const [needing] = databaseUsers(model);
   if (needing && !options.database && !isInspection)
     diagnostics.report(needing.at, problems['missing-database'](needing.name));
@@ -39,16 +41,25 @@ export async function assemble(
     mutation,
     subscription,
     types: [query ?? [], mutation ?? [], subscription ?? [], types.named].flat(),
-    directives: [...specifiedDirectives, ...runtime.directives.defined.map((directive) => types.directive(directive))],
-    extensions: runtime.directives.extensionsFor(model.schemaDirectives),
+    directives: [
+      ...specifiedDirectives,
+      ...runtime.directives.defined.map((directive) => types.directive(directive)),
+      ...(federation?.federationDirectives() ?? []),
+    ],
+    extensions: runtime.directives.extensionsFor(
+      model.schemaDirectives,
+      federation?.linksFor(runtime.directives.defined),
+    ),
   });
   checkValues(schema, types, runtime, diagnostics);
   checkSchema(schema, () => placesIn(model), diagnostics);
+  if (!query && model.entrances) diagnostics.report(BASE, problems['no-query']());
   checkRootNames(model, options.roots, diagnostics);
   checkStrictness(model, runtime.book, options, diagnostics);
   const isRenamed = options.naming !== undefined || options.roots !== undefined;
   const shown = isRenamed ? (await import('./naming/renamed.js')).renamed(schema, model, options, diagnostics) : schema;
   diagnostics.conclude(options.onWarning);
-  if (model.directives.length > 0) attachAstNodes(shown);
+  if (model.directives.length > 0 || federation) attachAstNodes(shown);
+  runtime.service = federation && { sdl: federation.printSubgraph(shown) };
   return { schema: shown, runtime };
 }

@@ -1,6 +1,6 @@
 import type { Diagnostics } from '../../core/diagnostics.js';
-import type { Model } from '../../core/model.js';
-import { classesShownBy } from '../../core/model.js';
+import type { Model, WarningModel } from '../../core/model.js';
+import { classesShownBy, hasOutputFields } from '../../core/model.js';
 import { problems } from '../../core/problems.js';
 import type { RuleBook } from '../../restrict/rule-book.js';
 import type { BuildOptions } from '../options.js';
@@ -16,7 +16,7 @@ export function checkStrictness(model: Model, book: RuleBook, options: BuildOpti
   const unknown = Object.keys(options)
     .filter((name) => !BUILD_OPTIONS.includes(name))
     .map((name) => ({ at: { file: '.', line: 0 }, ...problems['unknown-option'](name, BUILD_OPTIONS) }));
-  for (const { at, ...problem } of [...unknown, ...(model.warnings ?? [])])
+  for (const { at, ...problem } of [...unknown, ...idleKeys(model), ...(model.warnings ?? [])])
     diagnostics[strict ? 'report' : 'warn'](at, problem);
 
   // A rule that cannot be made is reported already, and would throw again.
@@ -28,4 +28,12 @@ export function checkStrictness(model: Model, book: RuleBook, options: BuildOpti
     if (!book.isDecided(type.name))
       diagnostics.report(type.at, problems['unrestricted-type'](type.name, classesShownBy(type).length > 0));
   }
+}
+
+function idleKeys({ subgraph, types }: Model): WarningModel[] {
+  const keyed = subgraph ? undefined : types.find((type) => hasOutputFields(type) && type.keys);
+  const remedy = 'Build with federation: true, or pass --federation.';
+  return keyed
+    ? [{ at: keyed.at, ...problems['no-effect'](`@Key on ${keyed.name}`, 'this is no subgraph', remedy) }]
+    : [];
 }

@@ -1,3 +1,4 @@
+import type { GraphQLTypeResolver } from 'graphql';
 import {
   type DirectiveLocation,
   GraphQLDirective,
@@ -20,6 +21,7 @@ import {
 import { isObject } from '../../core/classes.js';
 import { marksIn } from '../../core/decorator.js';
 import { isOnClass } from '../../core/marks.js';
+import type { ObjectModel, UnionModel } from '../../core/model.js';
 import {
   argumentsOf,
   type Element,
@@ -34,6 +36,7 @@ import {
 import type { DefinedDirective } from '../../directives/applied.js';
 import { createScalar } from '../../scalars/create.js';
 import type { ScalarOptions } from '../../scalars/scalar.js';
+import { enteredAs } from '../resolve/entrances/entrances.js';
 import { memberResolvers, rootResolvers } from '../resolve/fields.js';
 import { unboxed } from '../resolve/outputs/shown-errors.js';
 import type { Runtime } from '../resolve/runtime.js';
@@ -59,8 +62,7 @@ export class SchemaTypes {
     const usual = ROOT_TYPE_NAMES[operation];
     const fields = this.runtime.linked.model.roots[operation];
     if (fields.length === 0) return undefined;
-    const resolvers = (field: FieldModel) =>
-      field.source.kind === 'root' ? rootResolvers(this.runtime, field, field.source) : {};
+    const resolvers = (field: FieldModel): Partial<FieldConfig> => rootResolvers(this.runtime, field);
     // Clients never see the second name: the build fails, unless `options.roots` gives another.
     return new GraphQLObjectType({
       name: this.byName.has(usual) ? `${usual}_Root` : usual,
@@ -126,7 +128,8 @@ export class SchemaTypes {
     }
   }
 
-  private resolveType(type: NamedTypeModel): (value: unknown) => string {
+  private resolveType(type: ObjectModel | UnionModel): GraphQLTypeResolver<unknown, unknown> {
+    if (type.isEntered) return (value, _context, info) => enteredAs(value, info);
     const typeOf = this.runtime.outputs.typeOf(type);
     return (value) => {
       const found = typeOf(unboxed(value));
@@ -176,8 +179,8 @@ export class SchemaTypes {
     return names.map((name) => this.byName.get(name) as T);
   }
 
-  private extensions({ directives }: Element): Record<string, unknown> | undefined {
-    return this.runtime.directives.extensionsFor(directives);
+  private extensions({ directives, applied }: Element): Record<string, unknown> | undefined {
+    return this.runtime.directives.extensionsFor(directives, applied);
   }
 
   private coercionOf(type: ScalarModel): ScalarOptions<unknown> {

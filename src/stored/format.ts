@@ -57,11 +57,16 @@ function essenceOf(mark: Mark): string {
     case 'column':
     case 'relation':
     case 'crud':
+    case 'key':
+    case 'relayNode':
       return `${mark.kind}=${JSON.stringify(mark.settings)}`;
+    case 'loader':
+      return mark.key === undefined ? 'loader' : `loader=${mark.key}`;
     case 'name':
       return `name=${mark.name}`;
     case 'directive': {
-      const { name = '', locations, repeatable, process } = mark.definition;
+      const { name = '', locations, repeatable, process, ofFederation } = mark.definition;
+      if (ofFederation) return `${name}=${JSON.stringify(mark.options)}`;
       return `directive=${[name, ...locations, Number(repeatable === true), Number(process !== undefined)]}`;
     }
     default:

@@ -2,6 +2,40 @@
 // The generated models must catch it, unless a fourth entry names the written-out test that does.
 
 const POINTS = {
+  'src/resolve/entrances/entrances.ts': [
+    ['each tenant has a batch of its own', 'byTenant.get(tenant?.value) ??', '[...byTenant.values()][0] ??'],
+    ['a position has the scope of its batch', 'scopes[position] = env.scope;', 'scopes.fill(env.scope);'],
+    ['answers keep their positions', 'answers[position] = way.typed', 'answers[index] = way.typed'],
+    [
+      'a shared row has the type that it was asked for as',
+      'way.typed(values[index], types)',
+      'way.typed(values[index], (types.delete(values[index]), types))',
+      'federation',
+    ],
+  ],
+  'src/resolve/entrances/way.ts': [
+    ['a row that is found by key is judged', 'present ? present(row, env.scope) : row', 'row'],
+    [
+      'required values are put on a copy',
+      'withMembers(copyOf(row), required)',
+      'withMembers(row, required)',
+      'federation',
+    ],
+  ],
+  'src/resolve/entrances/finders.ts': [
+    ['a row of another tenant is not found', 'String(held) === String(tenant?.value)', 'true'],
+    [
+      "a table's row of another tenant is not found",
+      'within ? [...members, within.member] : members',
+      'members',
+      'database/tables-entered',
+    ],
+    ["a parent's loader gives no row of another class", 'loader.loads !== id &&', 'false &&', 'federation'],
+  ],
+  'src/read/entrances/entrances.ts': [
+    ["the loader's folder guards the way in", 'holder?.home ?? info.home', 'info.home'],
+    ["the class's wrappers guard the way in", 'merged(behind.map(({ marks }) => marks.onClass))', '[]'],
+  ],
   'src/read/types/plain-types.ts': [
     ["an ORM's row is its entity", 'if (entity) return', 'if (false) return', 'foreign'],
   ],
@@ -191,6 +225,11 @@ const POINTS = {
     ],
   ],
   'src/resolve/fields.ts': [
+    [
+      'a way in by key goes through the chain',
+      'chain(runtime, each, each.wrappers, call)',
+      'wrapped(runtime.wrapsOf(each, each.wrappers), (env) => after(runtime.authorizer(each.source.authorizer).allow(env), () => call(env)))',
+    ],
     ["a root field's authorizer", 'return authorize(runtime.authorizer(source.authorizer), fetch)', 'return fetch'],
     ["an extension's authorizer", "source.kind === 'extension' ? authorizeExtension", 'false ? authorizeExtension'],
     [
@@ -198,7 +237,7 @@ const POINTS = {
       'chain(runtime, field, field.wrappers, isMutation',
       'chain(runtime, field, [], isMutation',
     ],
-    ["a property's wrappers", ' && !runtime.isWrapped(field)', ' && !field.overrides'],
+    ["a property's wrappers", '!runtime.isWrapped(field)', ' && !field.overrides'],
     ["a subclass's wrappers", 'if (!field.overrides) return own;', 'return own;'],
     ["a __typename's wrappers", 'each.typenames.includes(typename)', 'false'],
     ["a root field's result is judged", 'present ? present(fetch(env), env.scope)', 'false ? 0'],

@@ -9,8 +9,8 @@ export const nearestEntity = (type) => lineage(type).findLast(isEntity);
 export const implementsHasId = (type) => lineage(type).some(({ hasId }) => hasId);
 
 /** An occurrence of a row is `{ row, form }`: an instance, a plain object, or a plain object with a `__typename`. */
-export function generateData(model, random) {
-  const { chance, pick, times } = random;
+export function generateData(model, random, apart) {
+  let { chance, pick, times, below } = random;
   const concrete = model.classes.filter(({ kind }) => kind !== 'abstract');
   const rows = concrete.flatMap((type) => times(3, 4, (n) => ({ id: `${type.name}#${n}`, type, values: {} })));
   const rowOf = (fits) => pick(rows.filter((row) => fits(row.type)));
@@ -37,7 +37,7 @@ export function generateData(model, random) {
       result: makers.class({ of: into }),
     }),
     box: ({ of, isList }) => ({ content: isList ? times(0, 3, () => valueFor(of)) : valueFor(of) }),
-    connection: ({ of }) => ({ nodes: times(0, 5, () => valueFor(of)), first: 1 + random.below(3) }),
+    connection: ({ of }) => ({ nodes: times(0, 5, () => valueFor(of)), first: 1 + below(3) }),
     list({ of, collection }) {
       const items = times(0, 4, () => valueFor(of));
       // A set holds each object once, and null once.
@@ -59,11 +59,22 @@ export function generateData(model, random) {
   const results = Object.fromEntries(
     model.roots.map((root) => [root.name, Object.fromEntries(TENANTS.map((tenant) => [tenant, resultOf(root)]))]),
   );
-  return { rows, results };
+  ({ chance, pick, times, below } = apart);
+  const entered = model.entered.flatMap((type) =>
+    times(4, 6, (n) => ({
+      id: `row:${n}#${type.name}`,
+      type,
+      tenant: pick(TENANTS),
+      form: pick(['instance', 'plain']),
+      values: Object.fromEntries(type.fields.map((field) => [field.name, valueFor(field.type)])),
+    })),
+  );
+  return { rows, results, entered };
 }
 
 /** The live objects for made-up data. All users share them, as they would behind a cache. */
-export function materialise({ rows }, classes) {
+export function materialise({ rows: others, entered }, classes) {
+  const rows = [...others, ...entered];
   const objects = new Map();
   for (const { id, type } of rows) {
     objects.set(`${id} instance`, Object.assign(new classes[type.name](), { id }));
@@ -111,7 +122,15 @@ export function materialise({ rows }, classes) {
       .filter(({ route }) => route === 'property' || route === 'promise')
       .map(({ name, route }) => [name, route === 'promise' ? Promise.resolve(data[name]) : data[name]]);
     for (const form of ['instance', 'plain', 'tagged'])
-      Object.freeze(Object.assign(objects.get(`${row.id} ${form}`), { data }, Object.fromEntries(stored)));
+      Object.freeze(
+        Object.assign(
+          objects.get(`${row.id} ${form}`),
+          { data },
+          Object.fromEntries(stored),
+          row.tenant && { tenant: row.tenant },
+        ),
+      );
+    if (row.tenant) objects.set(row.id, objects.get(`${row.id} ${row.form}`));
   }
   return { live, load: (key) => objects.get(key) };
 }

@@ -1,5 +1,6 @@
 // Makes up an operation, as a tree for the oracle and as text for the executors.
 
+import { argumentsFor, generateRequests } from './entrances.js';
 import { implementsHasId, TENANTS } from './generate-data.js';
 import { descendsFrom, isEntity, lineage } from './generate-model.js';
 
@@ -14,7 +15,8 @@ export function possibleTypes(model, type) {
   return isAbstract ? entities.filter((entity) => descendsFrom(entity, type.of)) : undefined;
 }
 
-export function generateOperation(model, random) {
+/** With `data`, it asks for rows by key. */
+export function generateOperation(model, random, data?) {
   const { chance, pick, times } = random;
   const fragments = [];
   let count = 0;
@@ -64,6 +66,21 @@ export function generateOperation(model, random) {
     });
     return `{ ${parts.join(' ')} }`;
   };
+
+  if (data) {
+    const selections = times(1, 3, () => {
+      const name = pick(['_entities', 'nodes', 'node']);
+      const inner = [
+        { key: '__typename', name: '__typename' },
+        ...model.entered.map((on) => ({ on, inner: fieldsOf(on, 1) })),
+      ];
+      return { key: alias(), name, requests: generateRequests(model, data, name, random), inner };
+    });
+    const roots = selections.map(
+      ({ key, name, requests, inner }) => `${key}: ${name}(${argumentsFor(name, requests)}) ${spell(inner)}`,
+    );
+    return { operation: 'query', selections, text: `{ ${roots.join(' ')} } ${fragments.join(' ')}`, variables: {} };
+  }
 
   const operation = pick(['query', 'query', 'query', 'mutation', 'subscription']);
   const isSubscription = operation === 'subscription';

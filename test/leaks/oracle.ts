@@ -7,6 +7,7 @@ const HIDDEN = Symbol('hidden');
 /** A position that is null because of an error. */
 const FAILED = Symbol('failed');
 
+const idOf = ({ id, type, tenant }) => (type.isEntered ? btoa(`${type.name}/${tenant}:${id}`) : id);
 const entityOf = (type) => lineage(type).findLast(isEntity);
 const guardOf = (folder) => folder.authorizer?.name ?? guardOf(folder.parent);
 
@@ -134,9 +135,25 @@ class Request {
       const isAdmitted = !asksAgain || callVerdict(guardOf(field.folder), this.user, tenant) === 'allow';
       if (!isAdmitted || !this.hasRoles([...classRoles, field?.role], below.provided))
         return [key, settle(field?.type ?? {}, this.fail())];
-      return [key, field ? this.present(field.type, value.row.values[name], inner, below) : value.row.id];
+      return [key, field ? this.present(field.type, value.row.values[name], inner, below) : idOf(value.row)];
     });
     return entries.some(([, result]) => result === FAILED) ? FAILED : Object.fromEntries(entries);
+  }
+
+  /** The answer to `_entities`, `node` or `nodes`. Each type and tenant that is admitted adds one call of a loader. */
+  found({ name, requests, inner }, calls) {
+    const loaded = new Set();
+    const answers = requests.map(({ type, tenant, row }) => {
+      if (!type) return name === '_entities' ? this.fail() && null : null;
+      if (!this.admits({ field: type, tenant })) return this.fail() && null;
+      loaded.add(`${type.name} ${tenant}`);
+      const scope = { tenant, provided: tenant, guard: guardOf(type.folder) };
+      return row?.tenant === tenant
+        ? this.present({ kind: 'class', of: type, nullable: true }, { row, form: row.form }, inner, scope)
+        : null;
+    });
+    calls.push(...loaded);
+    return name === 'node' ? answers[0] : answers;
   }
 
   hasRoles(roles, tenant) {
@@ -156,7 +173,8 @@ const settle = (type, result) => (result === FAILED && type.nullable ? null : re
  */
 export function expectedOf(model, data, { operation, selections }, user, revokedAfter, tally) {
   const request = new Request(model, user);
-  const admitted = selections.filter((selection) => request.admits(selection));
+  const admitted = selections.filter((selection) => selection.field && request.admits(selection));
+  const calls = admitted.map(({ name, tenant }) => `${name} ${tenant}`);
   const scopeOf = ({ field, tenant }) => ({ tenant, provided: tenant, guard: guardOf(field.folder) });
   const respond = (entries) => {
     const response = { data: Object.fromEntries(entries), hasErrors: request.hasErrors };
@@ -166,7 +184,8 @@ export function expectedOf(model, data, { operation, selections }, user, revoked
 
   const responses = [];
   const [first] = selections;
-  if (operation !== 'subscription') {
+  if (first.requests) responses.push(respond(selections.map((each) => [each.key, request.found(each, calls)])));
+  else if (operation !== 'subscription') {
     const resultOf = (each) =>
       admitted.includes(each)
         ? request.present(each.field.type, data.results[each.name][each.tenant], each.inner, scopeOf(each))
@@ -186,5 +205,5 @@ export function expectedOf(model, data, { operation, selections }, user, revoked
   }
   tally.denied += request.denied;
   tally.shown += request.shown;
-  return { responses, calls: admitted.map(({ name, tenant }) => `${name} ${tenant}`).sort() };
+  return { responses, calls: calls.sort() };
 }

@@ -8,6 +8,7 @@ import { compileQuery } from 'graphql-jit';
 import { SchemaBuilder } from 'graphql-model-builder';
 import { from } from 'rxjs';
 import { project } from '../support/projects.js';
+import { generateEntered } from './entrances.js';
 import { generateData, materialise } from './generate-data.js';
 import { generateModel } from './generate-model.js';
 import { generateOperation } from './generate-operation.js';
@@ -19,7 +20,7 @@ const USERS = ['ada', 'ben', 'cy', 'di'];
 
 /** An error may say nothing but these, so none can hold a part of a row. */
 const HARMLESS =
-  /^(?:Forbidden|guard broke|no role|The type of this \w+ is unknown\. [^#]*|Cannot return null for non-nullable field [^#]*)$/;
+  /^(?:Forbidden|guard broke|no role|This __typename is no entity [^#]*|The type of this \w+ is unknown\. [^#]*|Cannot return null for non-nullable field [^#]*)$/;
 
 function executorsFor(schema, { operation, text, variables }) {
   const document = parse(text);
@@ -81,9 +82,11 @@ async function* iterate(events) {
 export async function checkModel(seed, operations, tally) {
   const random = randomFrom(seed);
   const model = generateModel(random, randomFrom(seed + 1_000_000));
+  const apart = randomFrom(seed + 2_000_000);
+  model.entered = generateEntered(model, apart);
   const root = project(sourcesOf(model));
-  const schema = await SchemaBuilder.build(join(root, 'model'), { onWarning() {} });
-  const data = generateData(model, random);
+  const schema = await SchemaBuilder.build(join(root, 'model'), { federation: true, onWarning() {} });
+  const data = generateData(model, random, apart);
   const classes = await import(join(root, 'classes.ts'));
   const world = { model, data, classes, objects: materialise(data, classes) };
   const hidden = Object.values(schema.getTypeMap()).filter((type) =>
@@ -91,9 +94,11 @@ export async function checkModel(seed, operations, tally) {
   );
   if (hidden.length > 0) throw new Error(`Seed ${seed}: hidden members are fields of ${hidden}.`);
 
-  for (let done = 0; done < operations; done += 2) {
-    // Two operations at once, each by every user and on both executors.
-    const runs = [generateOperation(model, random), generateOperation(model, random)].flatMap((operation) => {
+  for (let done = 0; done < operations * 1.25; done += 2) {
+    // Two operations at once, each by every user and on both executors. The last ones ask by key.
+    const isByKey = done >= operations;
+    const next = () => (isByKey ? generateOperation(model, apart, data) : generateOperation(model, random));
+    const runs = [next(), next()].flatMap((operation) => {
       const executors = Object.entries(executorsFor(schema, operation));
       return USERS.flatMap((user) => {
         const revokedAfter = random.below(7);
@@ -101,7 +106,7 @@ export async function checkModel(seed, operations, tally) {
         return executors.map(async ([executor, run]) => {
           const context = contextFor(world, operation, user, revokedAfter);
           const actual = { responses: await responsesOf(() => run(context)), calls: context.calls.sort() };
-          tally.operations++;
+          tally[isByKey ? 'byKey' : 'operations']++;
           if (isDeepStrictEqual(actual, expected)) return;
           const [got, wanted] = [actual, expected].map((each) => JSON.stringify(each));
           throw new Error(
@@ -115,4 +120,4 @@ export async function checkModel(seed, operations, tally) {
   rmSync(root, { recursive: true });
 }
 
-export const newTally = () => ({ operations: 0, denied: 0, shown: 0 });
+export const newTally = () => ({ operations: 0, byKey: 0, denied: 0, shown: 0 });

@@ -4,7 +4,8 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { isEntity, lineage } from './generate-model.js';
 
-const IMPORTS = `import { Context, Converter, DataFetcherWrapper, Entity, Field, GraphQLIgnore, Loader, Mutation, Query, Restrict, Subscription } from 'graphql-model-builder';
+const IMPORTS = `import { Context, Converter, DataFetcherWrapper, Entity, Field, GraphQLIgnore, Loader, Mutation, Query, Restrict, Subscription, GraphQLName, RelayNode } from 'graphql-model-builder';
+import { Key } from 'graphql-model-builder/federation';
 import type { Authorizer, Connection, DataFetchingEnvironment, Optional, Ref } from 'graphql-model-builder';`;
 
 function spell(type, prefix) {
@@ -71,6 +72,21 @@ export ${kind === 'abstract' ? 'abstract' : ''} class ${name} extends ${parent?.
 }`;
 }
 
+function enteredSource(type) {
+  return `@Entity @Key('rowId', { within: 'tenant' }) @RelayNode({ within: 'tenant' }) ${restrictions(type)} ${roleOn(type)}
+export class ${type.name} extends Row {
+  @GraphQLName('rowId') id!: string;
+  tenant!: string;
+  ${type.fields.map(memberSource).join('\n  ')}
+}`;
+}
+
+const loaderSource = ({ name }) =>
+  `@Loader static load${name}(ids: string[], env: DataFetchingEnvironment<any>): Optional<t.${name}>[] {
+    env.context.calls.push('${name} ' + env.get(t.Pass).tenant);
+    return ids.map((id) => env.context.load(id));
+  }`;
+
 function convertedSource(raw) {
   const result = raw.isAsync
     ? [`Promise<${raw.into.name}>`, 'later(() => raw.data, raw.id)']
@@ -120,6 +136,7 @@ ${model.classes
   .filter(({ kind }) => kind !== 'stranger')
   .map(classSource)
   .join('\n')}
+${model.entered.map(enteredSource).join('\n')}
 ${model.converted.map(convertedSource).join('\n')}
 ${model.unions.map(({ name, members }) => `export type ${name} = ${members.map((member) => member.name).join(' | ')};`).join('\n')}
 ${model.derived.map(derivedSource).join('\n')}
@@ -154,7 +171,7 @@ function folderSource(model, folder, index) {
   const up = (path) => `./${posix.relative(`/model/${folder.path}`, path)}`;
   const { authorizer } = folder;
   const verdict = `env.context.isRevoked(env) ? false : answer(callVerdict('${authorizer?.name}', env.context.user, env.args.tenant), env.args.tenant)`;
-  const extensions = model.classes
+  const extensions = [...model.classes, ...model.entered]
     .flatMap(({ fields }) => fields)
     .filter((field) => field.folder === folder && ['extension', 'batch'].includes(field.route));
   // Neither a re-export nor a subclass may move what another folder declares.
@@ -171,6 +188,10 @@ export class Calls${index} ${earlier ? `extends Calls${index - 1}` : ''} {
     .map(rootSource)
     .join('\n  ')}
   ${extensions.map(extensionSource).join('\n  ')}
+  ${model.entered
+    .filter((type) => type.folder === folder)
+    .map(loaderSource)
+    .join('\n  ')}
 }`;
 }
 

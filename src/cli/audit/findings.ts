@@ -1,6 +1,8 @@
 import { admitsAll } from '../../../authorizer/authorizer.js';
 import { compare } from '../../../core/compare.js';
+import { isFederations } from '../../../core/federation-names.js';
 import type { Location } from '../../../core/location.js';
+import type { EntranceModel } from '../../../core/model.js';
 import {
   type ClassId,
   type FieldModel,
@@ -21,6 +23,8 @@ export interface AuditedField {
   readonly wrappers: readonly WrapperUse[];
   readonly at: Location;
   readonly note?: string;
+  /** For `_entities` and `node`: the type that it finds, and by what. */
+  readonly finds?: string;
 }
 
 export interface AuditedFolder {
@@ -54,10 +58,14 @@ export interface Findings {
 export function collectFindings(runtime: Runtime): Findings {
   const { model } = runtime.linked;
   const names = new GuardNames(runtime);
-  const objects = model.types.filter(hasOutputFields);
+  const objects = model.types
+    .filter(hasOutputFields)
+    .filter(({ name, isEntered }) => !isEntered && !(model.subgraph && isFederations(name)));
   const roots = OPERATIONS.flatMap((operation) =>
     model.roots[operation].map((field) => [ROOT_TYPE_NAMES[operation], field] as const),
   );
+  const entrances = new Map(model.entrances?.map((entrance) => [entrance.field, entrance]));
+  roots.push(...[...entrances.keys()].map((field) => [ROOT_TYPE_NAMES.query, field] as const));
   const members = objects
     .filter(({ kind }) => kind === 'object')
     .flatMap((type) => type.fields.map((field) => [type.name, field] as const));
@@ -66,8 +74,10 @@ export function collectFindings(runtime: Runtime): Findings {
     wrappers: (field.wrappers ?? []).map((ref) => names.wrapper(ref)),
     at: field.at,
     note: noteOn(runtime, field),
+    finds: findsOf(entrances.get(field)),
   });
-  const byCoordinate = (a: AuditedField, b: AuditedField): number => compare(a.coordinate, b.coordinate);
+  const byCoordinate = (a: AuditedField, b: AuditedField): number =>
+    compare(a.coordinate, b.coordinate) || compare(a.finds ?? '', b.finds ?? '');
 
   const folders = model.authorizers
     .map(
@@ -164,4 +174,9 @@ function reachByFolder(
       ];
     }),
   );
+}
+
+function findsOf(entrance: EntranceModel | undefined): string | undefined {
+  const key = entrance?.key.map(({ name }) => name).join(' and ');
+  return entrance && `${entrance.type} by ${key}${entrance.within ? ` within ${entrance.within.argument}` : ''}`;
 }

@@ -69,13 +69,14 @@ function typeLines({ name, restrictions, reachableFrom, members }: AuditedType):
   return [`  ${name}  ${rules}  ${paint('dim', reach)}`, ...members.map((field) => `    ${fieldLine(field)}`)];
 }
 
-function fieldLine({ coordinate, wrappers, note }: AuditedField): string {
+function fieldLine({ coordinate, wrappers, note, finds }: AuditedField): string {
   const shown = (options: unknown): string =>
     options === undefined
       ? ''
       : `(${inspect(options, { breakLength: Number.POSITIVE_INFINITY, compact: true, depth: 4 })})`;
   return [
     coordinate,
+    ...(finds ? [finds] : []),
     ...wrappers.map(({ name, options }) => `@${name}${shown(options)}`),
     ...(note ? [paint('dim', `(${note})`)] : []),
   ].join('  ');

@@ -15,8 +15,9 @@ function asJson({ folders, types, tables, takingDatabase }: Findings): unknown {
   const names = (uses: readonly { name: string }[]): string[] => uses.map(({ name }) => name);
   return {
     fields: folders.flatMap(({ authorizer, fields }) =>
-      fields.map(({ coordinate, wrappers, at }) => ({
+      fields.map(({ coordinate, finds, wrappers, at }) => ({
         coordinate,
+        finds,
         authorizer,
         wrappers: names(wrappers),
         file: at.file,

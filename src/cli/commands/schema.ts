@@ -11,18 +11,21 @@ export const schema: Run = async (directories, options) => {
   const { out, against } = options;
   if (out !== undefined && against !== undefined) throw new WrongCall('Use either --out or --check.');
   reserveStdout();
-  const sdl = printSchema((await inspect(directories, options)).schema);
-  if (against !== undefined) return compare(against, sdl);
+  const { schema: built, runtime } = await inspect(directories, options);
+  const sdl = runtime.service?.sdl ?? printSchema(built);
+  if (against !== undefined) return compare(against, sdl, runtime.service !== undefined);
   if (out === undefined) print(sdl);
   else writeAtomically(out, `${sdl}\n`);
   return 0;
 };
 
-async function compare(file: string, sdl: string): Promise<Status> {
+async function compare(file: string, sdl: string, isSubgraph: boolean): Promise<Status> {
   const saved = readText(file)?.trimEnd();
   if (saved === undefined) throw new Fault(`${file} does not exist. Write it first, with --out.`);
   // Both sides come from SDL, so that defaults and scalars are compared alike.
-  const [before, now] = [parsed(file, saved), buildSchema(sdl)];
+  // A subgraph's leaves out the definitions of federation's directives.
+  const settings = { assumeValidSDL: isSubgraph };
+  const [before, now] = [parsed(file, saved, settings), buildSchema(sdl, settings)];
   const lines = (await import('../sdl-differences.js')).differencesBetween(saved, sdl);
   if (lines.length === 0) {
     print(`${file} is up to date.`);
@@ -41,9 +44,9 @@ async function compare(file: string, sdl: string): Promise<Status> {
   return 1;
 }
 
-function parsed(file: string, sdl: string): GraphQLSchema {
+function parsed(file: string, sdl: string, settings: { assumeValidSDL: boolean }): GraphQLSchema {
   try {
-    return buildSchema(sdl);
+    return buildSchema(sdl, settings);
   } catch (error) {
     throw new Fault(`${file} is no schema (${reasonOf(error)}). Write it again, with --out.`);
   }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { LinkedModel } from '../../../core/linked-model.js';
 import { problems } from '../../../core/problems.js';
 import { ModuleLoader } from '../../load/module-loader.js';
 import { scan } from '../../load/scan.js';
@@ -24,7 +25,7 @@ export const writeIndex: Run = async (directories, options) => {
     diagnostics.throwIfAny();
   }
 
-  const text = renderIndex(runtime.linked, loaded.importsBare);
+  const text = renderIndex(new LinkedModel(loaded), loaded.importsBare);
   const existing = readText(file);
   if (existing === text) print(`${file} is up to date.`);
   else if (options.check) {

@@ -11,7 +11,7 @@ import { areOurs } from './our-decorators.js';
 import { spotOf } from './spots.js';
 
 const STANDARD =
-  /(?:^|\.)(?:After|AfterCommit|Arg|Before|Column|Context|Converter|Crud|Relation|Table|Entity|Field|GraphQLIgnore|GraphQLName|Id|InputIgnore|Loader|Mutation|Query|Restrict|Scalar|Subscription|Validate)$/;
+  /(?:^|\.)(?:After|AfterCommit|Arg|Before|Column|Context|Converter|Crud|Key|RelayNode|Relation|Table|Entity|Field|GraphQLIgnore|GraphQLName|Id|InputIgnore|Loader|Mutation|Query|Restrict|Scalar|Subscription|Validate)$/;
 
 /** A wrapper has no name at run time, and the audit must call it what the code does. */
 export function spellingsOf(

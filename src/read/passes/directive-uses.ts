@@ -13,7 +13,7 @@ export function checkDirectives(draft: Draft): void {
     const uses = ofKind(info.marks.own, 'directive').map(({ mark }) => mark);
     for (const mark of uses.filter((each) => accountable.has(each) || draft.uses.shown.has(each))) {
       const { at, label } = spotOf(draft.places, info, mark);
-      const name = draft.directives.get(mark.definition)?.name;
+      const name = mark.definition.ofFederation ? mark.definition.name : draft.directives.get(mark.definition)?.name;
       // On a class of root fields, a directive has no type to show on, but it still wraps them.
       const wrapsRoots = isOnClass(mark) && draft.uses.wrapping.has(mark) && !info.marks.ownOnClass('entity');
       if (name === undefined) draft.diagnostics.report(at, problems['directive-not-exported'](label));

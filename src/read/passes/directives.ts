@@ -30,7 +30,8 @@ export async function readDirectives(draft: Draft): Promise<void> {
   for (const exported of draft.modules.inTree.flatMap((module) => module.exports ?? [])) await define(draft, exported);
   await draft.types.readDeclared();
   for (const info of draft.classes.all) {
-    const isUnknown = ({ mark }: FoundMark<'directive'>): boolean => !draft.directives.has(mark.definition);
+    const isUnknown = ({ mark }: FoundMark<'directive'>): boolean =>
+      !mark.definition.ofFederation && !draft.directives.has(mark.definition);
     if (!ofKind(info.marks.own, 'directive').some(isUnknown)) continue;
     for await (const exported of decoratorsUsedBy(draft, info)) await define(draft, exported);
     await draft.types.readDeclared();
@@ -44,7 +45,8 @@ export async function readDirectives(draft: Draft): Promise<void> {
 async function define(draft: Draft, exported: Exported): Promise<void> {
   const [mark] = marksIn(exported.value) ?? [];
   const node = exported.symbol.valueDeclaration?.resolve();
-  if (mark?.kind !== 'directive' || !node || draft.directives.has(mark.definition)) return;
+  if (mark?.kind !== 'directive' || mark.definition.ofFederation || !node || draft.directives.has(mark.definition))
+    return;
   const holder = draft.checker.getTypeOfPropertyOfType(draft.symbols.of(exported.symbol), '__graphqlArguments');
   // An applied directive, such as `export const Brief = Cached({ maxAge: 1 })`, defines nothing.
   if (!holder) return;

@@ -2,6 +2,7 @@ import { GuardedFolders } from '../../../authorizer/folders.js';
 import type { DirectiveDefinition } from '../../../core/marks.js';
 import type {
   DirectiveModel,
+  EntranceModel,
   FieldModel,
   FieldSource,
   LoaderModel,
@@ -34,6 +35,7 @@ export interface Draft extends Mapping {
   readonly extensions: Map<FieldSource, Extension>;
   readonly loaders: LoaderModel[];
   readonly tables: TableDraft[];
+  readonly entrances: EntranceModel[];
   readonly directives: Map<DirectiveDefinition, DirectiveModel>;
   readonly schemaDirectives: MarkRef[];
 }
@@ -47,6 +49,7 @@ export function emptyDraft(mapping: Mapping, bases: readonly string[]): Draft {
     extensions: new Map(),
     loaders: [],
     tables: [],
+    entrances: [],
     directives: new Map(),
     schemaDirectives: [],
   };
@@ -68,6 +71,7 @@ export function modelOf(draft: Draft): Model {
     directives: [...draft.directives.values()],
     schemaDirectives: draft.schemaDirectives,
     tables: draft.tables.length > 0 && areSound ? draft.tables.map(tableModelOf) : undefined,
+    entrances: draft.entrances.length > 0 ? draft.entrances : undefined,
     warnings: draft.warnings.length > 0 ? draft.warnings : undefined,
   };
   // The round trip drops what is undefined, and proves that no checker object leaves.

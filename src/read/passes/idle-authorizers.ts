@@ -7,7 +7,10 @@ import type { Draft } from './draft.js';
 /** Warns of an authorizer that stands beside the fields it was meant for, or that a folder only re-exports. */
 export function checkAuthorizersGuard(draft: Draft): void {
   const { classes, folders, modules, places, warnings } = draft;
-  const fields = [...Object.values(draft.roots).flat(), ...[...draft.extensions.values()].map(({ field }) => field)];
+  const fields = [
+    ...Object.values(draft.roots).flat(),
+    ...[...draft.extensions.values(), ...draft.entrances].map(({ field }) => field),
+  ];
   const guarding = new Set(fields.map(({ source }) => ('authorizer' in source ? source.authorizer : undefined)));
   const declared = new Map<unknown, ClassInfo>();
   for (const { class: id, folder } of folders.list()) {

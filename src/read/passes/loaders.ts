@@ -16,6 +16,7 @@ import { canBeService } from './services.js';
 /** The `@Loader` methods of every class that the model has met, after checking that each `Ref` has one. */
 export async function readLoaders(draft: Draft): Promise<void> {
   const loaders = new Map<ClassInfo, { model: LoaderModel; at: Location }>();
+  const keyed: LoaderModel[] = [];
   for (const info of draft.classes.all) {
     for (const { mark } of ofKind(info.marks.own, 'loader')) {
       const declared =
@@ -23,6 +24,17 @@ export async function readLoaders(draft: Draft): Promise<void> {
       const loaded = declared && (await loadedBy(draft, declared));
       if (!declared?.method || !loaded) continue;
       const { site, member, method } = declared;
+      const model = {
+        class: info.id,
+        member,
+        instance: !mark.static || undefined,
+        parameters: method.parameters,
+        loads: loaded.id,
+      };
+      if (mark.key !== undefined) {
+        keyed.push({ ...model, key: mark.key });
+        continue;
+      }
       const first = loaders.get(loaded);
       if (hasTable(loaded))
         draft.diagnostics.report(
@@ -34,17 +46,7 @@ export async function readLoaders(draft: Draft): Promise<void> {
           site.at,
           problems['duplicate-loader'](site.label, loaded.name, draft.diagnostics.mention(first.at)),
         );
-      else
-        loaders.set(loaded, {
-          at: site.at,
-          model: {
-            class: info.id,
-            member,
-            instance: !mark.static || undefined,
-            parameters: method.parameters,
-            loads: loaded.id,
-          },
-        });
+      else loaders.set(loaded, { at: site.at, model });
     }
   }
 
@@ -61,6 +63,7 @@ export async function readLoaders(draft: Draft): Promise<void> {
     }
   }
   for (const { model } of loaders.values()) draft.loaders.push(model);
+  draft.loaders.push(...keyed);
 }
 
 async function loadedBy(

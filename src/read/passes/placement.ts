@@ -107,6 +107,12 @@ function faultOf(
         return 'Put it on a property.';
       return isStored || info.abstract || !info.home ? undefined : `Add @Table to ${info.name}.`;
     }
+    case 'key':
+    case 'relayNode':
+      if (kind !== 'class') return 'Put it on a class.';
+      return info.abstract || (info.marks.ownOnClass('entity')?.as ?? 'input') !== 'input'
+        ? undefined
+        : `Make ${info.name} an output, with @Entity or @Table.`;
     case 'row':
     case 'name':
     case 'directive':

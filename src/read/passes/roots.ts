@@ -28,12 +28,14 @@ export async function readRoots(draft: Draft): Promise<void> {
 }
 
 /** Once all root fields are known: there must be a query, and no two may share a name. */
-export function checkRoots(draft: Pick<Draft, 'roots' | 'diagnostics'>): void {
+export function checkRoots(draft: Pick<Draft, 'roots' | 'diagnostics' | 'entrances'>): void {
   const { roots } = draft;
   const explained = (
-    ['load-failed', 'syntax-error', 'not-exported', 'root-outside-tree', 'invalid-table'] as const
+    ['load-failed', 'syntax-error', 'not-exported', 'root-outside-tree', 'invalid-table', 'invalid-key'] as const
   ).some((code) => draft.diagnostics.has(code));
-  if (roots.query.length === 0 && !explained) draft.diagnostics.report({ file: '.', line: 0 }, problems['no-query']());
+  // A subgraph may have nothing but entities.
+  if (roots.query.length + draft.entrances.length === 0 && !explained)
+    draft.diagnostics.report({ file: '.', line: 0 }, problems['no-query']());
   for (const operation of OPERATIONS)
     roots[operation] = wellNamed(draft.diagnostics, ROOT_TYPE_NAMES[operation], roots[operation]);
 }

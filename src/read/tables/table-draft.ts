@@ -1,4 +1,5 @@
 import type { Location } from '../../../core/location.js';
+import type { Mark } from '../../../core/marks.js';
 import { hasProcess } from '../../../core/marks.js';
 import type { HookModel, TableModel } from '../../../core/model.js';
 import type { ColumnModel, RelationModel } from '../../../core/table-model.js';
@@ -91,7 +92,16 @@ export function tableModelOf({
 
 /** Whether the member is a field that no wrapper of its own guards. */
 export function isOpen(member: Member | undefined): member is Member {
-  return member?.readable === true && !member.hidden && !onMember(member.marks).some(({ mark }) => hasProcess(mark));
+  return (
+    member?.readable === true &&
+    !member.hidden &&
+    !onMember(member.marks).some(({ mark }) => hasProcess(mark) || isInaccessible(mark))
+  );
+}
+
+/** The gateway hides the field, and would still show a filter, an order or an input that names it. */
+function isInaccessible(mark: Mark): boolean {
+  return mark.kind === 'directive' && mark.definition.ofFederation === true && mark.definition.name === 'inaccessible';
 }
 
 export function graphqlNameOf({ key, renamed }: Member): string {

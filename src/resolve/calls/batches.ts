@@ -19,17 +19,24 @@ export async function batchingFor(model: Model): Promise<Batching> {
   const library = hasBatchField || model.loaders.length > 0 ? (await import('dataloader')).default : undefined;
   return (label, fetch, options) => {
     if (!library) throw new Error(`${label} batches in a model that does not.`);
-    return new library(async (keys) => {
-      const given = [...keys];
-      const answer = await fetch(given);
-      if (Array.isArray(answer) && keys.some((key, index) => !Object.is(key, given[index]))) {
-        throw new Error(
-          `${label} changed the list that it was given, so its answers cannot be paired. Work on a copy, or return a Map.`,
-        );
-      }
-      return inKeyOrder(label, keys, answer);
-    }, options);
+    return new library((keys) => answersFor(label, keys, fetch), options);
   };
+}
+
+/** One call of `fetch`, with its answers in the order of the keys. */
+export async function answersFor(
+  label: string,
+  keys: readonly unknown[],
+  fetch: (keys: unknown[]) => unknown,
+): Promise<unknown[]> {
+  const given = [...keys];
+  const answer = await fetch(given);
+  if (Array.isArray(answer) && keys.some((key, index) => !Object.is(key, given[index]))) {
+    throw new Error(
+      `${label} changed the list that it was given, so its answers cannot be paired. Work on a copy, or return a Map.`,
+    );
+  }
+  return inKeyOrder(label, keys, answer);
 }
 
 function inKeyOrder(label: string, keys: readonly unknown[], answer: unknown): unknown[] {

@@ -23,7 +23,7 @@ export class Loaders {
     private readonly batching: Batching,
     private readonly storage: Storage | undefined,
   ) {
-    for (const model of suppliers.linked.model.loaders) {
+    for (const model of suppliers.linked.model.loaders.filter(({ key }) => key === undefined)) {
       const type = suppliers.linked.class(model.loads);
       this.byClass.set(type, {
         label: labelOf(model, suppliers),

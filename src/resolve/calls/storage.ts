@@ -15,6 +15,8 @@ export interface Storage {
   root(field: FieldModel, source: RootSource, generated: GeneratedModel): Call;
   /** Its subject is the parent. */
   relation(field: FieldModel, source: RelationSource): Call;
+  /** The row for each key, under the caller's rules. Its subject is a list of keys, each a list of the values of `by`. */
+  byKeys(field: FieldModel, table: number, by: readonly string[]): Call;
   repository(type: Class, env: ScopedEnvironment): unknown;
   /** The database as a field is given it: the hooks of what it writes can ask for the field's caller. */
   lend(database: unknown, scope: Scope): unknown;

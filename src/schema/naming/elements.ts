@@ -7,6 +7,7 @@ import {
   isObjectType,
   isSpecifiedDirective,
 } from 'graphql';
+import { isFederations } from '../../../core/federation-names.js';
 import type { Model } from '../../../core/model.js';
 import { OPERATIONS } from '../../../core/model.js';
 import type { NameContext, Naming } from '../../options.js';
@@ -30,13 +31,14 @@ export function giveNames(schema: GraphQLSchema, model: Model, names: Names): Ma
   const giveParts = (element: object, owner: string, kind: NameContext['kind'], sort: keyof Naming): void => {
     coordinates.set(element, owner);
     for (const part of partsOf(element)) {
+      if (model.subgraph && (isFederations(owner) || isFederations(part.name))) continue;
       names.give(sort, part.name, { owner, kind });
       giveParts(part, `${owner}.${part.name}`, kind, 'argument');
     }
   };
   for (const { name, kind: own } of model.types) {
     const kind = own === 'oneOf' ? 'input' : own;
-    names.give('type', name, { owner: undefined, kind });
+    if (!(model.subgraph && isFederations(name))) names.give('type', name, { owner: undefined, kind });
     giveParts(schema.getType(name) ?? {}, name, kind, kind === 'enum' ? 'enumValue' : 'field');
   }
   for (const operation of OPERATIONS) {

@@ -67,7 +67,7 @@ export class ModelInfos {
   }
 
   /** The same objects for all the fields of one run, since its scopes are kept on `variableValues`. */
-  private runOf(info: GraphQLResolveInfo): Run {
+  runOf(info: GraphQLResolveInfo): Run {
     const { schema, operation, fragments, variableValues } = info;
     let run = this.runs.get(variableValues);
     if (!run) {

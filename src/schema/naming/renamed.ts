@@ -19,6 +19,7 @@ import {
   type GraphQLType,
   type GraphQLTypeResolver,
   GraphQLUnionType,
+  getNamedType,
   isEnumType,
   isInputObjectType,
   isInterfaceType,
@@ -30,6 +31,7 @@ import {
 } from 'graphql';
 import { isObject } from '../../../core/classes.js';
 import type { Diagnostics } from '../../../core/diagnostics.js';
+import { isFederations } from '../../../core/federation-names.js';
 import { isPromise } from '../../../core/maybe-async.js';
 import type { Model } from '../../../core/model.js';
 import { SIZE_ARGUMENTS } from '../../../core/page-args.js';
@@ -37,6 +39,7 @@ import type { BuildOptions } from '../../options.js';
 import { InvalidInput } from '../../resolve/inputs/validation.js';
 import { checkSchema, placesIn } from '../validate.js';
 import { giveNames, partsOf } from './elements.js';
+import { FederationNames } from './federation.js';
 import { ModelInfos } from './info.js';
 import { Names } from './names.js';
 import { KeyRenaming } from './values.js';
@@ -55,7 +58,7 @@ export function renamed(
   const names = new Names(options, placesIn(model), diagnostics);
   const elements = giveNames(inner, model, names);
   diagnostics.throwIfAny();
-  const { schema } = new Shell(inner, names, elements);
+  const { schema } = new Shell(inner, names, elements, model.subgraph === true);
   checkSchema(schema, () => names.places, diagnostics);
   return schema;
 }
@@ -68,14 +71,17 @@ class Shell {
   private readonly inward = new KeyRenaming((slot) => this.modelNames.get(slot) ?? slot.name);
   private readonly outward = new KeyRenaming((slot) => this.nameOf(slot));
   private readonly infos: ModelInfos;
+  private readonly federation: FederationNames;
 
   /** @param coordinates Of each element of the model's schema that was given a name. */
   constructor(
     private readonly inner: GraphQLSchema,
     private readonly names: Names,
     private readonly coordinates: ReadonlyMap<object, string>,
+    private readonly isSubgraph: boolean,
   ) {
     this.infos = new ModelInfos(inner, (element) => this.modelNames.get(element) ?? element.name, this.inward);
+    this.federation = new FederationNames(inner, names, (element) => this.modelNames.get(element) ?? element.name);
     const config = inner.toConfig();
     for (const type of config.types) if (coordinates.has(type)) this.types.set(type, this.named(type));
     const sizes = [...coordinates.values()].filter((coordinate) => /\..+\.(?:first|last)$/.test(coordinate));
@@ -115,7 +121,11 @@ class Shell {
   }
 
   private named(type: GraphQLNamedType): GraphQLNamedType {
-    const common = { name: this.nameOf(type), description: type.description, extensions: this.extensionsOf(type) };
+    const common = {
+      name: this.nameOf(type),
+      description: type.description,
+      extensions: this.extensionsOf(type, type.name),
+    };
     if (isScalarType(type)) return new GraphQLScalarType({ ...type.toConfig(), ...common, astNode: undefined });
     if (isEnumType(type)) {
       const values = this.byName(type.getValues(), ({ value, description, deprecationReason }) => ({
@@ -131,8 +141,14 @@ class Shell {
         isOneOf: type.isOneOf,
         fields: () => this.slots(Object.values(type.getFields())),
       });
-    const resolveType: GraphQLTypeResolver<unknown, unknown> = (...call) =>
-      this.names.of(String(isObjectType(type) ? type.name : type.resolveType?.(...call)));
+    const resolveType: GraphQLTypeResolver<unknown, unknown> = (value, context, info, abstract) =>
+      this.names.of(
+        String(
+          isObjectType(type)
+            ? type.name
+            : type.resolveType?.(value, context, { ...info, ...this.infos.runOf(info) }, abstract),
+        ),
+      );
     if (!isObjectType(type) && !isInterfaceType(type))
       return new GraphQLUnionType({
         ...common,
@@ -154,7 +170,7 @@ class Shell {
       deprecationReason,
       type: this.type(field.type),
       args: this.slots(field.args),
-      extensions: this.extensionsOf(field),
+      extensions: this.extensionsOf(field, owner.name, getNamedType(field.type).name),
     };
     if (!isObjectType(owner)) return config;
     if (resolve)
@@ -175,13 +191,19 @@ class Shell {
     if (field.args.length === 0)
       return (source, args, context, info) => resolve(source, args, context, this.infos.of(info, owner, field));
     const shown = this.nameOf(field);
+    const isEntities = this.isSubgraph && field.name === '_entities';
     const fail = (error: unknown): never => {
       throw this.inClientNames(error, field);
     };
     return (source, args, context, info) => {
       try {
         const given = this.inward.slots(this.type(owner).getFields()[shown]?.args ?? [], args);
-        const value = resolve(source, given, context, this.infos.of(info, owner, field));
+        const value = resolve(
+          source,
+          isEntities ? this.federation.argumentsIn(given, info.schema) : given,
+          context,
+          this.infos.of(info, owner, field),
+        );
         return isPromise(value) ? Promise.resolve(value).catch(fail) : value;
       } catch (error) {
         return fail(error);
@@ -205,12 +227,22 @@ class Shell {
     }));
   }
 
-  private extensionsOf({ extensions }: { readonly extensions: object }): Record<string, unknown> {
+  /** `@provides` selects fields of `result`, and federation's other directives those of `owner`. */
+  private extensionsOf(
+    { extensions }: { readonly extensions: object },
+    owner = '',
+    result = '',
+  ): Record<string, unknown> {
     const applied = 'directives' in extensions && extensions.directives;
     if (!isObject(applied)) return { ...extensions };
     const directives = Object.entries(applied).map(([name, uses]) => {
       const slots = this.inner.getDirective(name)?.args ?? [];
-      const use = (args: unknown): unknown => (isObject(args) ? this.outward.slots(slots, args) : args);
+      const use = (args: unknown): unknown => {
+        if (!isObject(args)) return args;
+        if (!this.isSubgraph || !isFederations(`@${name}`) || typeof args.fields !== 'string')
+          return this.outward.slots(slots, args);
+        return { ...args, fields: this.federation.fieldSetOut(args.fields, name === 'provides' ? result : owner) };
+      };
       return [name, Array.isArray(uses) ? uses.map(use) : use(uses)];
     });
     return { ...extensions, directives: Object.fromEntries(directives) };

@@ -1,0 +1,120 @@
+import type { GraphQLFieldResolver, GraphQLResolveInfo } from 'graphql';
+import { modelContextOf } from '../../../core/carried-context.js';
+import { Environment } from '../../../core/environment.js';
+import type { EntranceModel } from '../../../core/model.js';
+import { asError, limitExceeded } from '../../../core/request-errors.js';
+import type { Scope } from '../../../core/scope.js';
+import { attachScope, findScope } from '../../../core/scope.js';
+import type { Values } from '../inputs/values.js';
+import type { Runtime } from '../runtime.js';
+import type { Wanted } from './requests.js';
+import { Requests } from './requests.js';
+import type { Guard } from './way.js';
+import { Way } from './way.js';
+
+const MOST = 10_000;
+
+/** The requests of one way in and one tenant, with their positions in the answer. */
+interface Batch {
+  readonly entrance: EntranceModel;
+  readonly wanted: Wanted[];
+  readonly positions: number[];
+}
+
+/** Where a run of `_entities`, `node` or `nodes` keeps the type of each of its values. */
+const TYPES = {};
+
+/**
+ * `_entities`, `node` or `nodes`. What is asked of one type and one tenant runs as a root field of its own, in a scope of its
+ * own, and each answer goes back to its position.
+ */
+export function entrancesResolver(
+  runtime: Runtime,
+  name: 'node' | 'nodes' | '_entities',
+  guard: Guard,
+): GraphQLFieldResolver<unknown, unknown> {
+  const via = name === '_entities' ? 'key' : 'node';
+  const requests = new Requests((runtime.linked.model.entrances ?? []).filter((entrance) => entrance.via === via));
+  const argument = { node: 'id', nodes: 'ids', _entities: 'representations' }[name];
+  const ways = new Map<EntranceModel, Way>();
+  const wayOf = (entrance: EntranceModel): Way => {
+    const way = ways.get(entrance) ?? new Way(runtime, entrance, guard, name === 'node');
+    ways.set(entrance, way);
+    return way;
+  };
+
+  return async (root, args, context, info) => {
+    const given: unknown[] = name === 'node' ? [args.id] : args[argument];
+    if (given.length > MOST) throw limitExceeded('bulk', `This exceeds the limit of ${MOST} ${argument}.`);
+    const answers: unknown[] = given.map(() => null);
+    const batches = batchesOf(given, answers, (each) =>
+      via === 'key' ? requests.ofRepresentation(each, info.schema) : requests.ofGlobalId(each),
+    );
+
+    const open = (values: Values): Environment => {
+      const env = new Environment(root, values, modelContextOf(context), info);
+      env.openScope(runtime);
+      return env;
+    };
+    const whole = open(args).scope;
+    const [scopes, types] = [new Array<Scope | undefined>(given.length), new Map<unknown, string>()];
+    attachScope(info, whole);
+    whole.positions = scopes;
+    whole.keep(TYPES, types);
+
+    await Promise.all(
+      batches.map(async ({ entrance, wanted, positions }) => {
+        const own = name === 'node' ? args.id : positions.map((position) => given[position]);
+        const env = open({
+          [argument]: own,
+          ...(entrance.within && { [entrance.within.argument]: wanted[0]?.tenant?.argument }),
+        });
+        if (name === 'node') {
+          attachScope(info, env.scope);
+          env.scope.keep(TYPES, types);
+        }
+        // They count toward the rows of their operation.
+        else env.scope.previous = whole;
+        const way = wayOf(entrance);
+        const values = await way.answer(env, wanted).catch((error) => wanted.map(() => asError(error)));
+        for (const [index, position] of positions.entries()) {
+          scopes[position] = env.scope;
+          answers[position] = way.typed(values[index], types);
+        }
+      }),
+    );
+    return name === 'node' ? answers[0] : answers;
+  };
+}
+
+/** A request that is malformed gets its error in `answers`. */
+function batchesOf(
+  given: readonly unknown[],
+  answers: unknown[],
+  read: (given: unknown) => Wanted | undefined,
+): Batch[] {
+  const batches = new Map<EntranceModel, Map<unknown, Batch>>();
+  for (const [position, each] of given.entries()) {
+    try {
+      const wanted = read(each);
+      if (!wanted) continue;
+      const { entrance, tenant } = wanted;
+      const byTenant = batches.get(entrance) ?? new Map<unknown, Batch>();
+      const batch = byTenant.get(tenant?.value) ?? { entrance, wanted: [], positions: [] };
+      batches.set(entrance, byTenant.set(tenant?.value, batch));
+      batch.wanted.push(wanted);
+      batch.positions.push(position);
+    } catch (error) {
+      answers[position] = asError(error);
+    }
+  }
+  return [...batches.values()].flatMap((byTenant) => [...byTenant.values()]);
+}
+
+/** The type that a value of `Node` or `_Entity` was found and judged as. */
+export function enteredAs(value: unknown, info: GraphQLResolveInfo): string {
+  // Only `entrancesResolver` fills the slot.
+  const name = (findScope(info)?.recall(TYPES) as Map<unknown, string> | undefined)?.get(value);
+  if (name === undefined) throw new TypeError('This value was not found by its key, so its type is unknown.');
+  return name;
+}
