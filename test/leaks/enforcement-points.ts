@@ -237,7 +237,7 @@ const POINTS = {
       'chain(runtime, field, field.wrappers, isMutation',
       'chain(runtime, field, [], isMutation',
     ],
-    ["a property's wrappers", '!runtime.isWrapped(field)', ' && !field.overrides'],
+    ["a property's wrappers", '!runtime.isWrapped(field)', '!field.overrides'],
     ["a subclass's wrappers", 'if (!field.overrides) return own;', 'return own;'],
     ["a __typename's wrappers", 'each.typenames.includes(typename)', 'false'],
     ["a root field's result is judged", 'present ? present(fetch(env), env.scope)', 'false ? 0'],

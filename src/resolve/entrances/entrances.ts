@@ -51,16 +51,16 @@ export function entrancesResolver(
       via === 'key' ? requests.ofRepresentation(each, info.schema) : requests.ofGlobalId(each),
     );
 
+    const [scopes, types] = [new Array<Scope | undefined>(given.length), new Map<unknown, string>()];
     const open = (values: Values): Environment => {
       const env = new Environment(root, values, modelContextOf(context), info);
-      env.openScope(runtime);
+      // Executors differ in whether they ask for a type with the path of the field, or of the item.
+      env.openScope(runtime).keep(TYPES, types);
       return env;
     };
     const whole = open(args).scope;
-    const [scopes, types] = [new Array<Scope | undefined>(given.length), new Map<unknown, string>()];
     attachScope(info, whole);
     whole.positions = scopes;
-    whole.keep(TYPES, types);
 
     await Promise.all(
       batches.map(async ({ entrance, wanted, positions }) => {
@@ -69,12 +69,9 @@ export function entrancesResolver(
           [argument]: own,
           ...(entrance.within && { [entrance.within.argument]: wanted[0]?.tenant?.argument }),
         });
-        if (name === 'node') {
-          attachScope(info, env.scope);
-          env.scope.keep(TYPES, types);
-        }
         // They count toward the rows of their operation.
-        else env.scope.previous = whole;
+        env.scope.previous = whole;
+        if (name === 'node') attachScope(info, env.scope);
         const way = wayOf(entrance);
         const values = await way.answer(env, wanted).catch((error) => wanted.map(() => asError(error)));
         for (const [index, position] of positions.entries()) {
