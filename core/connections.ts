@@ -81,3 +81,28 @@ function offsetIn(cursor: string | undefined, argument: string): number | undefi
   if (Number.isSafeInteger(offset) && offset >= 0 && cursorAt(offset) === cursor) return offset;
   throw badUserInput(`${argument} is not a cursor of this connection. Pass one from an earlier page, unchanged.`);
 }
+
+/** A page of a table's rows. Most clients ask for `nodes` alone, so its edges are made only when they are read. */
+export class NodePage<T> implements ConnectionParts<T> {
+  constructor(
+    readonly nodes: readonly T[],
+    /** None, where nobody has asked for one. */
+    private readonly cursors: readonly string[],
+    private readonly hasNextPage: boolean,
+    private readonly hasPreviousPage: boolean,
+    readonly totalCount: number | undefined,
+  ) {}
+
+  get edges(): ConnectionParts<T>['edges'] {
+    return this.nodes.map((node, index) => ({ cursor: this.cursors[index] ?? '', node }));
+  }
+
+  get pageInfo(): ConnectionParts<T>['pageInfo'] {
+    const { hasNextPage, hasPreviousPage, cursors } = this;
+    return { hasNextPage, hasPreviousPage, startCursor: cursors[0], endCursor: cursors.at(-1) };
+  }
+
+  get connection(): Connection<T> {
+    return { [CONTENT]: this };
+  }
+}

@@ -3,12 +3,13 @@ import type { Scope } from '../../core/scope.js';
 import { allOf } from '../../restrict/conditions.js';
 import { madeWell } from '../../restrict/rule.js';
 import { conditionOf } from '../../restrict/where.js';
-import type { Access } from '../database/access.js';
+import type { Access, Rules } from '../database/access.js';
 import { Budget } from '../database/access.js';
 import { bind } from '../database/conditions/bind.js';
 import { insideOf } from '../database/database.js';
 import { RowOrigin } from '../database/rows.js';
 import type { Session } from '../database/sessions.js';
+import type { Table } from '../database/table.js';
 import type { StorageHost } from '../resolve/calls/storage.js';
 import { Fetched } from './fetch.js';
 import { hookCaller } from './hooks.js';
@@ -17,7 +18,11 @@ import { hookCaller } from './hooks.js';
 export class Accesses {
   private readonly callHook: ReturnType<typeof hookCaller>;
 
-  constructor(private readonly host: StorageHost) {
+  /** @param database That of the build. */
+  constructor(
+    private readonly host: StorageHost,
+    private readonly database: unknown,
+  ) {
     this.callHook = hookCaller(host);
   }
 
@@ -26,17 +31,22 @@ export class Accesses {
     const known = scope.recall(this) as Access | undefined;
     if (known) return known;
     const { book, asking } = this.host;
+    const ofReading = new Map<Table, Rules>();
     const access: Access = {
       session: this.sessionOf(scope),
       budget: this.budgetOf(scope),
       rulesOf(table, moment) {
+        const made = moment === 'read' && ofReading.get(table);
+        if (made) return made;
         const rules = table.type ? book.rulesOf(table.type, moment) : [];
         return after(
           mapAll(rules, (rule) => rule.within(scope)),
           (restrictions) => {
             const conditions = restrictions.map(madeWell).map(conditionOf);
             const bound = bind(table, allOf(conditions.filter((condition) => condition !== undefined)));
-            return { bound, other: rules[conditions.indexOf(undefined)] };
+            const found = { bound, other: rules[conditions.indexOf(undefined)] };
+            if (moment === 'read') ofReading.set(table, found);
+            return found;
           },
         );
       },
@@ -51,13 +61,13 @@ export class Accesses {
   }
 
   private sessionOf(scope: Scope): Session {
-    return insideOf(this.host.database(scope)).session;
+    return insideOf(scope.database ?? this.database).session;
   }
 
   /** A scope of the same caller, whose rules, hooks and loaders all use `session`, so that a pool of one suffices. */
   private fork(scope: Scope, session: Session): Scope {
     const forked = scope.root.afresh().scope;
-    forked.database = insideOf(this.host.database(scope)).within(session, forked);
+    forked.database = insideOf(scope.database ?? this.database).within(session, forked);
     return forked;
   }
 

@@ -1,4 +1,3 @@
-import { connection } from '../../core/connections.js';
 import type { FieldModel, ParameterModel } from '../../core/model.js';
 import { forbidden } from '../../core/request-errors.js';
 import type { Scope, ScopedEnvironment } from '../../core/scope.js';
@@ -48,7 +47,7 @@ export function rootReader(
   return async (env) => {
     const [args, asked] = [argumentsIn(env), askedOf(field, env)];
     if (generated.action === 'one') return (await reading.rows(table, by, [keyIn(by, args)], asked))[0];
-    if (generated.action === 'page') return (await reading.pages(table, args, asked)).map(connection)[0];
+    if (generated.action === 'page') return (await reading.pages(table, args, asked))[0]?.connection;
     const keys = bulkOf(args.ids).map((key) => keyValuesOf(table, key));
     return reading.inPlace(table, await reading.rows(table, by, keys, asked), env.scope);
   };
@@ -65,8 +64,8 @@ export function relationReader(
   const shown = (result: unknown, scope: Scope): unknown => {
     // `Reading.related` gives a page for a Many.
     const page = many ? (result as Page) : undefined;
-    budgetOf(scope).spend('shown', page ? page.edges.length : 1);
-    if (page) return connection(page);
+    budgetOf(scope).spend('shown', page ? page.nodes.length : 1);
+    if (page) return page.connection;
     if (result === undefined && !field.type.nullable) throw forbidden();
     return result;
   };

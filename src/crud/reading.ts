@@ -76,12 +76,7 @@ export class Reading {
     const all = this.host.isWrapped(field) ? { ...parts.needs, rows: true, cursors: true } : parts.needs;
     const listing = { ...listingOf(table, requestIn(table, args)), columns: needs.columns, needs: all };
     const pages = await readPages(this.accessOf(scope), table, listing, parents);
-    await this.follow(
-      table,
-      pages.flatMap(({ edges }) => edges.map(({ node }) => node)),
-      needs,
-      asked,
-    );
+    await this.follow(table, nodesOf(pages), needs, asked);
     return pages;
   }
 
@@ -92,12 +87,15 @@ export class Reading {
     keys: readonly (readonly unknown[])[],
     asked: Asked,
   ): Promise<Map<unknown, unknown>> {
-    const distinct = new Map(keys.map((key) => [identityOf(key), key]));
+    const distinct = new Map<unknown, readonly unknown[]>();
+    for (const key of keys) distinct.set(identityOf(key), key);
     const { target, to, many } = relation;
     const results = await (many
       ? this.pages(target, args, asked, { relation, keys: [...distinct.values()] })
       : this.rows(target, to, [...distinct.values()], asked));
-    return new Map([...distinct.keys()].map((identity, index) => [identity, results[index]]));
+    const found = new Map<unknown, unknown>();
+    for (const identity of distinct.keys()) found.set(identity, results[found.size]);
+    return found;
   }
 
   private needsOf(
@@ -107,7 +105,7 @@ export class Reading {
     { field: parent, info }: Asked,
     isJudgedByCode: boolean,
   ): Needs {
-    const columns = new Set(table.key);
+    const columns = new Set<Column>();
     const ahead = new Map<string, Needs['ahead'][number]>();
     // Columns are left out only where none of the user's code can see the row.
     let isSeen = isJudgedByCode || table.extendsTable || this.host.isWrapped(parent);
@@ -184,4 +182,11 @@ function requestIn(table: Table, { orderBy, ...rest }: Values): PageRequest {
       [table.columns.find(({ filter }) => filter === name)?.member ?? '']: direction,
     })),
   };
+}
+
+/** `flatMap` takes several times as long. */
+function nodesOf(pages: readonly Page[]): Row[] {
+  const rows: Row[] = [];
+  for (const { nodes } of pages) for (const row of nodes) rows.push(row);
+  return rows;
 }

@@ -42,7 +42,7 @@ class TableStorage implements Storage {
     this.tables = tablesOf(host.linked);
     this.inside = given === undefined ? undefined : insideOf(given);
     for (const table of this.tables) if (table.type) this.byClass.set(table.type, table);
-    this.accesses = new Accesses(host);
+    this.accesses = new Accesses(host, given);
     this.reading = new Reading(host, (scope) => this.accesses.of(scope));
   }
 

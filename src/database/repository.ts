@@ -46,7 +46,7 @@ export class TableRepository implements Repository<Row> {
       first: limit,
       needs: { rows: true, cursors: false, count: false },
     });
-    return page.edges.map(({ node }) => node);
+    return [...page.nodes];
   }
 
   async page({ first, after, last, before, offset }: PageRequest, search: Search<Row> = {}): Promise<Connection<Row>> {
@@ -57,7 +57,7 @@ export class TableRepository implements Repository<Row> {
         `A page cannot be sorted by ${secret.column.label}, since cursors would show it. Use find, or allow it with @Column({ filter: true }).`,
       );
     const page = await this.#read({ ...listing, needs: { rows: true, cursors: true, count: false } });
-    return connection({ ...page, totalCount: () => this.count(search.where) });
+    return connection({ edges: page.edges, pageInfo: page.pageInfo, totalCount: () => this.count(search.where) });
   }
 
   async count(where?: Where<Row>): Promise<number> {

@@ -36,6 +36,7 @@ export function encode(column: Column, value: unknown): string | undefined {
 
   const text = String(value);
   if (isNumeric(column)) {
+    if (type === 'number' && Number.isSafeInteger(value)) return text;
     // An ID is text, so only one spelling of a number is that row's.
     if (type === 'string' && kind !== 'Decimal' && kind !== 'Float' && !/^(?:0|-?[1-9]\d*)$/.test(text))
       return undefined;
@@ -64,16 +65,23 @@ export function arrayText(items: readonly (string | null | undefined)[]): string
 export function operandType({ stored }: Column, texts: readonly (string | null | undefined)[]): string {
   if (stored.family === 'float4') return 'float8';
   if (stored.family !== 'integer') return stored.cast;
-  return texts.every((text) => typeof text !== 'string' || /^-?\d{1,18}$/.test(text)) ? 'bigint' : 'numeric';
+  const fit = (digits: RegExp): boolean => texts.every((text) => typeof text !== 'string' || digits.test(text));
+  // PostgreSQL hashes a list only if it has the column's own type.
+  if (stored.cast === 'integer' && fit(/^-?\d{1,9}$/)) return 'integer';
+  return fit(/^-?\d{1,18}$/) ? 'bigint' : 'numeric';
 }
+
+/** Both drivers send text for these as it is. Any other type is cast from text, which takes longer to plan. */
+const SENT_AS_TEXT = ['text', 'integer', 'bigint', 'uuid'];
 
 export function operand(column: Column, text: string): Sql {
   const type = operandType(column, [text]);
-  return type === 'text' ? sql`${text}::text` : sql`${text}::text::${sql.raw(type)}`;
+  return sql`${text}${sql.raw(SENT_AS_TEXT.includes(type) ? `::${type}` : `::text::${type}`)}`;
 }
 
 export function operands(column: Column, texts: readonly (string | null)[]): Sql {
-  return sql`${texts}::text[]::${sql.raw(operandType(column, texts))}[]`;
+  const type = operandType(column, texts);
+  return sql`${texts}${sql.raw(SENT_AS_TEXT.includes(type) ? `::${type}[]` : `::text[]::${type}[]`)}`;
 }
 
 /** SQL for a column as the text that `decode` takes. */

@@ -39,6 +39,22 @@ export class KeyList {
     return sql.raw(this.columns.map(({ quoted }, index) => `${alias}.${quoted} = k.k${index}`).join(' and '));
   }
 
+  /** Whether its one column gives each key back as the text that was sent, so that rows can be paired without `k`. */
+  get isEchoed(): boolean {
+    const [only, ...others] = this.columns;
+    const family = others.length === 0 && !only?.list ? only?.stored.family : undefined;
+    return (
+      family === 'text' ||
+      family === 'uuid' ||
+      (family === 'integer' && this.firsts.every((text) => !text.includes('.')))
+    );
+  }
+
+  /** The text of each key's first column, by place. */
+  get firsts(): readonly string[] {
+    return this.texts[0] ?? [];
+  }
+
   /** The same without `k`, for a list of one, which is quicker to plan. */
   matchesFirst(alias: string): Sql {
     return sql.join(
@@ -73,18 +89,32 @@ export async function findByKeys(
   const { budget } = access;
   budget.spend('read', list.positions.length);
 
-  const selected = columns.map((column) => asText('t0', column)).join(', ');
-  const visible = visibleIn(sight, table, 't0');
+  const from = (first: string): Sql =>
+    sql.raw(`select ${[first, ...columns.map((column) => asText('t0', column))].join(', ')} from`);
+  const [source, visible] = [sql.raw(`${table.quoted} t0`), visibleIn(sight, table, 't0')];
+  const make = rowMaker(table, columns, 1);
+  const [key] = by;
+  if (key && !lock && list.positions.length > 1 && list.isEchoed) {
+    const rows = await access.session.rows(
+      sql`${from(asText('t0', key))} ${source} where ${columnIn('t0', key)} = any(${operands(key, list.firsts)}) and ${visible}`,
+    );
+    const byKey = new Map(rows.map((texts) => [texts[0], texts]));
+    for (const [place, text] of list.firsts.entries()) {
+      const texts = byKey.get(text);
+      if (texts) found[list.positions[place] ?? -1] = make(texts);
+    }
+    return found;
+  }
+
   // In the order of the key, so that two bulk writes cannot each hold what the other waits for.
   const locking = sql.raw(
     lock ? ` order by ${table.key.map(({ quoted }) => `t0.${quoted}`).join(', ')} for ${lock} of t0` : '',
   );
   const rows = await access.session.rows(
     list.positions.length === 1
-      ? sql`${sql.raw(`select '1', ${selected} from ${table.quoted} t0`)} where ${list.matchesFirst('t0')} and ${visible}${lock ? locking : sql` limit 1`}`
-      : sql`select k.place::text, ${sql.raw(selected)} from ${list.table} join ${sql.raw(table.quoted)} t0 on ${list.matches('t0')} where ${visible}${locking}`,
+      ? sql`${from("'1'")} ${source} where ${list.matchesFirst('t0')} and ${visible}${lock ? locking : sql` limit 1`}`
+      : sql`${from('k.place::text')} ${list.table} join ${source} on ${list.matches('t0')} where ${visible}${locking}`,
   );
-  const make = rowMaker(table, columns, 1);
   for (const texts of rows) found[list.positions[Number(texts[0]) - 1] ?? -1] = make(texts);
   return found;
 }

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { NodePage } from '../../../core/connections.js';
 import type { Access } from '../access.js';
 import { sightOf } from '../access.js';
 import type { Bound } from '../conditions/bind.js';
@@ -6,7 +7,7 @@ import { tablesIn } from '../conditions/bind.js';
 import { rowsOf, toSql, visibleIn } from '../conditions/to-sql.js';
 import type { Row } from '../rows.js';
 import { rowMaker } from '../rows.js';
-import type { Texts } from '../statements.js';
+import type { Sql, Texts } from '../statements.js';
 import type { Column, Relation, Table } from '../table.js';
 import { asText } from '../values.js';
 import { KeyList } from './by-keys.js';
@@ -36,11 +37,7 @@ export interface Parents {
   readonly keys: readonly (readonly unknown[])[];
 }
 
-export interface Page {
-  readonly edges: readonly { readonly cursor: string; readonly node: Row }[];
-  readonly pageInfo: { readonly hasNextPage: boolean; readonly hasPreviousPage: boolean };
-  readonly totalCount?: number;
-}
+export type Page = NodePage<Row>;
 
 /** One page of a table, or one for each parent, in one statement. The rules are in it, so pages are full and counts true. */
 export async function readPages(access: Access, table: Table, listing: Listing, parents?: Parents): Promise<Page[]> {
@@ -68,24 +65,19 @@ export async function readPages(access: Access, table: Table, listing: Listing, 
     after === undefined ? [] : order.beyond('t0', after, 'after'),
     before === undefined ? [] : order.beyond('t0', before, 'before'),
   ].flat();
-  const page = sql`select 'row' found, ${sql.raw(texts.join(', '))} ${sql.join([matching, ...bounds], sql` and `)}
+  const page = sql`select ${sql.raw([...(needs.count ? ["'row' found"] : []), ...texts].join(', '))} ${sql.join([matching, ...bounds], sql` and `)}
     order by ${order.sorting('t0', isReversed)} limit ${sql.lit(needs.rows ? Math.min(size + 1, budget.limit) : 0)}${offset > 0 ? sql` offset ${String(offset)}::text::bigint` : sql``}`;
-  const count = needs.count ? sql`select count(*)::text total ${matching}` : sql`select null::text total`;
+  const count = needs.count && sql`select count(*)::text total ${matching}`;
+  const rows =
+    keys?.positions.length === 0 ? [] : await access.session.rows(statementFor(page, count, keys, budget.limit));
 
-  // A lateral join keeps the order of its rows.
-  const statement = keys
-    ? sql`select k.place::text, n.total, r.* from ${keys.table} cross join lateral (${count}) n ${sql.raw(needs.count ? 'left join' : 'join')} lateral (${page}) r on true
-        limit ${String(Math.min(budget.limit + keys.positions.length, Number.MAX_SAFE_INTEGER))}::text::bigint`
-    : needs.count
-      ? sql`select '1', n.total, r.* from (${count}) n left join (${page}) r on true`
-      : sql`select '1', null::text, r.* from (${page}) r`;
-  const rows = keys?.positions.length === 0 ? [] : await access.session.rows(statement);
-
+  // A row starts with its parent's place, if it has one; and with a count, that and whether there is a row at all.
+  const [total, start] = [keys ? 1 : 0, (keys ? 1 : 0) + (count ? 2 : 0)];
   const groups = (parents?.keys ?? [[]]).map((): { total: number; rows: Texts[] } => ({ total: 0, rows: [] }));
   for (const row of rows) {
     const group = groups[keys ? (keys.positions[Number(row[0]) - 1] ?? -1) : 0];
-    if (group) group.total = Number(row[1]);
-    if (row[2] !== null) group?.rows.push(row);
+    if (group && count) group.total = Number(row[total]);
+    if (!count || row[total + 1] !== null) group?.rows.push(row);
   }
   // A statement that was cut short has more rows than are allowed, even without each parent's one too many.
   budget.spend(
@@ -96,7 +88,7 @@ export async function readPages(access: Access, table: Table, listing: Listing, 
     ),
   );
 
-  const make = rowMaker(table, columns, 3);
+  const make = rowMaker(table, columns, start);
   return groups.map((group) => {
     const hasMore = group.rows.length > size;
     const within = hasMore ? group.rows.slice(0, size) : group.rows;
@@ -105,16 +97,23 @@ export async function readPages(access: Access, table: Table, listing: Listing, 
       : last === undefined
         ? within
         : within.slice(Math.max(within.length - last, 0));
-    return {
-      edges: cut.map((row) => ({
-        cursor: needs.cursors ? order.cursorOf(row.slice(3 + columns.length)) : '',
-        node: make(row),
-      })),
-      pageInfo: {
-        hasNextPage: before !== undefined || (isReversed ? offset > 0 : hasMore),
-        hasPreviousPage: after !== undefined || (isReversed ? hasMore : offset > 0 || cut.length < within.length),
-      },
-      totalCount: needs.count ? group.total : undefined,
-    };
+    return new NodePage(
+      cut.map((row) => make(row)),
+      needs.cursors ? cut.map((row) => order.cursorOf(row.slice(start + columns.length))) : NO_CURSORS,
+      before !== undefined || (isReversed ? offset > 0 : hasMore),
+      after !== undefined || (isReversed ? hasMore : offset > 0 || cut.length < within.length),
+      count ? group.total : undefined,
+    );
   });
+}
+
+const NO_CURSORS: readonly string[] = [];
+
+/** A page with its count, for each parent. A lateral join keeps the order of its rows. */
+function statementFor(page: Sql, count: Sql | false, keys: KeyList | undefined, most: number): Sql {
+  if (!keys) return count ? sql`select n.total, r.* from (${count}) n left join (${page}) r on true` : page;
+  const limit = sql`limit ${String(Math.min(most + keys.positions.length, Number.MAX_SAFE_INTEGER))}::bigint`;
+  return count
+    ? sql`select k.place::text, n.total, r.* from ${keys.table} cross join lateral (${count}) n left join lateral (${page}) r on true ${limit}`
+    : sql`select k.place::text, r.* from ${keys.table} cross join lateral (${page}) r ${limit}`;
 }
