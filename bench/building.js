@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { buildSchema, lexicographicSortSchema, printSchema } from 'graphql';
@@ -11,6 +11,10 @@ const STANDARD = 'this package, standard decorators';
 async function bundle(name, count) {
   const folder = name === STANDARD ? writeModel('ours', count, false) : writeModel(name, count);
   if (name === 'ours' || name === STANDARD) timedNode([CLI, 'index', join(folder, 'model')]);
+  return bundleIn(folder);
+}
+
+async function bundleIn(folder) {
   const outfile = join(folder, 'bundle.cjs');
   await build({
     entryPoints: [join(folder, 'main.ts')],
@@ -76,4 +80,34 @@ export async function types() {
   console.log(
     `\nFrom 1,000 types to 10,000\n  start to first answer: time ${growth(time)}x, peak memory ${growth(memory)}x\n  the SDL from sources: time ${reading}x`,
   );
+}
+
+/** Starting and reading 1,000 types, beside the built checkout of another commit that BASELINE names. */
+export async function baseline() {
+  if (!process.env.BASELINE) return console.log('\nSet BASELINE to a built checkout, to compare with another commit.');
+  const homes = { 'ours baseline': process.env.BASELINE, ours: here('..') };
+  const commands = {};
+  for (const [name, home] of Object.entries(homes)) {
+    const folder = here(`out/${name.replace(' ', '-')}-compared`);
+    rmSync(folder, { recursive: true, force: true });
+    cpSync(writeModel('ours', 1000), folder, { recursive: true });
+    mkdirSync(join(folder, 'node_modules'));
+    symlinkSync(home, join(folder, 'node_modules/graphql-model-builder'));
+    const cli = join(home, 'dist/src/cli/main.js');
+    timedNode([cli, 'index', 'model'], { cwd: folder });
+    const bundled = await bundleIn(folder);
+    commands[name] = {
+      start: () => timedNode([bundled]),
+      read: () => timedNode([cli, 'schema', 'model'], { cwd: folder, env: { TSX_DISABLE_CACHE: '1' } }),
+    };
+  }
+  const names = Object.keys(homes);
+  assert.equal(...names.map((name) => commands[name].read().output));
+  report(
+    'From process start to the first answer',
+    await interleaved(names, 41, (name) => commands[name].start()),
+    'ms',
+    time,
+  );
+  report('The SDL of 1,000 source files', await interleaved(names, 7, (name) => commands[name].read()), 'ms', time);
 }

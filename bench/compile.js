@@ -5,10 +5,11 @@ export const CONTENDERS = ['hand-written', 'ours', 'pothos', 'type-graphql'];
 
 /** Compiles each contender to out/. tsx would distort the timings, since it names each closure as it is made. */
 export async function compileContenders() {
-  for (const model of ['model', 'events']) timedNode([CLI, 'index', here(`contenders/${model}`)]);
+  for (const model of ['model', 'events', 'shop']) timedNode([CLI, 'index', here(`contenders/${model}`)]);
   const entryPoints = [...CONTENDERS, 'events'].map((name) =>
     here(`contenders/${name}.${name === 'type-graphql' ? 'ts' : 'js'}`),
   );
+  entryPoints.push(here('contenders/shop/model.index.ts'));
   await build({
     entryPoints,
     outdir: here('out'),

@@ -14,9 +14,9 @@ const CONTENDERS = [
 ];
 const CONNECTIONS = 8;
 const BODY = JSON.stringify({ query: QUERIES.list });
-const POST = { method: 'POST', headers: { 'content-type': 'application/json' } };
+export const POST = { method: 'POST', headers: { 'content-type': 'application/json' } };
 
-async function requestsPerSecond(url, ms) {
+export async function requestsPerSecond(url, ms, body = BODY) {
   const agent = new Agent({ keepAlive: true });
   const ask = () =>
     new Promise((resolve, reject) => {
@@ -26,7 +26,7 @@ async function requestsPerSecond(url, ms) {
           : reject(new Error(`Status ${response.statusCode}`));
       request(url, { ...POST, agent }, answered)
         .on('error', reject)
-        .end(BODY);
+        .end(body);
     });
   const start = performance.now();
   let count = 0;

@@ -35,8 +35,8 @@ export function timedNode(args, { env, ...options } = {}) {
 }
 
 /** A process that has said it is ready. `ask` sends it a message and waits for its reply. */
-export async function worker(script, args, { env, execArgv = [] } = {}) {
-  const child = fork(here(script), args, { env: { ...ENV, ...env }, execArgv });
+export async function worker(script, args, { env, execArgv = [], execPath } = {}) {
+  const child = fork(here(script), args, { env: { ...ENV, ...env }, execArgv, execPath });
   const died = once(child, 'exit').then(() => Promise.reject(new Error(`${script} ${args} ended.`)));
   died.catch(() => {});
   const reply = async () => (await Promise.race([once(child, 'message'), died]))[0];

@@ -7,12 +7,13 @@ import { here } from './measure.js';
 if (!existsSync(here('node_modules'))) execSync('npm ci --ignore-scripts', { cwd: here('.'), stdio: 'inherit' });
 
 const { queries, rows } = await import('./queries.js');
-const { start, read, types } = await import('./building.js');
+const { start, read, baseline, types } = await import('./building.js');
 const parts = {
   queries,
   start,
   read,
-  ...(await import('./http.js')),
+  baseline,
+  http: (await import('./http.js')).http,
   ...(await import('./sockets.js')),
   ...(await import('./database.js')),
   ...(await import('./watch.js')),

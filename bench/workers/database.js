@@ -3,6 +3,7 @@ import { SchemaBuilder } from 'graphql-model-builder';
 import { Database } from 'graphql-model-builder/database';
 import pg from 'pg';
 import { startPostgres } from '../../test/support/postgres.js';
+import { queries, ROWS, spellings } from '../contenders/shop-data.js';
 import { withDataLoader, withDrizzle } from '../contenders/shop-peers.js';
 import { assertAllEqual, here, interleaved, report } from '../measure.js';
 
@@ -16,38 +17,8 @@ const [plain, prepared] = [
 const build = (database) => SchemaBuilder.build(here('contenders/shop'), { database });
 const ours = await build(plain);
 await plain.sync();
-await pool.query(`
-  insert into artist (name) select 'Artist ' || n from generate_series(1, 275) n;
-  insert into album (title, artist_id) select 'Album ' || n, 1 + n * 7 % 204 from generate_series(1, 347) n;
-  insert into track (name, milliseconds, album_id) select 'Track ' || n, n, 1 + n / 11 from generate_series(1, 3503) n;
-  insert into customer (name) select 'Customer ' || n from generate_series(1, 59) n;
-  insert into invoice (total, customer_id) select n / 4.0::numeric(3, 2), 1 + n % 59 from generate_series(1, 412) n;
-  insert into line (quantity, invoice_id, track_id) select 1, 1 + n * 2 / 11, 1 + n * 13 % 3503 from generate_series(1, 2240) n;
-  analyze`);
+await pool.query(ROWS);
 
-const ORDER = 'orderBy: { id: { direction: asc, priority: 1 } }';
-const spellings = {
-  loader: { one: 'track(id: 7)', root: (name) => `${name}s(first: 100)`, many: (name) => name, rows: (body) => body },
-  drizzle: {
-    one: 'track: trackSingle(where: { id: { eq: 7 } })',
-    root: (name) => `${name}s: ${name}(limit: 100, ${ORDER})`,
-    many: (name) => `${name}(${ORDER})`,
-    rows: (body) => body,
-  },
-  ours: {
-    one: 'track(id: 7)',
-    root: (name) => `${name}s(first: 100)`,
-    many: (name) => name,
-    rows: (body) => `{ nodes ${body} }`,
-  },
-};
-const queries = {
-  'A row by key': ({ one }) => `{ ${one} { name milliseconds } }`,
-  '100 artists with albums and tracks': ({ root, many, rows }) =>
-    `{ ${root('artist')} ${rows(`{ name ${many('albums')} ${rows(`{ title ${many('tracks')} ${rows('{ name milliseconds }')} }`)} }`)} }`,
-  '100 invoices with customer, lines and track': ({ root, many, rows }) =>
-    `{ ${root('invoice')} ${rows(`{ total customer { name } ${many('lines')} ${rows('{ quantity track { name } }')} }`)} }`,
-};
 const contenders = {
   'graphql-js with DataLoader': [withDataLoader(pool), spellings.loader],
   'drizzle-graphql': [withDrizzle(pool), spellings.drizzle],
