@@ -37,6 +37,10 @@ export class HttpTransport {
     };
     const context = { req, res, [EXCHANGE]: exchange };
     const response = await this.answer(head, () => this.yoga.handleNodeRequestAndResponse(req, res, context));
+    // The response's cookies would take the place of those that middleware has set.
+    const earlier = res.getHeader('set-cookie');
+    if (earlier && response.headers.has('set-cookie'))
+      for (const cookie of [earlier].flat()) response.headers.append('set-cookie', String(cookie));
     try {
       await sendNodeResponse(response, res, req, true);
     } catch (error) {

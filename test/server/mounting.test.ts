@@ -9,7 +9,7 @@ import { createHandler, useModel } from 'graphql-model-builder/server';
 import { createYoga } from 'graphql-yoga';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { calls, Note, posted } from '../fixtures/plugged/model.js';
+import { Caller, calls, Note, posted } from '../fixtures/plugged/model.js';
 import { Viewer } from '../fixtures/served/served.js';
 import { buildFixture } from '../support/api.js';
 import { context, plugged } from '../support/plugged.js';
@@ -179,6 +179,23 @@ test("without a context function, useModel hands the model Yoga's context", asyn
     context: { viewer: new Viewer('cy') },
   });
   assert.equal(await (await yoga.fetch('http://localhost/graphql?query={me}')).json(), { data: { me: 'cy' } });
+});
+
+test("Express's middleware keeps its cookies, and the context function sees what it has put on the request", async () => {
+  const handler = createHandler(schema, {
+    path,
+    context: (details) => new Caller(details.pluginContext.req.user, details),
+  });
+  const middleware = (req, res, next) => {
+    req.user = 'cy';
+    res.cookie('own', '1');
+    next();
+  };
+  await listening(createServer(express().use(path, middleware, handler.listener)), async (url) => {
+    const cookies = (await postRaw(url, '{"query": "mutation { signIn }"}')).headers.getSetCookie();
+    assert.equal(cookies.map((cookie) => cookie.split('=')[0]).sort(), ['a', 'b', 'own']);
+    assert.equal((await post(url, '{ me }')).data, { me: 'cy' });
+  }).finally(handler.close);
 });
 
 test.run();
