@@ -47,6 +47,7 @@ export function bareOrCalled<Options>(
         'This decorator takes no function, such as () => String: types come from TypeScript. Leave it out, and declare the type of the member',
       );
     }
+    if (isDraftDescriptor(args[0])) throw new TypeError(OLD_DRAFT);
     // Options are one argument that is no function; `describe` checks what is in it.
     if (args.length < 2 && typeof args[0] !== 'function') return decorator(...[describe(args[0] as Options)].flat());
     record(bare, args);
@@ -81,5 +82,17 @@ function locate([target, key, detail]: unknown[]): [holder: object, place: Place
   const parameter = typeof detail === 'number' ? detail : undefined;
   if (typeof target === 'function') return [target, { member, static: member !== undefined, parameter }];
   if (isObject(target) && member !== undefined) return [target.constructor, { member, static: false, parameter }];
+  if (isDraftDescriptor(target)) throw new TypeError(OLD_DRAFT);
   throw new TypeError('This is a decorator. Write it with @ before a class or a member.');
+}
+
+const OLD_DRAFT =
+  'This compiler follows an abandoned draft of decorators, as Next.js does by default. Set experimentalDecorators in the tsconfig.';
+
+function isDraftDescriptor(value: unknown): boolean {
+  return (
+    isObject(value) &&
+    typeof value.kind === 'string' &&
+    (Array.isArray(value.elements) || ('placement' in value && 'key' in value))
+  );
 }

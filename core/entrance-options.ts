@@ -22,8 +22,11 @@ export function withinFrom(given: unknown, decorator: string): Within | undefine
     typeof member === 'string' &&
     typeof argument === 'string' &&
     isGraphQLName(argument) &&
+    !['id', 'ids', 'representations'].includes(argument) &&
     Object.keys(unknown).length === 0
   )
     return { member, argument };
-  throw new TypeError(`within of ${decorator} is a member's name, or { member, argument }`);
+  throw new TypeError(
+    `within of ${decorator} is a member's name, or { member, argument }. The argument is none of id, ids and representations`,
+  );
 }

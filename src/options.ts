@@ -34,8 +34,8 @@ export interface BuildOptions {
     sync(): unknown;
     transaction(work: (database: unknown) => unknown): Promise<unknown>;
   };
-  /** Makes an Apollo Federation 2 subgraph. */
-  readonly federation?: boolean;
+  /** Makes an Apollo Federation 2 subgraph. Only one of a graph can have `node` and `nodes`: give the others `{ nodes: false }`. */
+  readonly federation?: boolean | { readonly nodes?: boolean };
   /** A naming convention, for all that clients see. */
   readonly naming?: Naming;
   /** Other names for `Query`, `Mutation` and `Subscription`. */

@@ -40,7 +40,7 @@ export function assembled(
 ): Promise<Assembly> {
   return assemble(
     loaded,
-    { ...options, ...(strict && { strict }), ...(federation && { federation }) },
+    { ...options, ...(strict && { strict }), ...(federation && !options.federation && { federation }) },
     diagnostics,
     isInspection,
   );

@@ -1,4 +1,5 @@
 import { type DefinitionNode, type GraphQLSchema, Kind, parse, print } from 'graphql';
+import { isObject } from '../../core/classes.js';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import { isFederations } from '../../core/federation-names.js';
 import type { FieldModel, Model, NamedRef, NamedTypeModel } from '../../core/model.js';
@@ -11,7 +12,10 @@ import { IMPORTED } from './definitions.js';
 export { federationDirectives } from './definitions.js';
 
 /** The Model with what a subgraph adds: `_service`, `_entities`, and the directives that tell a gateway of its entities. */
-export function asSubgraph(model: Model, diagnostics: Diagnostics): Model {
+export function asSubgraph(model: Model, option: unknown, diagnostics: Diagnostics): Model {
+  const { nodes = true, ...unknown } = isObject(option) ? option : { nodes: option };
+  if (typeof nodes !== 'boolean' || Object.keys(unknown).length > 0)
+    throw new TypeError('options.federation is true, false or { nodes: boolean }.');
   const at = { file: '.', line: 0 };
   const named = (name: string): NamedRef => ({ kind: 'named', name });
   for (const each of [
@@ -56,7 +60,11 @@ export function asSubgraph(model: Model, diagnostics: Diagnostics): Model {
   return {
     ...model,
     types: [...model.types.map(withKeys), ...types],
-    roots: { ...model.roots, query: [...model.roots.query, ...fields] },
+    roots: {
+      ...model.roots,
+      query: [...model.roots.query.filter(({ source }) => nodes || source.kind !== 'entrances'), ...fields],
+    },
+    entrances: model.entrances?.filter(({ via }) => nodes || via === 'key'),
     subgraph: true,
   };
 }

@@ -25,9 +25,8 @@ export async function assemble(
   diagnostics: Diagnostics,
   isInspection = false,
 ): Promise<Assembly> {
-  if (typeof (options.federation ?? false) !== 'boolean') throw new TypeError('options.federation is true or false.');
-  const federation = options.federation ? await import('../federation/subgraph.js') : undefined;
-  const model = federation?.asSubgraph(loaded.model, diagnostics) ?? loaded.model;
+  const federation = (options.federation ?? false) !== false ? await import('../federation/subgraph.js') : undefined;
+  const model = federation?.asSubgraph(loaded.model, options.federation, diagnostics) ?? loaded.model;
   const runtime = new Runtime(new LinkedModel({ ...loaded, model }), options, await batchingFor(model));
   const [needing] = databaseUsers(model);
   if (needing && !options.database && !isInspection)

@@ -3,7 +3,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { buildFixture, dataOf, outcomeOf, testPath } from '../support/api.js';
 import { database, exec, statementsOf } from '../support/database.js';
-import { cli, outputOf } from '../support/projects.js';
+import { cli, folderWith, outputOf } from '../support/projects.js';
 
 const schema = await buildFixture('tables-entered', { database, federation: true, strict: true });
 await database.sync();
@@ -77,6 +77,15 @@ test('the audit shows who guards each way in, and schema prints the subgraph', a
   );
   assert.match(audit, '    Query.node  Basket by id within shop\n');
   assert.is(sdl, `${(await dataOf(schema, '{ _service { sdl } }'))._service.sdl}\n`);
+});
+
+test('schema --check calls a lost key breaking', async () => {
+  const { sdl } = (await dataOf(schema, '{ _service { sdl } }'))._service;
+  const file = `${folderWith({ 'old.graphql': sdl.replace('"code shopId"', '"code"') })}/old.graphql`;
+  const check = (...flags) => cli(testPath('..'), 'schema', 'test/fixtures/tables-entered', '--check', file, ...flags);
+  const [flagged, plain] = await Promise.all([check('--federation'), check()]);
+  assert.match(flagged.stdout, /BREAKING +Basket no longer has @key\(fields: "code"\)/);
+  assert.match(plain.stderr, 'Pass --federation.');
 });
 
 test.run();

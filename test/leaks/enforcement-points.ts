@@ -23,14 +23,14 @@ const POINTS = {
     ],
   ],
   'src/resolve/entrances/finders.ts': [
-    ['a row of another tenant is not found', 'String(held) === String(tenant?.value)', 'true'],
+    ['a row of another tenant is not found', 'String(held) === String(wanted?.tenant?.value)', 'true'],
     [
       "a table's row of another tenant is not found",
       'within ? [...members, within.member] : members',
       'members',
       'database/tables-entered',
     ],
-    ["a parent's loader gives no row of another class", 'loader.loads !== id &&', 'false &&', 'federation'],
+    ["a parent's loader gives no row of another class", 'if (isParents &&', 'if (false &&', 'federation'],
   ],
   'src/read/entrances/entrances.ts': [
     ["the loader's folder guards the way in", 'holder?.home ?? info.home', 'info.home'],
@@ -205,6 +205,7 @@ const POINTS = {
     ['a filter is heeded', 'allowed.has(subjects[index])', 'true'],
   ],
   'src/read/classes/members.ts': [
+    ['a row of two entities shows what both list', 'isUnlistedByAnOrigin(key, classes, info) ||', '', 'foreign'],
     ['@GraphQLIgnore hides', "if (nearest(marks, 'ignore')) return true;", ''],
     ['a hidden backing field hides its getter method', 'isIgnoredAndPrivate(gotBy(key), classes)', 'false', 'copies'],
     ['a protected member is hidden', 'readable: isOpen(read)', 'readable: true'],

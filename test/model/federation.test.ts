@@ -227,6 +227,20 @@ test("under naming, field sets and representations have the clients' names", asy
   );
 });
 
+test("a caching wrapper cannot hand one tenant's row to another", async () => {
+  const ask = async (org) =>
+    (await dataOf(schema, `{ node(id: "${toGlobalId('Tile', 1, org)}") { ... on Tile { org } } }`)).node;
+  assert.equal([await ask('a'), await ask('b')], [{ org: 'a' }, null]);
+});
+
+test('a subgraph can leave node and nodes to another, and keep its global ids', async () => {
+  const text = await sdlOf(await buildFixture('federation', { federation: { nodes: false } }));
+  assert.equal(
+    [sdl.includes('node(id'), /nodes?\(id/.test(text), text.includes('implements Node')],
+    [true, false, true],
+  );
+});
+
 test('unfit options throw', () => {
   assert.throws(() => Key('id', { witihn: 'a' }), /@Key takes/);
   assert.throws(() => Key('id', { within: { member: 'a' } }), /within of @Key/);

@@ -45,11 +45,27 @@ test('a type that is made from the row keeps the guards', async () => {
     trimmed: [{ name: 'ada' }],
   });
   const showing = Object.values(schema.getTypeMap()).filter((type) => type.getFields?.().passwordHash);
-  assert.equal(showing.map(String), ['QuerySelected']);
+  assert.equal(showing.map(String), ['QuerySelected', 'QueryWithLabel']);
+});
+
+test('two entities over one row each keep their own members and rules, and a type made from the row has those of both', async () => {
+  for (const name of ['Post', 'QueryRanked']) assert.not.ok('draft' in schema.getType(name).getFields(), name);
+  assert.equal(await dataOf(schema, '{ posts { headline } ranked { headline } editorsPosts { draft } }'), {
+    posts: [{ headline: 'Shown' }],
+    ranked: [{ headline: 'Shown' }],
+    editorsPosts: [{ draft: 'secret' }, { draft: 'secret' }],
+  });
+});
+
+test("a loader may return the ORM's rows", async () => {
+  assert.equal(await dataOf(schema, '{ referredTo { name } }', ada), { referredTo: [{ name: 'ada' }] });
 });
 
 test('a selection of its columns cannot be traced, and is a warning', () => {
-  assert.equal(warnings, ['unguarded-copy QuerySelected has members of the row of Account']);
+  assert.equal(
+    warnings,
+    ['QuerySelected', 'QueryWithLabel'].map((name) => `unguarded-copy ${name} has members of the row of Account`),
+  );
 });
 
 test('Scalar.for and @graphqlName name what cannot be decorated, in and out', async () => {
@@ -131,6 +147,7 @@ test('a connection with more is named after its alias, and all in it is judged',
 
 test('unfit options throw', () => {
   assert.throws(() => Entity({ fields: { id: [() => {}] } }), /id takes true/);
+  assert.throws(() => Context({ kind: 'class', elements: [] }), /Set experimentalDecorators/);
   assert.throws(() => Context({ make() {} }), /takes \{ create/);
   assert.throws(() => Scalar.for(Zoo, { serialize: String, parseValue: String }), /needs a class, and/);
   assert.throws(

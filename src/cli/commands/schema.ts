@@ -1,4 +1,12 @@
-import { buildSchema, findBreakingChanges, findDangerousChanges, type GraphQLSchema, isInputObjectType } from 'graphql';
+import type { GraphQLNamedType } from 'graphql';
+import {
+  buildSchema,
+  findBreakingChanges,
+  findDangerousChanges,
+  type GraphQLSchema,
+  isInputObjectType,
+  print as printNode,
+} from 'graphql';
 import { reasonOf } from '../../../core/problems.js';
 import { printSchema } from '../../../directives/print-schema.js';
 import { readText, writeAtomically } from '../files.js';
@@ -22,6 +30,8 @@ export const schema: Run = async (directories, options) => {
 async function compare(file: string, sdl: string, isSubgraph: boolean): Promise<Status> {
   const saved = readText(file)?.trimEnd();
   if (saved === undefined) throw new Fault(`${file} does not exist. Write it first, with --out.`);
+  if (!isSubgraph && saved.includes('specs.apollo.dev/federation/'))
+    throw new Fault(`${file} is the SDL of a subgraph. Pass --federation.`);
   // Both sides come from SDL, so that defaults and scalars are compared alike.
   // A subgraph's leaves out the definitions of federation's directives.
   const settings = { assumeValidSDL: isSubgraph };
@@ -33,7 +43,11 @@ async function compare(file: string, sdl: string, isSubgraph: boolean): Promise<
   }
   print(paint('bold', `--- ${file}\n+++ the model`));
   for (const line of lines) print(line.startsWith(' ') ? line : paint(line.startsWith('+') ? 'green' : 'red', line));
-  const breaking = [...findBreakingChanges(before, now), ...newlyOneOf(before, now)];
+  const breaking = [
+    ...findBreakingChanges(before, now),
+    ...newlyOneOf(before, now),
+    ...(isSubgraph ? lostKeys(before, now) : []),
+  ];
   print('');
   for (const { description } of breaking) print(`${paint('red', 'BREAKING')}   ${description}`);
   for (const { description } of findDangerousChanges(before, now))
@@ -59,4 +73,15 @@ function newlyOneOf(before: GraphQLSchema, now: GraphQLSchema): { description: s
     const isNarrowed = isInputObjectType(type) && type.isOneOf && isInputObjectType(old) && !old.isOneOf;
     return isNarrowed ? { description: `${type.name} now takes exactly one field.` } : [];
   });
+}
+
+/** Other subgraphs may refer to a type by any of its keys. */
+function lostKeys(before: GraphQLSchema, now: GraphQLSchema): { description: string }[] {
+  const keysOf = (type: GraphQLNamedType | null | undefined): string[] =>
+    (type?.astNode?.directives ?? []).flatMap((node) => (node.name.value === 'key' ? printNode(node) : []));
+  return Object.values(before.getTypeMap()).flatMap((type) =>
+    keysOf(type).flatMap((key) =>
+      keysOf(now.getType(type.name)).includes(key) ? [] : { description: `${type.name} no longer has ${key}.` },
+    ),
+  );
 }

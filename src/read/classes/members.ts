@@ -72,6 +72,7 @@ export function membersOf(
     const own = onMember(marks);
     const hidden =
       isHidden(key, own, explicit) ||
+      isUnlistedByAnOrigin(key, classes, info) ||
       nearest(own, 'root') !== undefined ||
       (kind === 'method' && !nearest(own, 'field') && isIgnoredAndPrivate(gotBy(key), classes)) ||
       (info !== undefined && isErrorInternal(key, nodes, info));
@@ -98,6 +99,12 @@ export function membersOf(
         ]
       : [];
   });
+}
+
+/** A type that is made from a row of two entities shows only what both do, unless its own class lists the member. */
+function isUnlistedByAnOrigin(key: string, classes: readonly ClassInfo[], own: ClassInfo | undefined): boolean {
+  const lists = ({ marks }: ClassInfo): boolean => nearest(marks.around(key, false), 'field') !== undefined;
+  return classes.some((each) => each.row?.lent.includes(key) && !lists(each)) && !(own && lists(own));
 }
 
 /** A private member is no field anyway, so `@GraphQLIgnore` on one can only mean its `getX` method. */

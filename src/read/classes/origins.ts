@@ -80,7 +80,9 @@ export async function outputOriginsOf(known: Known, subject: Subject): Promise<C
     const above = known.checker.getTypeAtLocation(written);
     // The arguments of `Repository<Ticket>` are not what it is made from.
     if ((above.getSymbol()?.flags ?? 0) & (SymbolFlags.Class | SymbolFlags.Interface)) continue;
-    for (const origin of await originsOf(known, { type: above, written })) found.add(origin);
+    // Two entities over one row each have their own guards.
+    for (const origin of await originsOf(known, { type: above, written }))
+      if (!(info?.row && origin.row)) found.add(origin);
   }
   return info ? notInherited([...found], info) : [...found];
 }

@@ -1,8 +1,9 @@
 import type { GuardedFolders } from '../../../authorizer/folders.js';
 import type { Class } from '../../../core/classes.js';
 import { lineageOf } from '../../../core/classes.js';
-import type { EntranceModel, FieldModel, LoaderModel, MarkRef, ObjectModel } from '../../../core/model.js';
-import { hasOutputFields } from '../../../core/model.js';
+import { hasProcess } from '../../../core/marks.js';
+import type { EntranceModel, FieldModel, LoaderModel, MarkRef, ObjectModel, PartModel } from '../../../core/model.js';
+import { hasOutputFields, innermost } from '../../../core/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import type { FoundMark } from '../classes/class-marks.js';
 import { merged, ofKind } from '../classes/class-marks.js';
@@ -109,4 +110,26 @@ export function guardedField(
       mark: ref,
     },
   };
+}
+
+/** A caller who may send a value learns whether a row has it, and a global id shows it. No wrapper would be asked. */
+export function refuseWrapped(
+  { classes, types }: Entering,
+  { type, info, refuse }: Entered,
+  parts: readonly PartModel[],
+): boolean {
+  const behind = [...type.origins.flatMap((id) => classes.all[id] ?? []), info];
+  const isWrapped = ({ member }: PartModel): boolean =>
+    behind.some(({ marks }) => marks.around(member, false).some(({ mark }) => hasProcess(mark)));
+  const leadsToWrapped = ({ type: ref, parts: below = [] }: PartModel): boolean => {
+    const inner = types.get(innermost(ref).name);
+    const fields = inner && hasOutputFields(inner) ? inner.fields : [];
+    return below.some(
+      (part) => fields.some(({ name, wrappers }) => name === part.name && wrappers) || leadsToWrapped(part),
+    );
+  };
+  const guarded = parts.find((part) => isWrapped(part) || leadsToWrapped(part));
+  if (guarded)
+    refuse(`names ${guarded.name}, whose wrapper it would go around`, 'Find the row by members that have none.');
+  return guarded !== undefined;
 }

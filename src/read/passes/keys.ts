@@ -1,7 +1,14 @@
 import type { Within } from '../../../core/entrance-options.js';
 import type { EntranceModel, ObjectModel, PartModel } from '../../../core/model.js';
 import { hasOutputFields, innermost } from '../../../core/model.js';
-import { guardedField, loaderFor, ownFinder, typesWithClasses, waysInto } from '../entrances/entrances.js';
+import {
+  guardedField,
+  loaderFor,
+  ownFinder,
+  refuseWrapped,
+  typesWithClasses,
+  waysInto,
+} from '../entrances/entrances.js';
 import type { Refuse } from '../entrances/field-sets.js';
 import { partOf, partsIn, refusing, spelled, usesOf } from '../entrances/field-sets.js';
 import { hasTable } from '../types/table-classes.js';
@@ -29,6 +36,7 @@ export function readKeys(draft: Draft): void {
       if (!resolvable) continue;
 
       const entered = { type, info, ref, refuse };
+      if (refuseWrapped(draft, entered, [...key, ...(within ? [within] : [])])) continue;
       const loader = loaderFor(draft, info, spelled(fields)) ?? loaderFor(draft, info, whole);
       let finder: EntranceModel['finder'] | undefined;
       if (stub)
@@ -64,6 +72,7 @@ export function readKeys(draft: Draft): void {
         'Spell the fields as the @Key does, and keep one loader for each.',
       );
   }
+  checkImplementers(draft);
   checkProvided(draft);
 }
 
@@ -112,6 +121,30 @@ function joined(parts: readonly PartModel[]): PartModel[] {
       ? { ...part, parts: joined(parts.flatMap((each) => (each.name === part.name ? (each.parts ?? []) : []))) }
       : part,
   );
+}
+
+/** An interface's key finds the rows of all that implement it, and must be no way around the guards of one. */
+function checkImplementers(draft: Draft): void {
+  const keyed = draft.entrances.filter(({ via }) => via === 'key');
+  const guardsOf = ({ field: { source, wrappers = [] } }: EntranceModel): unknown[] => [
+    'authorizer' in source && source.authorizer,
+    ...wrappers.map(([id, index]) => draft.classes.all[id]?.marks.onClass.find(({ ref }) => ref[1] === index)?.mark),
+  ];
+  for (const own of keyed) {
+    const type = draft.types.get(own.type);
+    if (type?.kind !== 'object') continue;
+    for (const above of keyed.filter((each) => type.interfaces.includes(each.type))) {
+      if (guardsOf(own).every((guard) => guardsOf(above).includes(guard))) continue;
+      refusing(
+        draft,
+        type.name,
+        type.at,
+      )(
+        `has an authorizer or a wrapper on its way in, which the @Key of ${above.type} would go around`,
+        `Guard ${above.type} alike, or move @Key from there to each subclass.`,
+      );
+    }
+  }
 }
 
 function checkProvided(draft: Draft): void {

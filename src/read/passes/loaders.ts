@@ -7,6 +7,7 @@ import { parentsOf } from '../checker/heritage.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { ofKind } from '../classes/class-marks.js';
 import type { Declarations } from '../classes/declarations.js';
+import { entitiesOfRow, rowEntities } from '../classes/rows.js';
 import { type MarkedMethod, readMarkedMethod, takesNoArguments } from '../types/marked-methods.js';
 import { refuseSignature } from '../types/site.js';
 import { hasTable } from '../types/table-classes.js';
@@ -66,10 +67,8 @@ export async function readLoaders(draft: Draft): Promise<void> {
   draft.loaders.push(...keyed);
 }
 
-async function loadedBy(
-  { classifier, diagnostics, classes }: Pick<Declarations, 'classifier' | 'diagnostics' | 'classes'>,
-  { method, site }: MarkedMethod,
-): Promise<ClassInfo | undefined> {
+async function loadedBy(known: Declarations, { method, site }: MarkedMethod): Promise<ClassInfo | undefined> {
+  const { classifier, diagnostics, classes } = known;
   if (!method || !takesNoArguments(diagnostics, method, site)) return undefined;
   if (!method.subject || !itemOf(classifier, method.subject.type)) {
     return refuseSignature(diagnostics, site, 'takes no list of keys', 'Make that its first parameter.');
@@ -77,7 +76,11 @@ async function loadedBy(
   const answer = answerOf(classifier, method.returns);
   const isError = (part: Type): boolean => part.getSymbol()?.name === 'Error';
   const [only, ...others] = answer ? classifier.of(answer).parts.filter((part) => !isError(part)) : [];
-  const loaded = only && others.length === 0 ? await classes.ofType(only) : undefined;
+  const rows = only ? entitiesOfRow(known, rowEntities(classes.withRows), only, 'same') : [];
+  const loaded =
+    only && others.length === 0
+      ? ((await classes.ofType(only)) ?? (rows.length === 1 ? rows[0] : undefined))
+      : undefined;
   return (
     loaded ??
     refuseSignature(

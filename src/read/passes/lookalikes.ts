@@ -36,9 +36,7 @@ export function checkLookalikes(mapping: Mapping): void {
     const own = new Set(subject.type.getProperties().map((property) => property.name));
     const alike = entities.find(({ keys }) => keys.every((key) => own.has(key)))?.info;
     if (alike) warnings.push({ at, ...problems['unguarded-copy'](name, alike.name, 'has all the members of') });
-    const row = rowEntities(classes.withRows).find((info) =>
-      resemblesRow(mapping, subject.type, info, isRestricted(info)),
-    );
+    const row = rowEntities(classes.withRows).find((info) => resemblesRow(mapping, subject, info, isRestricted(info)));
     if (row) warnings.push({ at, ...problems['unguarded-copy'](name, row.name, 'has members of the row of') });
     const renamed = alike ? undefined : renamedFrom(mapping, subject);
     if (renamed) warnings.push({ at, ...problems['unguarded-copy'](name, renamed.name, 'has the renamed members of') });
@@ -46,14 +44,22 @@ export function checkLookalikes(mapping: Mapping): void {
 }
 
 /** A selection of a row's columns, or the row with more of them, which may as well be from another table. */
-function resemblesRow(mapping: Mapping, type: Type, { row, marks }: ClassInfo, isRestricted: boolean): boolean {
+function resemblesRow(
+  mapping: Mapping,
+  { type, declaration }: Subject,
+  { row, marks }: ClassInfo,
+  isRestricted: boolean,
+): boolean {
   if (!row) return false;
   const { shared, isWhole, addsOnlyRelations } = overlapOf(mapping, type, row.type);
   const isGuarded = (key: string): boolean => {
     const own = onMember(marks.around(key, false));
     return own.some(({ mark }) => hasProcess(mark)) || (row.lent.includes(key) && !nearest(own, 'field'));
   };
-  return (isWhole || addsOnlyRelations) && (shared.some(isGuarded) || (isRestricted && shared.length > 1));
+  // A type that nobody has declared may be a join's, with any columns beside these.
+  return (
+    (isWhole || addsOnlyRelations || !declaration) && (shared.some(isGuarded) || (isRestricted && shared.length > 1))
+  );
 }
 
 function storedKeysOf(type: Type): string[] {

@@ -2,7 +2,7 @@ import type { Location } from '../../../core/location.js';
 import type { FieldModel, ObjectModel, PartModel, TypeRef } from '../../../core/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { merged, nearest } from '../classes/class-marks.js';
-import { guardedField, ownFinder, typesWithClasses, waysInto } from '../entrances/entrances.js';
+import { guardedField, ownFinder, refuseWrapped, typesWithClasses, waysInto } from '../entrances/entrances.js';
 import type { Refuse } from '../entrances/field-sets.js';
 import { refusing } from '../entrances/field-sets.js';
 import { generate, listOf, named } from '../tables/generated-types.js';
@@ -34,7 +34,8 @@ export function readNodes(draft: Draft): void {
         fields: [{ name: 'id', at: info.at, type: named('ID'), source, wrappers }, ...type.fields],
       });
       const entered = { type, info, ref: found.ref, refuse };
-      const finder = type.kind === 'object' ? ownFinder(draft, entered, { key: [id], within }) : undefined;
+      const isOpen = !refuseWrapped(draft, entered, within ? [id, within] : [id]);
+      const finder = isOpen && type.kind === 'object' ? ownFinder(draft, entered, { key: [id], within }) : undefined;
       const field = finder && guardedField(draft, entered, 'node', finder);
       if (finder && field) draft.entrances.push({ via: 'node', type: type.name, field, key: [id], within, finder });
     }

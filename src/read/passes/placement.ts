@@ -58,7 +58,7 @@ function faultOf(
     case 'restrict':
       if (kind !== 'class') return 'Put it on the class of the rows. To guard one field, use a wrapper.';
       return isNeverJudged(mapping, info)
-        ? 'Put it on the entity that the fields return. It judges output objects only.'
+        ? `Put it on the entity that the fields return${info.row ? `, or give ${info.name} @Entity({ fields })` : ''}. It judges output objects only.`
         : undefined;
     case 'root':
       if (kind !== 'method' || (node && !isPublic(node))) return 'Put it on a public method.';
@@ -133,7 +133,7 @@ function isNeverJudged({ classes, converters }: Pick<Mapping, 'classes' | 'conve
   );
   const roles = family.flatMap((each) => each.marks.ownOnClass('entity')?.as ?? []);
   if (roles.length > 0) return roles.every((role) => role === 'input');
-  return info.marks.own.some(({ mark }) => mark.kind === 'root');
+  return info.row !== undefined || info.marks.own.some(({ mark }) => mark.kind === 'root');
 }
 
 function checkParameterName(diagnostics: Diagnostics, info: ClassInfo, name: string, mark: Mark, spot: Spot): void {

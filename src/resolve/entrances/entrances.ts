@@ -8,7 +8,7 @@ import { attachScope, findScope } from '../../../core/scope.js';
 import type { Values } from '../inputs/values.js';
 import type { Runtime } from '../runtime.js';
 import type { Wanted } from './requests.js';
-import { Requests } from './requests.js';
+import { Requests, representationOf } from './requests.js';
 import type { Guard } from './way.js';
 import { Way } from './way.js';
 
@@ -64,7 +64,12 @@ export function entrancesResolver(
 
     await Promise.all(
       batches.map(async ({ entrance, wanted, positions }) => {
-        const own = name === 'node' ? args.id : positions.map((position) => given[position]);
+        const own =
+          name === 'node'
+            ? args.id
+            : via === 'key'
+              ? wanted.map(representationOf)
+              : positions.map((position) => given[position]);
         const env = open({
           [argument]: own,
           ...(entrance.within && { [entrance.within.argument]: wanted[0]?.tenant?.argument }),

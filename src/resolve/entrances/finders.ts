@@ -1,4 +1,3 @@
-import { isObject } from '../../../core/classes.js';
 import { isPart } from '../../../core/global-ids.js';
 import type { MaybePromise } from '../../../core/maybe-async.js';
 import type { ClassId, EntranceModel } from '../../../core/model.js';
@@ -7,7 +6,6 @@ import { standInFor } from '../../../core/stand-in.js';
 import { answersFor } from '../calls/batches.js';
 import { invokeOnHolder, labelOf } from '../calls/invoke.js';
 import type { Values } from '../inputs/values.js';
-import { BARE, settled } from '../outputs/steps.js';
 import type { Runtime } from '../runtime.js';
 import type { Wanted } from './requests.js';
 
@@ -21,7 +19,7 @@ export function finderFor(runtime: Runtime, entrance: EntranceModel, id: ClassId
   if (finder.kind === 'stub')
     return (_env, wanted) =>
       wanted.map(({ key, required, tenant }) =>
-        withMembers(Object.create(type.prototype), {
+        withMembers(Reflect.construct(type, []), {
           ...required,
           ...key,
           ...(within && { [within.member]: tenant?.value }),
@@ -44,26 +42,31 @@ export function finderFor(runtime: Runtime, entrance: EntranceModel, id: ClassId
   const [call, label] = [invokeOnHolder(loader, runtime), labelOf(loader, runtime)];
   const [only] = key;
   const bare = key.length === 1 && !only?.parts ? only?.member : undefined;
-  const standIn = standInFor([type]);
-  const belongs = (row: Values, tenant: Wanted['tenant']): boolean => {
-    // A parent's loader also finds the rows of other classes.
-    if (loader.loads !== id && !(row instanceof type) && !runtime.typenames.of(id).includes(String(row.__typename)))
-      return false;
-    const held = within && (standIn?.(row) ?? row)[within.member];
-    return !within || ((isPart(held) || typeof held === 'boolean') && String(held) === String(tenant?.value));
-  };
   return async (env, wanted) => {
     const keys = wanted.map((each) => (bare === undefined ? each.key : each.key[bare]));
     const distinct = [...new Set(keys)];
     const rows = await answersFor(label, distinct, (given) => call(env, given));
     const byKey = new Map(distinct.map((each, index) => [each, rows[index]]));
-    const found = await settled(
-      keys.map((each) => byKey.get(each)),
-      BARE,
-    );
-    return found.map((row, index) =>
-      row instanceof Error || (isObject(row) && belongs(row, wanted[index]?.tenant)) ? row : undefined,
-    );
+    return keys.map((each) => byKey.get(each));
+  };
+}
+
+/** Whether a row is of the class and the tenant that were asked for. A wrapper's answer is asked too, since it may be from a cache. */
+export function belongingFor(
+  { linked, typenames }: Runtime,
+  { finder, within }: EntranceModel,
+  id: ClassId,
+): (row: Values, wanted: Wanted | undefined) => boolean {
+  const type = linked.class(id);
+  const standIn = standInFor([type]);
+  // A parent's loader also finds the rows of other classes.
+  const isParents = finder.kind === 'loader' && linked.model.loaders[finder.loader]?.loads !== id;
+  return (row, wanted) => {
+    if (isParents && !(row instanceof type) && !typenames.of(id).includes(String(row.__typename))) return false;
+    // A statement has asked for the tenant, and leaves a column out only where no wrapper runs.
+    if (!within || (finder.kind === 'table' && row instanceof type && !(within.member in row))) return true;
+    const held = (standIn?.(row) ?? row)[within.member];
+    return (isPart(held) || typeof held === 'boolean') && String(held) === String(wanted?.tenant?.value);
   };
 }
 

@@ -115,3 +115,8 @@ function fromText(type: TypeRef, text: string): unknown {
   if (!/^(?:0|-?[1-9]\d{0,37})$/.test(text)) return NO_ROW;
   return numeric ? (Number.isSafeInteger(Number(text)) ? Number(text) : NO_ROW) : BigInt(text);
 }
+
+/** What guards are shown of a representation: its key as the loader gets it, and nothing else that the caller sent. */
+export function representationOf({ entrance, key }: Wanted): Values {
+  return { __typename: entrance.type, ...key };
+}

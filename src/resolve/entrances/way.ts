@@ -9,7 +9,7 @@ import type { TypeOf } from '../outputs/resolve-type.js';
 import { BARE, settled } from '../outputs/steps.js';
 import type { Runtime } from '../runtime.js';
 import type { Find } from './finders.js';
-import { finderFor, withMembers } from './finders.js';
+import { belongingFor, finderFor, withMembers } from './finders.js';
 import type { Wanted } from './requests.js';
 
 /** Puts a root field's chain around a call: its authorizer, then its wrappers. */
@@ -18,6 +18,7 @@ export type Guard = (field: FieldModel, call: Fetch) => Fetch;
 /** One way in, with its guards. */
 export class Way {
   private readonly find: Find;
+  private readonly belongs: ReturnType<typeof belongingFor>;
   private readonly present: Present | undefined;
   private readonly typeOf: TypeOf;
 
@@ -32,6 +33,7 @@ export class Way {
     if (!type || !hasOutputFields(type) || type.class === undefined)
       throw new Error(`The model lacks the entity ${entrance.type}.`);
     this.find = finderFor(runtime, entrance, type.class);
+    this.belongs = belongingFor(runtime, entrance, type.class);
     this.present = runtime.outputs.ofField(entrance.field.type);
     this.typeOf = type.kind === 'object' ? () => type.name : runtime.outputs.typeOf(type);
   }
@@ -46,8 +48,9 @@ export class Way {
     const rows: unknown = isSingle ? [fetched] : (fetched ?? wanted.map(() => null));
     if (!Array.isArray(rows) || rows.length !== wanted.length)
       throw new TypeError(`A wrapper of ${entrance.type} must return one value for each key, in order, or null.`);
-    const judged = rows.map((row) => {
+    const judged = (await settled<unknown>(rows, BARE)).map((row, index) => {
       try {
+        if (!(row instanceof Error) && !(isObject(row) && this.belongs(row, wanted[index]))) return null;
         return present ? present(row, env.scope) : row;
       } catch (error) {
         return asError(error);

@@ -1,6 +1,6 @@
 import { type Class, isIterable } from '../../../core/classes.js';
 import type { AnyPage } from '../../../core/connections.js';
-import { contentOf } from '../../../core/connections.js';
+import { contentOf, NodePage } from '../../../core/connections.js';
 import { after, isPromise, type MaybePromise } from '../../../core/maybe-async.js';
 import type { ConnectionRef, ConverterModel, ListRef, NamedTypeModel, TypeRef } from '../../../core/model.js';
 import { classOf, isRef } from '../../../core/references.js';
@@ -166,6 +166,7 @@ export class Outputs {
         return after(through(step, itemsOf(content.items), scope, BARE), (nodes) =>
           withNodes(slicedPage(nodes, content), scope),
         );
+      if (content instanceof NodePage) return judgedPage(content, step, scope);
       const edges = content.edges.map(({ cursor, node, more }) => ({ cursor, node, more }));
       const kept = after(
         through(step, edges, scope, IN_EDGES),
@@ -186,6 +187,22 @@ export class Outputs {
     if (type?.kind !== 'object' || !type.more) return undefined;
     return new Judge(this.book, type.name, (prototype) => refuseUnknownGuards(linked, prototype));
   }
+}
+
+/** A table's page is its own answer if the judge keeps all its rows, as it does those whose rules were in the statement. */
+function judgedPage(page: NodePage<unknown>, step: Step | undefined, scope: ScopeSource): unknown {
+  const { nodes } = page;
+  return after(step ? step.many(nodes, scope, BARE) : nodes, (visible) => {
+    if (visible.length === nodes.length) return page;
+    const kept = new Set(visible);
+    return withNodes(
+      prunedPage(
+        page,
+        page.edges.filter(({ node }) => kept.has(node)),
+      ),
+      scope,
+    );
+  });
 }
 
 function withNodes({ edges, pageInfo, totalCount, more }: AnyPage, scope: ScopeSource): unknown {

@@ -1,4 +1,4 @@
-import { AllowAll, Entity, GraphQLIgnore, type ID, Loader, Query, RelayNode } from 'graphql-model-builder';
+import { AllowAll, DataFetcherWrapper, Entity, GraphQLIgnore, type ID, Loader, Query, RelayNode } from 'graphql-model-builder';
 import { Key, Provides, Requires } from 'graphql-model-builder/federation';
 
 export class Open extends AllowAll {
@@ -28,3 +28,15 @@ export class Twice { // ! invalid-key is a further key
   sku!: string;
   @Loader static load(ids: ID[]): Twice[] {}
 }
+
+export const Boss = DataFetcherWrapper((_options, env, fetcher) => fetcher(env));
+@Entity @Key('chip', { stub: true }) export class Probed { @Boss chip!: ID } // ! invalid-key whose wrapper it would go around
+@Entity @RelayNode({ within: 'org' }) export class Decoded { @GraphQLIgnore id!: ID; @Boss org!: ID } // ! invalid-key names org
+
+@Entity @Key('id')
+export abstract class Asset {
+  id!: ID;
+  @Loader static load(ids: ID[]): Asset[] {}
+}
+@Entity export class Chair extends Asset {}
+@Entity @Boss export class Vault extends Asset {} // ! invalid-key the @Key of Asset would go around

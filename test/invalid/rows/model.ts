@@ -22,3 +22,6 @@ export class Calls {
   @Query static user(): UserRow {} // ! unmappable-type the row of both
   @Query static take(pattern: RegExp): string {} // ! unmappable-type Scalar.for(RegExp
 }
+
+@Restrict({ create: () => ({ allow: () => false }) })
+export class NoEntity extends Row<{ title: string }>() {} // ! misplaced-decorator give NoEntity @Entity
