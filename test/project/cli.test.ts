@@ -4,6 +4,7 @@ import { parse, print } from 'graphql';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { bin } from '../support/api.js';
+import { blocksOf } from '../support/docs.js';
 import { GUARDED_MODEL } from '../support/guarded-app.js';
 import { checkout, cli, OPEN, outputOf, project, start, tsc, write } from '../support/projects.js';
 
@@ -196,11 +197,18 @@ test('a long read shows progress on stderr, and a long result is not cut off', a
   assert.equal([stderr, stdout.length > 1_000_000, stdout.endsWith('}\n')], ['Reading 201 modules...\n', true, true]);
 });
 
-test('audit shows the example as the README does, in colour on a terminal only', async () => {
+test('audit shows the example as the docs quote it, in colour on a terminal only', async () => {
   const report = await outputOf(
     start(process.execPath, [bin, 'audit', 'examples/tracker/model'], checkout, { FORCE_COLOR: '1' }).ended,
   );
-  assert.ok(read(checkout, 'README.md').includes(`\n${report}\`\`\``), report);
+  assert.fixture(report, read(checkout, 'test/project/tracker-audit.txt'));
+  const [excerpt] = blocksOf(read(checkout, 'docs/cli.md'), 'text');
+  const lines = report.split('\n');
+  let next = 0;
+  for (const line of excerpt.split('\n').filter((line) => line.trim() !== '...')) {
+    next = lines.indexOf(line, next) + 1;
+    assert.ok(next > 0, `The audit lacks this line, or has it elsewhere: ${line}`);
+  }
   if (process.platform !== 'linux') return;
   const onTerminal = (env) =>
     outputOf(
