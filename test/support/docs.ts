@@ -12,7 +12,8 @@ export const blocksOf = (text, language) =>
 /** With a database it exits, since an ORM's idle pool would keep it waiting. */
 const PRINT = `import { existsSync } from 'node:fs';
 import { printSchema, SchemaBuilder } from 'graphql-model-builder';
-const main = existsSync('main.ts') ? await import('./main.ts') : {};
+const entry = ['./main.ts', './check.ts'].find(existsSync);
+const main = entry ? await import(entry) : {};
 const sdl = printSchema(main.schema ?? (await SchemaBuilder.build('./model')));
 process.stdout.write('SDL' + sdl, () => process.env.DATABASE_URL && process.exit());`;
 
