@@ -3,7 +3,7 @@
 
 const POINTS = {
   'src/resolve/entrances/entrances.ts': [
-    ['each tenant has a batch of its own', 'byTenant.get(tenant?.value) ??', '[...byTenant.values()][0] ??'],
+    ['each tenant has a batch of its own', '?.get(tenant?.value);', '?.values().next().value;'],
     ['a position has the scope of its batch', 'scopes[position] = env.scope;', 'scopes.fill(env.scope);'],
     ['answers keep their positions', 'answers[position] = way.typed', 'answers[index] = way.typed'],
     [

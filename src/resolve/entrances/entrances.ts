@@ -99,9 +99,11 @@ function batchesOf(
       const wanted = read(each);
       if (!wanted) continue;
       const { entrance, tenant } = wanted;
-      const byTenant = batches.get(entrance) ?? new Map<unknown, Batch>();
-      const batch = byTenant.get(tenant?.value) ?? { entrance, wanted: [], positions: [] };
-      batches.set(entrance, byTenant.set(tenant?.value, batch));
+      let batch = batches.get(entrance)?.get(tenant?.value);
+      if (!batch) {
+        batch = { entrance, wanted: [], positions: [] };
+        batches.set(entrance, (batches.get(entrance) ?? new Map<unknown, Batch>()).set(tenant?.value, batch));
+      }
       batch.wanted.push(wanted);
       batch.positions.push(position);
     } catch (error) {

@@ -56,15 +56,17 @@ export function finderFor(runtime: Runtime, entrance: EntranceModel, id: ClassId
     const keys = wanted.map((each) => (bare === undefined ? each.key : each.key[bare]));
     const distinct = [...new Set(keys)];
     const rows = await answersFor(label, distinct, (given) => call(env, given));
-    const byKey = new Map(distinct.map((each, index) => [each, rows[index]]));
-    const found = await settled(
-      keys.map((each) => byKey.get(each)),
-      BARE,
-    );
+    const found = await settled(distinct.length === keys.length ? rows : repeated(rows, distinct, keys), BARE);
     return found.map((row, index) =>
       row instanceof Error || (isObject(row) && belongs(row, wanted[index]?.tenant)) ? row : undefined,
     );
   };
+}
+
+/** The row of each key, where some keys were asked for more than once. */
+function repeated(rows: readonly unknown[], distinct: readonly unknown[], keys: readonly unknown[]): unknown[] {
+  const byKey = new Map(distinct.map((each, index) => [each, rows[index]]));
+  return keys.map((each) => byKey.get(each));
 }
 
 /** The members are defined and not assigned, so that no setter runs and a getter does not stand in the way. */

@@ -1,4 +1,4 @@
-import { type GraphQLSchema, isLeafType } from 'graphql';
+import type { GraphQLSchema } from 'graphql';
 import { isObject } from '../../../core/classes.js';
 import { fromGlobalId } from '../../../core/global-ids.js';
 import type { EntranceModel, PartModel, TypeRef } from '../../../core/model.js';
@@ -46,61 +46,78 @@ export class Requests {
       throw badUserInput('A representation is an object with a __typename.');
     const candidates = this.entrances.get(given.__typename);
     if (!candidates) throw badUserInput('This __typename is no entity that this subgraph resolves.');
-    const isGiven = ({ name }: PartModel): boolean => own(given, name) !== undefined;
-    const isSet = ({ name }: PartModel): boolean => (own(given, name) ?? null) !== null;
-    const has = (test: typeof isGiven) => (each: EntranceModel) =>
-      each.key.every(test) && (!each.within || test(each.within));
-    const entrance = candidates.find(has(isSet)) ?? candidates.find(has(isGiven));
+    const entrance =
+      candidates.find((each) => hasKey(each, given, isSet)) ?? candidates.find((each) => hasKey(each, given, isGiven));
     if (!entrance)
       throw badUserInput(`A representation of ${given.__typename} needs all the fields of one of its keys.`);
 
-    let isFindable = true;
-    const objectOf = (parts: readonly PartModel[], value: unknown, isKey: boolean): Values => {
-      const object: Record<string, unknown> = {};
-      for (const part of parts) {
-        const inner = isObject(value) ? own(value, part.name) : undefined;
-        if (inner !== undefined || isKey) object[part.member] = parsed(part, part.type, inner, isKey);
-      }
-      return object;
-    };
-    const parsed = (part: PartModel, ref: TypeRef, value: unknown, isKey: boolean): unknown => {
-      if (value === null && ref.nullable) return null;
-      const type = ref.kind === 'named' && !part.parts ? schema.getType(ref.name) : undefined;
-      if (
-        value === null ||
-        value === undefined ||
-        (!type && Array.isArray(value) !== (ref.kind === 'list')) ||
-        (!type && !isObject(value))
-      )
-        throw unfit(part);
-      if (ref.kind === 'list' && Array.isArray(value)) return value.map((item) => parsed(part, ref.of, item, isKey));
-      if (!isLeafType(type)) return objectOf(part.parts ?? [], value, isKey);
-      let result: unknown;
-      try {
-        result = type.parseValue(value);
-      } catch {
-        throw unfit(part);
-      }
-      const converted = ref.kind === 'named' && ref.numeric ? fromText(ref, String(result)) : result;
-      if (converted === NO_ROW && !isKey) throw unfit(part);
-      isFindable &&= converted !== NO_ROW;
-      return converted;
-    };
-
-    const { within } = entrance;
-    const value = within && parsed(within, within.type, given[within.name], true);
+    const { within, required } = entrance;
+    const reading = new Reading(schema);
+    const value = within && reading.parsed(within, within.type, given[within.name], true);
+    const key = reading.objectOf(entrance.key, given, true);
     const wanted = {
       entrance,
-      key: objectOf(entrance.key, given, true),
-      required: entrance.required?.some(isGiven) ? objectOf(entrance.required, given, false) : undefined,
+      key,
+      required: required?.some((part) => isGiven(given, part)) ? reading.objectOf(required, given, false) : undefined,
       tenant: within && {
         value,
         argument: within.type.kind === 'named' && within.type.numeric ? String(value) : value,
       },
     };
-    return isFindable && value !== null && !Object.values(wanted.key).every((each) => each === null)
+    return reading.isFindable && value !== null && entrance.key.some(({ member }) => key[member] !== null)
       ? wanted
       : undefined;
+  }
+}
+
+const isGiven = (given: Values, { name }: PartModel): boolean => own(given, name) !== undefined;
+
+const isSet = (given: Values, { name }: PartModel): boolean => (own(given, name) ?? null) !== null;
+
+function hasKey({ key, within }: EntranceModel, given: Values, test: typeof isGiven): boolean {
+  for (const part of key) if (!test(given, part)) return false;
+  return !within || test(given, within);
+}
+
+/** Takes the values of one representation through their scalars. */
+class Reading {
+  /** False once a key has held an id that no row can have. */
+  isFindable = true;
+
+  constructor(private readonly schema: GraphQLSchema) {}
+
+  objectOf(parts: readonly PartModel[], value: unknown, isKey: boolean): Values {
+    const object: Record<string, unknown> = {};
+    for (const part of parts) {
+      const inner = isObject(value) ? own(value, part.name) : undefined;
+      if (inner !== undefined || isKey) object[part.member] = this.parsed(part, part.type, inner, isKey);
+    }
+    return object;
+  }
+
+  parsed(part: PartModel, ref: TypeRef, value: unknown, isKey: boolean): unknown {
+    if (value === null && ref.nullable) return null;
+    if (value === null || value === undefined) throw unfit(part);
+    if (ref.kind === 'list') {
+      if (!Array.isArray(value)) throw unfit(part);
+      return value.map((item) => this.parsed(part, ref.of, item, isKey));
+    }
+    if (part.parts) {
+      if (!isObject(value) || Array.isArray(value)) throw unfit(part);
+      return this.objectOf(part.parts, value, isKey);
+    }
+    const type = this.schema.getType(ref.name);
+    if (!type || !('parseValue' in type)) throw unfit(part);
+    let result: unknown;
+    try {
+      result = type.parseValue(value);
+    } catch {
+      throw unfit(part);
+    }
+    const converted = ref.kind === 'named' && ref.numeric ? fromText(ref, String(result)) : result;
+    if (converted === NO_ROW && !isKey) throw unfit(part);
+    this.isFindable &&= converted !== NO_ROW;
+    return converted;
   }
 }
 
