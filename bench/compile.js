@@ -2,11 +2,13 @@ import { build } from 'esbuild';
 import { CLI, here, timedNode } from './measure.js';
 
 export const CONTENDERS = ['hand-written', 'ours', 'pothos', 'type-graphql'];
+export const SUBGRAPHS = ['apollo-subgraph', 'ours-subgraph'];
 
 /** Compiles each contender to out/. tsx would distort the timings, since it names each closure as it is made. */
 export async function compileContenders() {
   for (const model of ['model', 'events']) timedNode([CLI, 'index', here(`contenders/${model}`)]);
-  const entryPoints = [...CONTENDERS, 'events'].map((name) =>
+  timedNode([CLI, 'index', here('contenders/entities'), '--federation']);
+  const entryPoints = [...CONTENDERS, ...SUBGRAPHS, 'events'].map((name) =>
     here(`contenders/${name}.${name === 'type-graphql' ? 'ts' : 'js'}`),
   );
   await build({

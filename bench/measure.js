@@ -15,6 +15,8 @@ export const NAMES = {
   grats: 'Grats',
   'pothos jit': 'Pothos with graphql-jit',
   'type-graphql jit': 'TypeGraphQL with graphql-jit',
+  'apollo-subgraph': '@apollo/subgraph with DataLoader',
+  'ours-subgraph': 'this package',
   'ours baseline': 'this package at the baseline',
   'ours plugin': 'this package with a plugin',
 };

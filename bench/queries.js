@@ -1,11 +1,10 @@
-import { CONTENDERS } from './compile.js';
+import { CONTENDERS, SUBGRAPHS } from './compile.js';
 import { assertAllEqual, interleaved, median, report, worker } from './measure.js';
 
-async function race(contenders, executor, query, rows = 1000) {
+async function raceWorkers(contenders, start) {
   const workers = {};
   try {
-    for (const name of contenders)
-      workers[name] = await worker('workers/execute.js', [name, executor, query], { env: { ROWS: rows } });
+    for (const name of contenders) workers[name] = await start(name);
     assertAllEqual(Object.fromEntries(contenders.map((name) => [name, workers[name].ready])));
     await interleaved(contenders, 1, (name) => workers[name].ask({ ms: 700 }));
     return await interleaved(contenders, 21, (name) => workers[name].ask({ ms: 80 }));
@@ -13,6 +12,9 @@ async function race(contenders, executor, query, rows = 1000) {
     for (const each of Object.values(workers)) each.stop();
   }
 }
+
+const race = (contenders, executor, query, rows = 1000) =>
+  raceWorkers(contenders, (name) => worker('workers/execute.js', [name, executor, query], { env: { ROWS: rows } }));
 
 const time = ({ microseconds }) => microseconds;
 
@@ -26,6 +28,11 @@ export async function queries() {
     );
     report(`A single row, under ${executor}`, await race(CONTENDERS, executor, 'single'), 'µs', time);
   }
+}
+
+export async function entities() {
+  const samples = await raceWorkers(SUBGRAPHS, (name) => worker('workers/entities.js', [name]));
+  report('1,000 representations of one type and tenant, a tenth denied, in one loader call', samples, 'µs', time);
 }
 
 export async function rows() {

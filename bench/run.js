@@ -1,15 +1,18 @@
 // npm run bench -- [part ...]
 import { execSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { here } from './measure.js';
 
-if (!existsSync(here('node_modules'))) execSync('npm ci --ignore-scripts', { cwd: here('.'), stdio: 'inherit' });
+const changedAt = (path) => statSync(here(path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'))
+  execSync('npm ci --ignore-scripts', { cwd: here('.'), stdio: 'inherit' });
 
-const { queries, rows } = await import('./queries.js');
+const { queries, entities, rows } = await import('./queries.js');
 const { start, read, types } = await import('./building.js');
 const parts = {
   queries,
+  entities,
   start,
   read,
   ...(await import('./http.js')),
