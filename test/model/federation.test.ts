@@ -1,5 +1,6 @@
 import { composeServices } from '@theguild/federation-composition';
 import { parse } from 'graphql';
+import { compileQuery } from 'graphql-jit';
 import { fromGlobalId, printSchema, RelayNode, toGlobalId } from 'graphql-model-builder';
 import { Key, Override } from 'graphql-model-builder/federation';
 import * as relay from 'graphql-relay';
@@ -197,6 +198,14 @@ test('an object that two loaders share has the wrappers of the type that it was 
     (await outcomeOf(schema, source, { drop: true })).errors.join(),
     /^nodes.0: A wrapper of Whisper must return one value for each key[^:]*$/,
   );
+});
+
+test('under graphql-jit, each item of _entities and nodes has its type', async () => {
+  const source = `{ _entities(representations: [{ __typename: "Product", id: 1 }]) { __typename }
+    nodes(ids: ["${toGlobalId('Film', 'f1')}"]) { __typename } }`;
+  assert.equal(JSON.parse(JSON.stringify(await compileQuery(schema, parse(source)).query(undefined, {}, {}))), {
+    data: { _entities: [{ __typename: 'Product' }], nodes: [{ __typename: 'Film' }] },
+  });
 });
 
 test("under naming, field sets and representations have the clients' names", async () => {

@@ -69,10 +69,9 @@ export function entrancesResolver(
           [argument]: own,
           ...(entrance.within && { [entrance.within.argument]: wanted[0]?.tenant?.argument }),
         });
-        if (name === 'node') {
-          attachScope(info, env.scope);
-          env.scope.keep(TYPES, types);
-        }
+        // graphql asks for an item's type with the path of the list, and graphql-jit with that of the item.
+        env.scope.keep(TYPES, types);
+        if (name === 'node') attachScope(info, env.scope);
         // They count toward the rows of their operation.
         else env.scope.previous = whole;
         const way = wayOf(entrance);
