@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { GraphQLSchema } from 'graphql';
 import { isObject } from '../../core/classes.js';
 import type { Database } from '../database/database.js';
@@ -39,6 +41,8 @@ export async function startModel(
     );
   if (isLocal) warn(`No database was named, so the embedded one in ${LOCAL} is used, and kept in step with the model.`);
   const database = await open(url);
+  // The rows of a development database are nothing to commit.
+  if (isLocal) writeFileSync(join(LOCAL, '.gitignore'), '*\n');
   try {
     const { schema } = await assembled(read, { ...given, database });
     if ((sync || isLocal) && read.loaded.model.tables) await explaining(synced(database));
@@ -53,7 +57,9 @@ async function synced(database: NonNullable<BuildOptions['database']>): Promise<
   const report = await database.sync();
   const { statements, unknownColumns } = isObject(report) ? report : { statements: [], unknownColumns: [] };
   if (Array.isArray(statements) && statements.length > 0)
-    warn(`Ran ${statements.length} statements to bring the database up to the model.`);
+    warn(
+      `Ran ${statements.length} ${statements.length === 1 ? 'statement' : 'statements'} to bring the database up to the model.`,
+    );
   if (Array.isArray(unknownColumns) && unknownColumns.length > 0)
     warn(`No class has these columns, which were left alone: ${unknownColumns.join(', ')}.`);
 }

@@ -149,6 +149,7 @@ test('--watch keeps its port, holds requests, shows a build error to the client,
     child.kill();
   }
   assert.equal([(await ended).status, existsSync(join(root, '.data/.lock'))], [0, false]);
+  assert.is(readFileSync(join(root, '.data/.gitignore'), 'utf8'), '*\n');
 });
 
 test.run();

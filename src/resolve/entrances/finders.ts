@@ -46,8 +46,7 @@ export function finderFor(runtime: Runtime, entrance: EntranceModel, id: ClassId
     const keys = wanted.map((each) => (bare === undefined ? each.key : each.key[bare]));
     const distinct = [...new Set(keys)];
     const rows = await answersFor(label, distinct, (given) => call(env, given));
-    const byKey = new Map(distinct.map((each, index) => [each, rows[index]]));
-    return keys.map((each) => byKey.get(each));
+    return distinct.length === keys.length ? rows : repeated(rows, distinct, keys);
   };
 }
 
@@ -68,6 +67,12 @@ export function belongingFor(
     const held = (standIn?.(row) ?? row)[within.member];
     return (isPart(held) || typeof held === 'boolean') && String(held) === String(wanted?.tenant?.value);
   };
+}
+
+/** The row of each key, where some keys were asked for more than once. */
+function repeated(rows: readonly unknown[], distinct: readonly unknown[], keys: readonly unknown[]): unknown[] {
+  const byKey = new Map(distinct.map((each, index) => [each, rows[index]]));
+  return keys.map((each) => byKey.get(each));
 }
 
 /** The members are defined and not assigned, so that no setter runs and a getter does not stand in the way. */
