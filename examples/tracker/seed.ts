@@ -9,6 +9,8 @@ import { User } from './model/user.js';
 /** Fills an empty database. There is no caller here, so the rows say themselves what the hooks would. */
 export async function seed(database: Database): Promise<void> {
   const into = <T>(type: new () => T) => database.unrestricted(type, { hooks: false });
+  // Processes that start together would all find it empty. The lock lasts as long as the caller's transaction.
+  await database.sql`select pg_advisory_xact_lock(hashtext('tracker seed'))`;
   if ((await into(Organisation).count()) > 0) return;
   for (const name of ['Acme', 'Globex']) await into(Organisation).create({ id: name.toLowerCase(), name });
   for (const name of ['Ada', 'Ben', 'Cy'])
