@@ -155,14 +155,16 @@ export class Writer implements Writing {
       await requireAllowed(this.access, table, stored, AFTERWARDS[operation].slice(1));
     }
     for (const { table, operation, drafts } of this.written) {
+      const { publish } = table;
       const hooks = hooksOn(table, 'afterCommit', operation);
-      for (const { row, previous } of table.publish || hooks.length > 0 ? drafts : []) {
-        // The method may go on to change the object that it is given.
-        const stored = copyOf(table, row);
+      if (!publish && hooks.length === 0) continue;
+      // The method may go on to change the objects that it is given.
+      const stored = drafts.map(({ row, previous }) => ({ row: copyOf(table, row), previous }));
+      for (const { row, previous } of stored)
         for (const hook of hooks)
-          this.session.afterCommit.push(() => access.runHook(hook, copyOf(table, stored), { operation, previous }));
-        if (table.publish) this.session.afterCommit.push(() => table.publish?.(operation, stored));
-      }
+          this.session.afterCommit.push(() => access.runHook(hook, copyOf(table, row), { operation, previous }));
+      // Together, or an engine that is down would keep the answer waiting once for each row.
+      if (publish) this.session.afterCommit.push(() => Promise.all(stored.map(({ row }) => publish(operation, row))));
     }
   }
 
