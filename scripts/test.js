@@ -16,6 +16,7 @@ const groups = {
   'database-legacy': { folder: 'test/database', only: 'tables', env: LEGACY },
   'database-indexed': { folder: 'test/database', only: 'tables', env: { ...STANDARD, BUILD_FROM: 'index' } },
   postgres: { folder: 'test/database', env: { ...STANDARD, ON_POSTGRES: 'true' }, slow: true },
+  faults: { folder: 'test/faults', env: STANDARD, slow: true },
   orms: { folder: 'test/orms', env: STANDARD, slow: true },
   graphql17: { folder: 'test/graphql17', env: STANDARD, slow: true },
   packaging: { folder: 'test/packaging', env: STANDARD, slow: true },

@@ -1,6 +1,4 @@
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { ref } from 'graphql-model-builder';
@@ -12,6 +10,7 @@ import { firstValueFrom } from 'rxjs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { bin, dataOf, listen, pause, testPath } from '../support/api.js';
+import { freePort } from '../support/ports.js';
 import { checkout, project, start } from '../support/projects.js';
 import { gather, needing, post, socketClient, until } from '../support/servers.js';
 
@@ -129,14 +128,6 @@ async function startRedis(port) {
   const redis = start(redisServer, ['--port', String(port), '--bind', '127.0.0.1', '--save', ''], checkout);
   await until(() => redis.output.stdout.includes('Ready to accept'));
   return () => redis.child.kill() && redis.ended;
-}
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Asks the Redis that a test started. */

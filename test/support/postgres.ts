@@ -1,9 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import { chmodSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { freePort } from './ports.js';
 
 const DEBIAN = '/usr/lib/postgresql';
 const folders = [
@@ -15,10 +14,7 @@ const folders = [
 export async function startPostgres() {
   const bin = folders.find((folder) => existsSync(join(folder, 'initdb')));
   if (!bin) throw new Error('This needs the PostgreSQL server programs, such as initdb.');
-  const listener = createServer().listen(0, '127.0.0.1');
-  await once(listener, 'listening');
-  const { port } = listener.address();
-  await once(listener.close(), 'close');
+  const port = await freePort();
 
   const home = mkdtempSync(join(tmpdir(), 'postgres-'));
   chmodSync(home, 0o777);
