@@ -5,6 +5,9 @@ import { freePort } from '../support/ports.js';
 import { checkout, start } from '../support/projects.js';
 import { until } from '../support/servers.js';
 
+/** On a busy machine, making an embedded database and building the model can take over a minute. */
+const START_MS = 300_000;
+
 const running = new Set();
 process.on('exit', () => {
   for (const child of running) child.kill('SIGKILL');
@@ -25,7 +28,7 @@ function program(launch, readiness) {
       self.ready = await until(() => {
         if (!self.isRunning()) throw new Error(`It ended before it was ready:\n${self.log()}`);
         return readiness.exec(self.log())?.[0];
-      });
+      }, START_MS);
     },
     async kill() {
       self.ready = undefined;

@@ -78,8 +78,8 @@ export async function rawSocket(url) {
   };
 }
 
-export async function until(condition) {
-  for (const end = Date.now() + 60_000; Date.now() < end; await pause(5)) {
+export async function until(condition, patienceMs = 60_000) {
+  for (const end = Date.now() + patienceMs; Date.now() < end; await pause(5)) {
     const value = await condition();
     if (value) return value;
   }
