@@ -69,6 +69,7 @@ export function assertEventsTrue(load, states) {
     if (kind === 'CREATED') return batch.ids !== undefined || states.get(batch) === 'created';
     return batch.next !== undefined && states.get(batch) === (kind === 'UPDATED' ? 'renamed' : 'absent');
   };
+  assert.ok(load.watchers.length > 0);
   for (const watcher of load.watchers) {
     const events = watcher.events();
     assert.ok(events.length > 0);
