@@ -39,13 +39,16 @@ test('a missing table is named, and is found once it is there', async () => {
 
 test('sync adds, widens and relaxes, and drops nothing', async () => {
   await build(
-    "@Column({ unique: true }) name?: string; size: 'm' | 'l' = 'l'; rank: Int = 3; @Column({ default: `now() + interval '1 day'` }) due!: Date;",
+    "@Column({ unique: true }) name?: string; size: 'm' | 'l' = 'l'; rank: Int = 3; debt = -9007199254740993n; steps = [0x10n]; @Column({ default: `now() + interval '1 day'` }) due!: Date;",
   );
   assert.equal((await database.sync()).unknownColumns, ['thing.old']);
   await exec('insert into growing.thing default values');
   assert.equal(await exec('select name, size, rank, old from growing.thing order by name'), [
     { name: 'a', size: 's', rank: 3, old: 7 },
     { name: null, size: 'l', rank: 3, old: null },
+  ]);
+  assert.equal(await exec('select distinct debt::text, steps::text from growing.thing'), [
+    { debt: '-9007199254740993', steps: '{16}' },
   ]);
   assert.equal((await database.sync()).statements, []);
   assert.match((await failureIn(exec("update growing.thing set size = 'xl'"))).message, 'size_enum');

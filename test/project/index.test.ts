@@ -4,6 +4,7 @@ import { printSchema, SchemaBuilder } from 'graphql-model-builder';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import version1 from '../stored/1/model.index.js';
+import subgraph from '../stored/2-subgraph/model.index.js';
 import { failureOf, outcomeOf, testPath } from '../support/api.js';
 import { ANSWER, GUARDED_MODEL, mainFor, tsconfigWith } from '../support/guarded-app.js';
 import { cli, node, OPEN, outputOf, project, tsc, write } from '../support/projects.js';
@@ -157,6 +158,35 @@ test('an index of version 1 still opens whole', async () => {
   assert.equal((await outcomeOf(schema, '{ shelf(filter: { text: { prefix: "" } }) { totalCount } }')).errors, [
     'shelf: BAD_USER_INPUT',
   ]);
+});
+
+test('an index of version 2 with keys and nodes still opens whole, with its guards', async () => {
+  const schema = await SchemaBuilder.build(subgraph, { federation: true });
+  const { data } = await outcomeOf(schema, '{ _service { sdl } }');
+  assert.is(data._service.sdl.trim(), read(testPath('stored/2-subgraph'), 'schema.graphql').trim());
+  const jar = (key, kitchen = 'north') => `{ __typename: "Jar", ${key}, kitchen: "${kitchen}" }`;
+  const wanted = [
+    jar('number: 1'),
+    jar('label: "Salt"'),
+    jar('number: 2'),
+    jar('number: 3'),
+    jar('number: 3', 'closed'),
+  ];
+  const source = `{
+    _entities(representations: [${wanted}, { __typename: "Recipe", code: "a", grams: 700 }]) {
+      ... on Jar { shouted } ... on Recipe { jarsNeeded }
+    }
+    node(id: "SmFyL25vcnRoOjE=") { ... on Jar { label } }
+    jars(kitchen: "north") { id }
+  }`;
+  assert.equal(await outcomeOf(schema, source), {
+    data: {
+      _entities: [{ shouted: 'Salt!' }, { shouted: 'Salt!' }, null, null, null, { jarsNeeded: 2 }],
+      node: { label: 'Salt' },
+      jars: [{ id: 'SmFyL25vcnRoOjE=' }],
+    },
+    errors: ['_entities.4: FORBIDDEN'],
+  });
 });
 
 test('a newer or a damaged index is refused', async () => {

@@ -1,6 +1,8 @@
 import type { Node } from 'typescript/ast';
 import {
+  isArrayLiteralExpression,
   isAsExpression,
+  isCallExpression,
   isIdentifier,
   isNumericLiteral,
   isParenthesizedExpression,
@@ -51,4 +53,15 @@ export function bare(node: Node): Node {
   return isParenthesizedExpression(node) || isAsExpression(node) || isSatisfiesExpression(node)
     ? bare(node.expression)
     : node;
+}
+
+/** The digits of an expression whose type is one bigint, such as `-10n`, or those of each in a list. */
+export function digitsOf(questions: Pick<Questions, 'checker'>, expression: Node): string | string[] | undefined {
+  const node = bare(expression);
+  if (isArrayLiteralExpression(node)) {
+    const items = node.elements.map((element) => digitsOf(questions, element));
+    return items.every((item) => typeof item === 'string') ? items : undefined;
+  }
+  if (isCallExpression(node)) return undefined;
+  return /^(-?\d+)n$/.exec(questions.checker.typeToString(questions.checker.getTypeAtLocation(node)))?.[1];
 }

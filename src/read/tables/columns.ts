@@ -3,6 +3,7 @@ import type { Type } from 'typescript/sync';
 import { problems } from '../../../core/problems.js';
 import type { ColumnKind, ColumnModel } from '../../../core/table-model.js';
 import type { ColumnOptions } from '../../../core/table-options.js';
+import { digitsOf } from '../checker/literals.js';
 import type { Questions } from '../checker/questions.js';
 import { partsOf } from '../checker/syntax.js';
 import { snakeCase } from '../classes/casing.js';
@@ -53,7 +54,11 @@ export async function readColumn(
 
   const initializer = member.write && partsOf(member.write).initializer;
   const constant =
-    initializer && stored.kind !== 'JSON' ? await constantOf(mapping, initializer, member.type) : undefined;
+    !initializer || stored.kind === 'JSON'
+      ? undefined
+      : stored.kind === 'BigInt'
+        ? digitsOf(mapping, initializer)
+        : await constantOf(mapping, initializer, member.type);
   const fallback =
     constant === null || constant === undefined ? (settings.version ? { constant: 1 } : undefined) : { constant };
   const isShown = isOpen(member) && !mapping.converters.from(mapping.classifier.of(member.type));
