@@ -33,7 +33,11 @@ interface Reading {
   readonly diagnostics: Diagnostics;
 }
 
-/** Sources are loaded and read by the checker. A compiled tree has its index instead. */
+/**
+ * Sources are loaded and read by the checker. A compiled tree has its index instead.
+ *
+ * @internal
+ */
 export async function fromTree(tree: Tree, { tsconfig }: BuildOptions, started?: StartedChecker): Promise<Reading> {
   const diagnostics = new Diagnostics(tree.root);
   if (tree.hasSources) {

@@ -20,7 +20,7 @@ import { Link } from './sessions.js';
 import { statementOf } from './statements.js';
 import type { Table } from './table.js';
 
-/** All that is known of one database, whichever transaction a `Database` is bound to. */
+/** @internal All that is known of one database, whichever transaction a `Database` is bound to. */
 export interface DatabaseState {
   readonly session: Session;
   /** The tables of each build that was given the database, by their class or else by themselves. */
@@ -48,7 +48,7 @@ export class Database {
     });
   }
 
-  /** It is no part of the public API. */
+  /** @internal */
   static [OVER](link: Link): Database {
     return new Database({ session: link, tables: new Map(), hooks: new Map() });
   }
@@ -128,7 +128,7 @@ export class Database {
   }
 }
 
-/** The inside of a `Database`, of any copy of this package. */
+/** @internal The inside of a `Database`, of any copy of this package. */
 export function insideOf(database: unknown): DatabaseState & { within(session: Session, scope?: Scope): Database } {
   // Only the constructor writes this key.
   if (isObject(database) && STATE in database) return database[STATE] as ReturnType<typeof insideOf>;

@@ -138,4 +138,19 @@ test('the main entry point can be required, and loads only graphql and reflect-m
   assert.is(await outputOf(node(root, 'main.cjs')), 'function graphql,reflect-metadata\n');
 });
 
+test("no entry point's types lead to the checker's or to Kysely's", () => {
+  const { exports } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
+  const files = new Set(
+    Object.values(exports).flatMap((entry) => (entry.require ? join(checkout, entry.require.types) : [])),
+  );
+  const packages = new Set();
+  for (const file of files) {
+    for (const [, target] of readFileSync(file, 'utf8').matchAll(/(?:^\S.* from |import\()['"]([^'"]+)/gm)) {
+      if (target.startsWith('.')) files.add(join(file, '..', target.replace(/js$/, 'd.ts')));
+      else if (!target.startsWith('node:')) packages.add(target);
+    }
+  }
+  assert.equal([...packages].sort(), ['@standard-schema/spec', 'drizzle-orm', 'graphql', 'graphql-yoga', 'rxjs']);
+});
+
 test.run();

@@ -16,6 +16,7 @@ export interface SyncReport {
 /** Any number would do, as long as every release takes the same. */
 const LOCK = 7_413_202_611;
 
+/** @internal */
 export async function syncTables(
   session: Session,
   tables: readonly Table[],
