@@ -88,16 +88,19 @@ export class Judge {
 
   private checksOf(value: unknown): readonly Check[] {
     if (value === null || value === undefined) return NO_CHECKS;
+    // Any value that is not null has properties to read. Once it has read one, V8 knows the prototype without a call.
+    const own = (value as { __typename?: unknown }).__typename;
     const prototype: object | null = Object.getPrototypeOf(value);
     const standing = this.recent?.prototype === prototype ? this.recent : this.standingOf(prototype);
-    // Any value that is not null has properties to read.
-    const typename = (value as { __typename?: unknown }).__typename ?? this.typeOf?.(value);
-    if (typeof typename !== 'string') return standing.checks;
+    const typename = own ?? this.typeOf?.(value);
+    return typeof typename === 'string' ? this.checksNamed(standing, typename) : standing.checks;
+  }
 
+  private checksNamed(standing: Standing, typename: string): readonly Check[] {
     const named = this.book.checksOfType(typename);
     let checks = standing.named.get(named);
     if (!checks) {
-      checks = this.combine(prototype, named);
+      checks = this.combine(standing.prototype, named);
       standing.named.set(named, checks);
     }
     return checks;

@@ -40,23 +40,39 @@ export class Rule implements Judging {
   }
 
   private create(scope: Scope): MaybePromise<Restriction> {
-    const remember = (restriction: Restriction): Restriction => {
-      if (!isObject(restriction) || typeof restriction.allow !== 'function') {
-        throw new TypeError(
-          `${isClass(this.given) ? this.given.name : "A restriction's factory"}: create must return an object with allow(entity).`,
-        );
-      }
-      scope.keep(this, restriction);
-      return restriction;
-    };
-    let created: MaybePromise<Restriction>;
+    const { factory } = this;
     try {
-      created = after(this.factory, (factory) => after(factory.create(scope.root.askedBy(this)), remember));
+      return isPromise(factory) ? this.createLater(factory, scope) : this.ask(factory, scope);
     } catch (error) {
-      created = remember(new Failing(error));
+      return this.remember(new Failing(error), scope);
     }
-    if (isPromise(created)) scope.keep(this, created);
-    return created;
+  }
+
+  private ask(factory: RestrictTypeFactory<unknown>, scope: Scope): MaybePromise<Restriction> {
+    const created = factory.create(scope.root.askedBy(this));
+    return isPromise(created) ? this.rememberLater(created, scope) : this.remember(created, scope);
+  }
+
+  private remember(restriction: Restriction, scope: Scope): Restriction {
+    if (!isObject(restriction) || typeof restriction.allow !== 'function')
+      throw new TypeError(
+        `${isClass(this.given) ? this.given.name : "A restriction's factory"}: create must return an object with allow(entity).`,
+      );
+    scope.keep(this, restriction);
+    return restriction;
+  }
+
+  // These two are apart, so that a rule which answers at once costs no closure.
+  private createLater(factory: PromiseLike<RestrictTypeFactory<unknown>>, scope: Scope): MaybePromise<Restriction> {
+    const pending = after(factory, (ready) => this.ask(ready, scope));
+    scope.keep(this, pending);
+    return pending;
+  }
+
+  private rememberLater(created: PromiseLike<Restriction>, scope: Scope): MaybePromise<Restriction> {
+    const pending = after(created, (restriction) => this.remember(restriction, scope));
+    scope.keep(this, pending);
+    return pending;
   }
 }
 

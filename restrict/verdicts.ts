@@ -9,7 +9,8 @@ export function passes(value: unknown, checks: readonly Check[], start: number, 
     // The index is in range.
     const { rule, standIn } = checks[index] as Check;
     const restriction = rule.within(scope);
-    if (isPromise(restriction))
+    // Every promise of a restriction is one of ours, and this test is the cheaper.
+    if (restriction instanceof Promise)
       return passesAfter(
         restriction.then(() => true),
         value,
@@ -17,7 +18,8 @@ export function passes(value: unknown, checks: readonly Check[], start: number, 
         index,
         scope,
       );
-    const verdict = restriction.allow(standIn ? standIn(value) : value);
+    // It is no promise.
+    const verdict = (restriction as Restriction).allow(standIn ? standIn(value) : value);
     if (verdict !== true) return isPromise(verdict) && passesAfter(verdict, value, checks, index + 1, scope);
   }
   return true;
@@ -59,14 +61,22 @@ function oneByOne<T>(
     const item = items[index] as T;
     const verdict = restriction.allow(subjectOf(item));
     if (verdict === true) kept.push(item);
-    else if (isPromise(verdict)) {
-      // The rest are asked without waiting for this one, so that their own loads can be batched.
-      const rest = items.slice(index);
-      const verdicts = mapAll(rest, (each, offset) => (offset === 0 ? verdict : restriction.allow(subjectOf(each))));
-      return after(verdicts, (settled) => [...kept, ...rest.filter((_, offset) => settled[offset] === true)]);
-    }
+    else if (verdict !== false && isPromise(verdict))
+      return withRest(kept, items.slice(index), verdict, subjectOf, restriction);
   }
   return kept;
+}
+
+/** The rest are asked without waiting for the first one's verdict, so that their own loads can be batched. */
+function withRest<T>(
+  kept: readonly T[],
+  rest: readonly T[],
+  first: PromiseLike<unknown>,
+  subjectOf: (item: T) => unknown,
+  restriction: Restriction,
+): MaybePromise<readonly T[]> {
+  const verdicts = mapAll(rest, (each, offset) => (offset === 0 ? first : restriction.allow(subjectOf(each))));
+  return after(verdicts, (settled) => [...kept, ...rest.filter((_, offset) => settled[offset] === true)]);
 }
 
 /** The filter gets a copy, and its answer only selects: it cannot add, repeat or reorder. */

@@ -25,11 +25,13 @@ export function invoke(
   from: Suppliers,
 ): Call {
   const suppliers = parameters.map((parameter) => supplierOf(parameter, from));
+  const only = suppliers.length === 1 ? suppliers[0] : undefined;
   return (env, subject) => {
     const receiver = receiverOf(env);
     const method = receiver[member];
     if (typeof method !== 'function')
       throw new TypeError(`This ${env.info.parentType.name} has no method ${member}().`);
+    if (only) return method.call(receiver, only(env, subject));
     const values = [];
     for (const supply of suppliers) values.push(supply(env, subject));
     return method.apply(receiver, values);

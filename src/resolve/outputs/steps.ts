@@ -78,7 +78,7 @@ export function inTurn(first: Step, second: Step): Step {
 
 /** Waits for the promises in a list. A rejected one becomes an `Error`, which graphql reports at that position. */
 export function settled<T>(items: readonly T[], { valueIn, withValue }: Holding<T>): MaybePromise<readonly T[]> {
-  if (!items.some((item) => isPromise(valueIn(item)))) return items;
+  if (!hasPromise(items, valueIn)) return items;
   return Promise.all(
     items.map((item) =>
       Promise.resolve(valueIn(item))
@@ -86,4 +86,13 @@ export function settled<T>(items: readonly T[], { valueIn, withValue }: Holding<
         .then((value) => withValue(item, value)),
     ),
   );
+}
+
+/** It does not call `isPromise`, which sees values of every shape, so that V8 can make it fast for rows. */
+function hasPromise<T>(items: readonly T[], valueIn: (item: T) => unknown): boolean {
+  for (const item of items) {
+    // Any value that is not null has properties to read.
+    if (typeof (valueIn(item) as { then?: unknown } | null | undefined)?.then === 'function') return true;
+  }
+  return false;
 }
