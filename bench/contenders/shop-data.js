@@ -21,7 +21,8 @@ export const spellings = {
   postgraphile: {
     one: 'track: trackByRowId(rowId: 7)',
     root: (name) => `${name}s: all${name[0].toUpperCase()}${name.slice(1)}s(first: 100)`,
-    many: (name) => `${name}: ${name}By${{ albums: 'Artist', tracks: 'Album', lines: 'Invoice' }[name]}Id(first: 100)`,
+    many: (name) =>
+      `${name}: ${{ albums: 'albumsByArtist', tracks: 'tracksByAlbum', lines: 'itemsByInvoice' }[name]}Id(first: 100)`,
     to: (name) => `${name}: ${name}By${name[0].toUpperCase()}${name.slice(1)}Id`,
     rows: (body) => `{ nodes ${body} }`,
   },

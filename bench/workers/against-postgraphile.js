@@ -16,6 +16,8 @@ const ours = {
 
 const pool = new pg.Pool({ connectionString: url });
 await pool.query(`${ROWS}; create role visitor; grant select on all tables in schema public to visitor`);
+// PostGraphile has a type Line of its own.
+await pool.query("comment on table line is '@name item'");
 for (const table of ['artist', 'album', 'track', 'customer', 'invoice', 'line'])
   await pool.query(`alter table ${table} enable row level security;
     create policy own on ${table} using (tenant = (select current_setting('app.tenant')))`);
