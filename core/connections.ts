@@ -84,6 +84,8 @@ function offsetIn(cursor: string | undefined, argument: string): number | undefi
 
 /** A page of a table's rows. Most clients ask for `nodes` alone, so its edges are made only when they are read. */
 export class NodePage<T> implements ConnectionParts<T> {
+  declare readonly more?: undefined;
+
   constructor(
     readonly nodes: readonly T[],
     /** None, where nobody has asked for one. */

@@ -66,7 +66,8 @@ export function marksIn(candidate: unknown): readonly MarkData[] | undefined {
 
 function record(marks: readonly MarkData[], args: unknown[]): void {
   const [holder, place] = locate(args);
-  for (const mark of marks.toReversed()) recordMark(holder, { ...place, ...mark });
+  // A second spread takes several times as long, and a model has thousands of marks.
+  for (const mark of marks.toReversed()) recordMark(holder, Object.assign({}, place, mark));
 }
 
 function locate([target, key, detail]: unknown[]): [holder: object, place: Place] {

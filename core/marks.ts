@@ -98,7 +98,7 @@ export function ownMarksOf(type: Class): Mark[] {
   const metadata: unknown = Object.hasOwn(type, METADATA) ? Reflect.get(type, METADATA) : undefined;
   const legacy: Mark[] = Reflect.getOwnMetadata(MARKS, type) ?? [];
   const standard: Mark[] = (isObject(metadata) && Reflect.getOwnMetadata(MARKS, metadata)) || [];
-  const marks = [...legacy, ...standard];
+  const marks = legacy.concat(standard);
   const table = marks.find((mark) => mark.kind === 'table');
   // `@Table` makes an entity, unless `@Entity` stands beside it to say how.
   if (table && isOnClass(table) && !marks.some(({ kind }) => kind === 'entity')) marks.push(table.entity);
@@ -107,7 +107,8 @@ export function ownMarksOf(type: Class): Mark[] {
 
 /** The marks of a class and its parents, the most distant parent's first. A `MarkRef` indexes this list. */
 export function marksOf(type: Class): Mark[] {
-  return lineageOf(type).flatMap(ownMarksOf);
+  const lineage = lineageOf(type);
+  return lineage.length === 1 ? ownMarksOf(type) : lineage.flatMap(ownMarksOf);
 }
 
 export function isOnClass(place: Place): boolean {

@@ -255,16 +255,16 @@ export class Runtime implements Services, StorageHost {
 
 /** The methods that are called on the build's one instance of their class. */
 function instanceMethodsOf({ roots, types, loaders, converters, classes }: Model): (MethodModel & { at: Location })[] {
-  const fields = [...Object.values(roots).flat(), ...types.filter(hasOutputFields).flatMap((type) => type.fields)];
-  return [
-    ...fields.flatMap(({ source, at }) =>
-      (source.kind === 'root' && !source.static) || (source.kind === 'extension' && source.instance)
-        ? { ...source, at }
-        : [],
-    ),
-    ...[...loaders, ...converters].flatMap((method) => {
-      const at = classes[method.class]?.at;
-      return method.instance && at ? { ...method, at } : [];
-    }),
-  ];
+  const methods: (MethodModel & { at: Location })[] = [];
+  const add = ({ source, at }: FieldModel): void => {
+    if ((source.kind === 'root' && !source.static) || (source.kind === 'extension' && source.instance))
+      methods.push({ ...source, at });
+  };
+  for (const fields of Object.values(roots)) fields.forEach(add);
+  for (const type of types) if (hasOutputFields(type)) type.fields.forEach(add);
+  for (const method of [...loaders, ...converters]) {
+    const at = classes[method.class]?.at;
+    if (method.instance && at) methods.push({ ...method, at });
+  }
+  return methods;
 }

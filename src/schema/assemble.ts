@@ -28,9 +28,8 @@ export async function assemble(
   const federation = (options.federation ?? false) !== false ? await import('../federation/subgraph.js') : undefined;
   const model = federation?.asSubgraph(loaded.model, options.federation, diagnostics) ?? loaded.model;
   const runtime = new Runtime(new LinkedModel({ ...loaded, model }), options, await batchingFor(model));
-  const [needing] = databaseUsers(model);
-  if (needing && !options.database && !isInspection)
-    diagnostics.report(needing.at, problems['missing-database'](needing.name));
+  const [needing] = options.database || isInspection ? [] : databaseUsers(model);
+  if (needing) diagnostics.report(needing.at, problems['missing-database'](needing.name));
   await runtime.start(diagnostics);
   const types = new SchemaTypes(runtime, await findScalars(model, options.scalars ?? [], diagnostics));
 

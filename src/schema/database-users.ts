@@ -21,9 +21,9 @@ export function databaseTakers(model: Model): DatabaseUser[] {
     ...model.types.filter(hasOutputFields),
   ];
   const fields = owners.flatMap((owner) =>
-    owner.fields.flatMap(({ name, at, source }) =>
-      'parameters' in source && takes(source.parameters) ? { name: `${owner.name}.${name}`, at } : [],
-    ),
+    owner.fields
+      .filter(({ source }) => 'parameters' in source && takes(source.parameters))
+      .map(({ name, at }) => ({ name: `${owner.name}.${name}`, at })),
   );
   const hooks = (model.tables ?? []).flatMap((table) =>
     (table.hooks ?? []).map((hook) => ({ ...hook, class: table.class ?? -1 })),

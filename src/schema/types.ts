@@ -43,6 +43,9 @@ import type { Runtime } from '../resolve/runtime.js';
 
 type FieldConfig = GraphQLFieldConfig<unknown, unknown>;
 
+/** graphql would make one for each field. */
+const NO_ARGUMENTS = Object.freeze({});
+
 /** Makes graphql's objects for the Model's. The reader has put each type on its proper side, hence the casts. */
 export class SchemaTypes {
   readonly named: readonly GraphQLNamedType[];
@@ -146,7 +149,7 @@ export class SchemaTypes {
       const { resolve, subscribe } = resolversOf(field);
       return {
         type: this.type(field.type) as GraphQLOutputType,
-        args: 'parameters' in field.source ? this.inputValues(argumentsOf(field)) : undefined,
+        args: 'parameters' in field.source ? this.inputValues(argumentsOf(field)) : NO_ARGUMENTS,
         description: field.description,
         deprecationReason: field.deprecation,
         extensions: this.extensions(field),
@@ -171,8 +174,12 @@ export class SchemaTypes {
     const type = ref.kind === 'list' ? new GraphQLList(this.type(ref.of)) : this.byName.get(ref.name);
     if (!type) throw new Error(`The model refers to a type that it lacks: ${JSON.stringify(ref)}.`);
     if (ref.nullable) return type;
-    if (!this.required.has(type)) this.required.set(type, new GraphQLNonNull(type));
-    return this.required.get(type) ?? type;
+    let required = this.required.get(type);
+    if (!required) {
+      required = new GraphQLNonNull(type);
+      this.required.set(type, required);
+    }
+    return required;
   }
 
   private all<T extends GraphQLNamedType>(names: readonly string[]): T[] {
@@ -180,7 +187,7 @@ export class SchemaTypes {
   }
 
   private extensions({ directives, applied }: Element): Record<string, unknown> | undefined {
-    return this.runtime.directives.extensionsFor(directives, applied);
+    return (directives || applied) && this.runtime.directives.extensionsFor(directives, applied);
   }
 
   private coercionOf(type: ScalarModel): ScalarOptions<unknown> {

@@ -23,9 +23,13 @@ export function unpack(json: string): Model {
       const text = fields[index];
       if (typeof text !== 'string') continue;
       const colon = text.indexOf(':');
-      const [name, spelling] = [text.slice(0, colon), text.slice(colon + 1)];
-      const ref = refs.get(spelling) ?? refIn(spelling);
-      refs.set(spelling, ref);
+      const name = text.slice(0, colon);
+      const spelling = text.slice(colon + 1);
+      let ref = refs.get(spelling);
+      if (!ref) {
+        ref = refIn(spelling);
+        refs.set(spelling, ref);
+      }
       fields[index] = { name, at: type.at, type: ref, source: { kind: 'property', member: name } };
     }
   }
