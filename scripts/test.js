@@ -5,22 +5,28 @@ import { fileURLToPath } from 'node:url';
 
 const STANDARD = { TSX_TSCONFIG_PATH: 'test/tsconfig.json' };
 const LEGACY = { TSX_TSCONFIG_PATH: 'test/tsconfig.legacy.json' };
+const INDEXED = { ...STANDARD, BUILD_FROM: 'index' };
+
+/** `files` is matched against the start of a path in test/. The quick groups must together stay within five minutes. */
 const groups = {
-  project: { folder: 'test/project', env: STANDARD },
-  server: { folder: 'test/server', env: STANDARD },
-  leaks: { folder: 'test/leaks', env: STANDARD },
-  standard: { folder: 'test/model', env: STANDARD },
-  legacy: { folder: 'test/model', env: LEGACY },
-  indexed: { folder: 'test/model', env: { ...STANDARD, BUILD_FROM: 'index' } },
-  database: { folder: 'test/database', env: STANDARD },
-  'database-legacy': { folder: 'test/database', only: 'tables', env: LEGACY },
-  'database-indexed': { folder: 'test/database', only: 'tables', env: { ...STANDARD, BUILD_FROM: 'index' } },
-  postgres: { folder: 'test/database', env: { ...STANDARD, ON_POSTGRES: 'true' }, slow: true },
-  federation: { folder: 'test/federation', env: STANDARD, slow: true },
-  faults: { folder: 'test/faults', env: STANDARD, slow: true },
-  orms: { folder: 'test/orms', env: STANDARD, slow: true },
-  graphql17: { folder: 'test/graphql17', env: STANDARD, slow: true },
-  packaging: { folder: 'test/packaging', env: STANDARD, slow: true },
+  database: { files: 'database/(?!commands)' },
+  standard: { files: 'model/' },
+  project: { files: 'project/(?!cli|docs|real-projects)' },
+  legacy: { files: 'model/', env: LEGACY },
+  server: { files: 'server/(?!command|graphiql|topics)' },
+  leaks: { files: 'leaks/' },
+  indexed: { files: 'model/', env: INDEXED, slow: true },
+  'database-legacy': { files: 'database/tables', env: LEGACY, slow: true },
+  'database-indexed': { files: 'database/tables', env: INDEXED, slow: true },
+  peers: { files: 'server/(graphiql|topics)', slow: true },
+  docs: { files: 'project/docs', slow: true },
+  commands: { files: '(project/(cli|real-projects)|server/command|database/commands)', slow: true },
+  postgres: { files: 'database/', env: { ...STANDARD, ON_POSTGRES: 'true' }, slow: true },
+  federation: { files: 'federation/', slow: true },
+  faults: { files: 'faults/', slow: true },
+  orms: { files: 'orms/', slow: true },
+  graphql17: { files: 'graphql17/', slow: true },
+  packaging: { files: 'packaging/', slow: true },
 };
 
 function choose(names) {
@@ -33,7 +39,7 @@ function choose(names) {
 }
 
 async function run(name) {
-  const { folder, env, only = '' } = groups[name];
+  const { files, env = STANDARD } = groups[name];
   const child = spawn(
     process.execPath,
     // Loaded after tsx, graphql-jit would get a second copy of graphql 17, and compile nothing for the leak test.
@@ -43,8 +49,8 @@ async function run(name) {
       '--import',
       'tsx',
       'node_modules/uvu/bin.js',
-      folder,
-      `${only}.*\\.test\\.ts$`,
+      'test',
+      `^${files.replaceAll('/', '[/\\\\]')}.*\\.test\\.ts$`,
       '--no-color',
     ],
     {

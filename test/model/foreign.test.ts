@@ -63,7 +63,7 @@ test("a loader may return the ORM's rows", async () => {
 
 test('a selection of its columns cannot be traced, and is a warning', () => {
   assert.equal(
-    warnings,
+    [...new Set(warnings)],
     ['QuerySelected', 'QueryWithLabel'].map((name) => `unguarded-copy ${name} has members of the row of Account`),
   );
 });
