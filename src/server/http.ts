@@ -41,6 +41,10 @@ export class HttpTransport {
     const earlier = res.getHeader('set-cookie');
     if (earlier && response.headers.has('set-cookie'))
       for (const cookie of [earlier].flat()) response.headers.append('set-cookie', String(cookie));
+    if (!this.isClosing && response.headers.get('connection') === 'close' && !req.complete) {
+      response.headers.delete('connection');
+      closeLate(req);
+    }
     try {
       await sendNodeResponse(response, res, req, true);
     } catch (error) {
@@ -137,4 +141,9 @@ async function nativeResponse(response: Response, leaving: AbortController, end:
     .catch(() => leaving.abort())
     .finally(end);
   return new Response(readable, init);
+}
+
+/** A client that is still sending would meet a reset, and never read its refusal. So Node discards what comes for a second. */
+function closeLate(req: IncomingMessage): void {
+  setTimeout(() => !req.complete && req.socket.destroy(), 1000).unref();
 }

@@ -27,7 +27,9 @@ function upload(
 }
 
 test('a File parameter takes an upload, once uploads are on and the post needs a preflight', async () => {
-  await served({}, async (url) => assert.is((await upload(url)).status, 415));
+  await served({}, async (url) => {
+    for (const text of ['one', 'x'.repeat(8_000_000)]) assert.is((await upload(url, { text })).status, 415);
+  });
   await served({ uploads: true }, async (url) => {
     for (const headers of [PREFLIGHT, { 'graphql-require-preflight': '1' }])
       assert.equal(await (await upload(url, { headers })).json(), {
