@@ -139,8 +139,10 @@ const wording = {
     `${name} ${reason} ${entity}, but none of its guards. Declare the type as ${entity}, or as a Pick of it. If it is unrelated, put @unrestricted in its doc comment.`,
   'unguarded-key': (name: string, member: string) =>
     `${name} lets a client name ${member}, whose wrappers are not asked then. Leave it out with Exclude, or list the keys yourself.`,
-  'unguarded-input': (member: string, input: string) =>
-    `${member} has a wrapper, but any client can write it through ${input}. Add @InputIgnore, or @Field({ write: true }) to ask the wrapper.`,
+  'unguarded-input': (member: string, input: string, isReadonly?: boolean) =>
+    isReadonly
+      ? `${member} is readonly in its table, but any client can send it through ${input}. Add @InputIgnore, or leave it out of that type.`
+      : `${member} has a wrapper, but any client can write it through ${input}. Add @InputIgnore, or @Field({ write: true }) to ask the wrapper.`,
   'unrestricted-type': (name: string, isClass: boolean) =>
     `${name} has a table or an id, and no restriction, which strict refuses. ${isClass ? 'Add @Restrict, with Anyone if it is public on purpose.' : 'Return a restricted entity, or put @unrestricted in the doc comment of a named type.'}`,
 } satisfies Record<string, (...details: never[]) => string>;

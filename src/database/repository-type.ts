@@ -41,7 +41,10 @@ export type Values<T> = {
   ] extends [never]
     ? T[K] | (undefined extends T[K] ? null : never)
     : NestedValues<Gathered<NonNullable<T[K]>>>;
-} & { readonly [K in ImpliedKeys<T>]?: string | number | bigint | null };
+} & { readonly [K in ImpliedKeys<T>]?: string | number | bigint | null } & {
+  /** Never set: it lets the reader recognise this type. */
+  readonly __graphql?: 'Values';
+};
 
 /** A table under the caller's rules. Take it as a parameter of a method. */
 export interface Repository<T> {

@@ -70,7 +70,13 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
     const show = runtime.outputs.of(field.type, () => SKIP);
     const watched: Present = (event, scope) =>
       after(runtime.storage?.admits(event, scopeOf(scope)), (isSeen) => (isSeen ? show?.(event, scope) : SKIP));
-    const open = streamOpener(streaming, runtime.authorizer(source.authorizer), source.generated ? watched : show);
+    const guards = source.generated && field.wrappers;
+    const open = streamOpener(
+      streaming,
+      runtime.authorizer(source.authorizer),
+      source.generated ? watched : show,
+      guards && ((stream, env) => runtime.writeGuards.ask(guards, stream, env)),
+    );
     return (root, args, context, info) => {
       const env = new Environment(root, args, modelContextOf(context), info);
       env.openScope(runtime);

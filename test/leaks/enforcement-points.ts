@@ -117,6 +117,17 @@ const POINTS = {
   'src/read/tables/join-tables.ts': [
     ["a join class's wrappers guard its relation", 'relation.joinClass = join.info;', '', 'database/tables-ordinary'],
   ],
+  'src/read/tables/link-guards.ts': [
+    ["a key asks its target's class wrappers", 'held.flatMap(marksBehind)', '[]', 'database/tables-linked'],
+    ["a key asks its Ref's wrappers", ', ...held.map(({ member }) => member)', '', 'database/tables-linked'],
+    [
+      "a nested write asks its target's class wrappers",
+      'owner, marksBehind(relation),',
+      'owner, [],',
+      'database/tables-linked',
+    ],
+    ["a nested link asks its key's wrappers", '(links ? [', '(false ? [', 'database/tables-linked'],
+  ],
   'src/read/tables/columns.ts': [['a guarded column is no filter', '?? isShown', '?? true', 'database/tables']],
   'src/read/passes/relation-fields.ts': [
     ["a table's wrappers guard its relations", 'if (!added)', 'if (true)', 'database/tables'],
@@ -270,6 +281,7 @@ const POINTS = {
   'src/resolve/streams/subscription.ts': [
     ['an event is judged', 'present ? present(event, scope)', 'false ? 0'],
     ['an event is authorized again', 'options.reauthorize ?', 'false ?'],
+    ["a change asks the field's wrappers again", /readmit\s+\? after/, 'false ? after', 'database/tables-linked'],
   ],
 };
 

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { parse, print } from 'graphql';
 import { printSchema, SchemaBuilder } from 'graphql-model-builder';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -163,7 +164,7 @@ test('an index of version 1 still opens whole', async () => {
 test('an index of version 2 with keys and nodes still opens whole, with its guards', async () => {
   const schema = await SchemaBuilder.build(subgraph, { federation: true });
   const { data } = await outcomeOf(schema, '{ _service { sdl } }');
-  assert.is(data._service.sdl.trim(), read(testPath('stored/2-subgraph'), 'schema.graphql').trim());
+  assert.is(data._service.sdl, print(parse(read(testPath('stored/2-subgraph'), 'schema.graphql'))));
   const jar = (key, kitchen = 'north') => `{ __typename: "Jar", ${key}, kitchen: "${kitchen}" }`;
   const wanted = [
     jar('number: 1'),

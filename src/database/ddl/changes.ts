@@ -100,7 +100,7 @@ function addForeignKey(relation: Relation, found: CatalogTable | undefined, { st
   if (!known) statements.push(`alter table ${owner.quoted} add ${foreignKeyDefinition(relation)}`);
   else if (owner.type && (deleteActionOf(known) ?? onDelete) !== onDelete)
     mismatches.push(
-      `${owner.label}.${member} has onDelete '${onDelete}', but its foreign key has '${deleteActionOf(known)}'`,
+      `${owner.label}.${member} has onDelete '${onDelete}', but its foreign key has '${deleteActionOf(known)}': drop the constraint ${quotedName(known.name)}, and it is made anew`,
     );
 }
 

@@ -76,10 +76,16 @@ export async function updateRows(session: Session, table: Table, edits: readonly
     ...table.columns.flatMap(({ version, quoted }) => (version ? `${quoted} = t0.${quoted} + 1` : [])),
   ];
   if (all.length === 0) return;
+  // PostgreSQL has one code for both ends of a foreign key.
+  const mayBeReferredTo =
+    columns.some(({ stored }) => stored.isUnique) &&
+    ![...table.relations.values()].some(
+      ({ onDelete, from }) => onDelete && from.some((each) => columns.includes(each)),
+    );
   const stored = await session.rows(
     sql`${sql.raw(`update ${table.quoted} t0 set ${all.join(', ')}`)} from ${asGiven(lists, edits.length)}
       ${sql.raw(`where ${key.map((column, index) => `t0.${column.quoted} = ${typed(index, column)}`).join(' and ')} returning given.place::text, ${returning(table)}`)}`,
-    WHEN_REFERRING,
+    mayBeReferredTo ? undefined : WHEN_REFERRING,
   );
   const fill = rowMaker(table, table.columns, 1);
   for (const texts of stored) fill(texts, edits[Number(texts[0]) - 1]?.row);

@@ -176,6 +176,11 @@ export class Classifier {
           : 'Write Connection<T, More>, or put it in a member of a type of your own',
       );
     if (brand === 'Repository') return unmappable('a Repository', 'Take it as a parameter of a method');
+    if (brand === 'Values')
+      return unmappable(
+        'the Values of a table, which hold what clients may not write',
+        'Take a Pick of the members that they may',
+      );
     if (brand === 'Context' || brand === 'Environment' || brand === 'PageArgs') {
       return unmappable(brand === 'PageArgs' ? brand : 'the context', 'Take it as a parameter of a method');
     }

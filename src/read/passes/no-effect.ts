@@ -1,4 +1,5 @@
 import type { Mark } from '../../../core/marks.js';
+import { marksOf } from '../../../core/marks.js';
 import { problems } from '../../../core/problems.js';
 import { isPublic, nameOf } from '../checker/syntax.js';
 import { pascalCase } from '../classes/casing.js';
@@ -17,8 +18,13 @@ export function checkEffects(known: Known): void {
   const written = new Set<Mark | undefined>();
   for (const type of known.types.list().filter((each) => each.kind === 'input')) {
     for (const field of type.fields.filter(({ writeGuards }) => writeGuards)) {
-      for (const [id] of field.writeGuards ?? [])
-        for (const { mark } of known.classes.all[id]?.marks.around(field.member, false) ?? []) written.add(mark);
+      for (const [id, index] of field.writeGuards ?? []) {
+        const info = known.classes.all[id];
+        // A link's wrappers are asked for an input field of another name.
+        const member = (info && marksOf(info.runtime)[index]?.member) ?? field.member;
+        for (const key of [field.member, member])
+          for (const { mark } of info?.marks.around(key, false) ?? []) written.add(mark);
+      }
     }
   }
   for (const info of known.classes.all.filter(({ home }) => home)) {

@@ -20,6 +20,7 @@ import {
   optional,
   tableTypeName,
 } from './generated-types.js';
+import { guardsOfColumn, guardsOfNested } from './link-guards.js';
 import { refuseRelation } from './pairing.js';
 import { keyRef } from './read-fields.js';
 import type { ColumnDraft, RelationDraft, TableDraft } from './table-draft.js';
@@ -109,7 +110,7 @@ async function fieldOf(
     ),
     description: docsOf(member?.read).description,
     validators: mapping.uses.validatorsIn(own),
-    writeGuards: mapping.uses.wrappersOf([], own),
+    writeGuards: guardsOfColumn(mapping.uses, table, column, operation),
   };
 }
 
@@ -141,7 +142,10 @@ function nestedRef(mapping: Mapping, relation: RelationDraft): NamedRef {
     return (write === 'update' ? updateRef : keyRef)(mapping, target);
   };
   const fields = (): InputFieldModel[] =>
-    [...new Set(settings.write)].map((write) => inputField(at, write, optional(listOf(entryOf(write)))));
+    [...new Set(settings.write)].map((write) => ({
+      ...inputField(at, write, optional(listOf(entryOf(write)))),
+      writeGuards: guardsOfNested(mapping.uses, relation, write),
+    }));
   return generate(mapping.types, name, `nested ${relation.owner.id} ${relation.name}`, at, () => ({
     kind: 'input',
     name,

@@ -5,7 +5,7 @@ import { problems } from '../../../core/problems.js';
 import { mayBeAbsent } from '../checker/containers.js';
 import { docsOf } from '../checker/docs.js';
 import { typeArgumentsOf } from '../checker/heritage.js';
-import { nameOf, partsOf } from '../checker/syntax.js';
+import { classAround, hasModifier, nameOf, partsOf } from '../checker/syntax.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { type FoundMark, merged, nearest, ofKind, onMember } from '../classes/class-marks.js';
 import { membersOf, type Subject } from '../classes/members.js';
@@ -86,6 +86,8 @@ export async function readInputFields(
     const overridden = !extra?.initializer && slot.node?.kind === SyntaxKind.Parameter && slot.parameter === undefined;
     const declared = slot.node && partsOf(slot.node).initializer;
     const initializer = extra?.initializer ?? (declared && !isPatch(slot) ? declared : undefined);
+    if (isReadonlyColumn(slot, [...origins, info ?? []].flat()))
+      mapping.warnings.push({ at: slot.at, ...problems['unguarded-input'](slot.key, self.name, true) });
     const location = extra ? 'ARGUMENT_DEFINITION' : 'INPUT_FIELD_DEFINITION';
     const value = await readInputValue(mapping, { ...slot, name, marks, site, initializer, overridden, location });
     const isFilled = extra?.initializer && value.default !== undefined && value.type.nullable === 'undefined';
@@ -112,4 +114,15 @@ function writeGuardsOf(
   if (ofKind(own, 'field').some(({ mark }) => mark.write)) return uses.wrappersOf([], own);
   if (own.some(({ mark }) => hasProcess(mark))) warnings.push({ at, ...problems['unguarded-input'](key, input.name) });
   return undefined;
+}
+
+/** A repository would store it. A key is exempt, since an input needs it to name a row. */
+function isReadonlyColumn({ key, node }: Slot, classes: readonly ClassInfo[]): boolean {
+  const tables = classes.flatMap(({ marks }) => marks.ownOnClass('table') ?? []);
+  return (
+    node !== undefined &&
+    hasModifier(node, SyntaxKind.ReadonlyKeyword) &&
+    classAround(node) !== undefined &&
+    tables.some(({ settings }) => !(settings.key ?? ['id']).includes(key))
+  );
 }

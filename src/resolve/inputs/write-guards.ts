@@ -56,7 +56,8 @@ export class WriteGuards {
     }
   }
 
-  private ask(guards: readonly MarkRef[], value: unknown, env: DataFetchingEnvironment): MaybePromise<void> {
+  /** Throws `FORBIDDEN` unless the wrappers call their fetcher, which gives `value`. What they return is dropped. */
+  ask(guards: readonly MarkRef[], value: unknown, env: DataFetchingEnvironment): MaybePromise<void> {
     let isAdmitted = false;
     const fetcher = guards.reduceRight<DataFetcher>(
       (inner, ref) => (given) => this.wrapOf(ref)(given, inner),

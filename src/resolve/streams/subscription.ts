@@ -4,22 +4,30 @@ import { authorize } from '../../../authorizer/enforce.js';
 import type { Environment } from '../../../core/environment.js';
 import type { LinkedModel } from '../../../core/linked-model.js';
 import type { StreamOptions } from '../../../core/marks.js';
-import { isPromise } from '../../../core/maybe-async.js';
+import { after, isPromise } from '../../../core/maybe-async.js';
 import type { RootSource } from '../../../core/model.js';
 import { asError } from '../../../core/request-errors.js';
 import { type Scope, ScopedEvent } from '../../../core/scope.js';
 import type { Present } from '../outputs/outputs.js';
 import { EventStream, SKIP } from './event-stream.js';
 
-/** Opens what a subscription's method returned. Each event is judged in a scope of its own. */
+/**
+ * Opens what a subscription's method returned. Each event is judged in a scope of its own.
+ *
+ * @param readmit Is asked for each event, after the authorizer. It refuses by throwing, which ends the stream.
+ */
 export function streamOpener(
   options: StreamOptions,
   authorizer: Authorizer | undefined,
   present: Present | undefined,
+  readmit?: (stream: unknown, env: Environment) => unknown,
 ): (stream: unknown, opened: Environment) => EventStream {
   return (stream, opened) =>
     new EventStream(stream, options, (event) => {
-      const judge = (env: Environment): unknown => judged(event, env.scope, present);
+      const judge = (env: Environment): unknown =>
+        readmit
+          ? after(readmit(stream, env), () => judged(event, env.scope, present))
+          : judged(event, env.scope, present);
       return (options.reauthorize ? authorize(authorizer, judge) : judge)(opened.forEvent());
     });
 }
