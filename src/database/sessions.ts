@@ -8,6 +8,14 @@ import type { Sql, Texts } from './statements.js';
 import { statementOf } from './statements.js';
 import { patiently, Turns } from './waiting.js';
 
+type Task = () => unknown;
+
+/** What one write has left to do once the outermost transaction has committed. */
+export interface Sequel {
+  readonly events: Task[];
+  readonly hooks: Task[];
+}
+
 /** Where statements run: on any free connection, or inside a transaction. */
 export abstract class Session {
   abstract readonly link: Link;
@@ -94,8 +102,8 @@ export class Link extends Session {
 
 /** A transaction, or a savepoint in one. It begins at its first statement, so one that runs none costs nothing. */
 export class Transaction extends Session {
-  /** What to do once the outermost has committed. */
-  readonly afterCommit: (() => unknown)[] = [];
+  /** In the order of the statements. A write takes its place here before its hooks run, and fills it later. */
+  readonly sequels: Sequel[] = [];
   /** A savepoint has the connection to itself, or its rollback would undo what others did meanwhile. */
   private readonly turns = new Turns();
   private connection: Promise<Connection> | undefined;
@@ -163,8 +171,8 @@ export class Transaction extends Session {
       throw error;
     }
     if (!this.isFirst) await this.end([this.outer ? 'release savepoint nested' : 'commit']);
-    if (this.outer) for (const task of this.afterCommit) this.outer.afterCommit.push(task);
-    else for (const task of this.afterCommit) await logging(task);
+    if (this.outer) for (const sequel of this.sequels) this.outer.sequels.push(sequel);
+    else await runSequels(this.sequels);
     return result;
   }
 
@@ -226,8 +234,14 @@ export class Transaction extends Session {
   }
 }
 
+/** Events go first, since a hook may write. They go together, or an engine that is down would keep the answer waiting for each. */
+async function runSequels(sequels: readonly Sequel[]): Promise<void> {
+  await Promise.all(sequels.flatMap(({ events }) => events.map(logging)));
+  for (const hook of sequels.flatMap(({ hooks }) => hooks)) await logging(hook);
+}
+
 /** Runs what has nobody left to fail. */
-async function logging(task: () => unknown): Promise<void> {
+async function logging(task: Task): Promise<void> {
   try {
     await task();
   } catch (error) {

@@ -91,4 +91,16 @@ test("watch asks the field's wrappers for each event", async () => {
   assert.ok((await stream.next()).done);
 });
 
+test('a change is told before those that its hooks make', async () => {
+  const stream = await listen(schema, 'subscription { bedChanged { kind } }', staff);
+  const first = stream.next();
+  await as(staff, 'createBed(input: { id: 3, code: "c" })');
+  const events = [await first, await stream.next(), await stream.next()];
+  await stream.return();
+  assert.equal(
+    events.map(({ value }) => value.data.bedChanged.kind),
+    ['CREATED', 'UPDATED', 'DELETED'],
+  );
+});
+
 test.run();

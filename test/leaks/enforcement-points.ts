@@ -40,8 +40,8 @@ const POINTS = {
     ["an ORM's row is its entity", 'if (entity) return', 'if (false) return', 'foreign'],
   ],
   'src/schema/naming/info.ts': [["a guard sees the model's info", '      parentType,', '', 'naming']],
-  'src/schema/naming/values.ts': [
-    ["a guard sees the model's arguments", 'renamed[this.nameOf(slot)] =', 'renamed[slot.name] =', 'naming'],
+  'src/schema/naming/renamed.ts': [
+    ["a guard sees the model's arguments", 'info.schema) : given,', 'info.schema) : args,', 'naming'],
   ],
   'authorizer/enforce.ts': [
     ['only true admits', 'if (verdict !== true) throw', 'if (!verdict) throw'],

@@ -9,7 +9,7 @@ import { taken } from '../errors.js';
 import { findByKeys, findVisible } from '../reading/by-keys.js';
 import type { Row } from '../rows.js';
 import { identityOf, keyIn, keyValuesOf } from '../rows.js';
-import type { Transaction } from '../sessions.js';
+import type { Sequel, Transaction } from '../sessions.js';
 import type { Table } from '../table.js';
 import { encodeWhole } from '../values.js';
 import { requireVerified } from '../verify.js';
@@ -33,6 +33,7 @@ interface Written {
   readonly drafts: readonly RowDraft[];
   /** As they were stored, since a hook can change a row's object. */
   readonly keys: readonly unknown[][];
+  readonly sequel: Sequel;
 }
 
 interface RowDraft {
@@ -154,17 +155,16 @@ export class Writer implements Writing {
       // The write rules as they were made before the write, which owe nothing to it.
       await requireAllowed(this.access, table, stored, AFTERWARDS[operation].slice(1));
     }
-    for (const { table, operation, drafts } of this.written) {
+    for (const { table, operation, drafts, sequel } of this.written) {
       const { publish } = table;
       const hooks = hooksOn(table, 'afterCommit', operation);
-      if (!publish && hooks.length === 0) continue;
-      // The method may go on to change the objects that it is given.
-      const stored = drafts.map(({ row, previous }) => ({ row: copyOf(table, row), previous }));
-      for (const { row, previous } of stored)
+      for (const { row, previous } of publish || hooks.length > 0 ? drafts : []) {
+        // The method may go on to change the object that it is given.
+        const stored = copyOf(table, row);
+        if (publish) sequel.events.push(() => publish(operation, stored));
         for (const hook of hooks)
-          this.session.afterCommit.push(() => access.runHook(hook, copyOf(table, row), { operation, previous }));
-      // Together, or an engine that is down would keep the answer waiting once for each row.
-      if (publish) this.session.afterCommit.push(() => Promise.all(stored.map(({ row }) => publish(operation, row))));
+          sequel.hooks.push(() => access.runHook(hook, copyOf(table, stored), { operation, previous }));
+      }
     }
   }
 
@@ -210,8 +210,10 @@ export class Writer implements Writing {
     }
   }
 
-  private async after({ table, operation, drafts }: Omit<Written, 'keys'>): Promise<Row[]> {
-    this.written.push({ table, operation, drafts, keys: drafts.map(({ row }) => keyIn(table.key, row)) });
+  private async after({ table, operation, drafts }: Omit<Written, 'keys' | 'sequel'>): Promise<Row[]> {
+    const sequel: Sequel = { events: [], hooks: [] };
+    this.session.sequels.push(sequel);
+    this.written.push({ table, operation, drafts, keys: drafts.map(({ row }) => keyIn(table.key, row)), sequel });
     await writeNested(this, drafts);
     for (const hook of hooksOn(table, 'after', operation)) {
       this.isMixed = true;

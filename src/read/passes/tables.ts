@@ -34,11 +34,9 @@ export async function readTables(draft: Draft): Promise<void> {
   }
   linkRelations(diagnostics, tables);
   completeTables(diagnostics, tables);
+  checkLinkGuards(diagnostics, tables);
   for (const { relations } of tables)
-    for (const relation of relations.values()) {
-      checkLinkGuards(diagnostics, relation);
-      checkNested(diagnostics, tables, relation);
-    }
+    for (const relation of relations.values()) checkNested(diagnostics, tables, relation);
   for (const table of tables) if (table.info && draft.filtered.has(table.info)) whereRef(draft, table);
 }
 

@@ -62,6 +62,17 @@ export function linkThrough(
   );
   if ([...to, ...onward].includes(''))
     return refuse(`names a column that ${join.label} does not have`, 'Use the SQL names of its columns.');
+  for (const [members, table] of [
+    [to, owner],
+    [onward, target],
+  ] as const) {
+    const other = tablesKeyedBy(tables, join, members).find((id) => id !== table.id);
+    if (other !== undefined)
+      return refuse(
+        `would keep the keys of ${table.label} where ${name} has those of ${tables[other]?.label}`,
+        `Declare it in ${owner.label}, with a join table or columns of its own.`,
+      );
+  }
   relation.model = {
     member: relation.name,
     target: target.id,
@@ -70,6 +81,18 @@ export function linkThrough(
     to,
     through: { table: join.id, to: onward },
   };
+}
+
+/** The tables whose keys these members of a join table hold, by its own foreign keys and by the relations that are linked so far. */
+function tablesKeyedBy(tables: readonly TableDraft[], join: TableDraft, members: readonly string[]): number[] {
+  const areThese = (others: readonly string[]): boolean => others.join() === members.join();
+  return tables.flatMap(({ id, relations }) =>
+    [...relations.values()].flatMap(({ model }) => {
+      if (id === join.id && model?.onDelete && areThese(model.from)) return model.target;
+      if (model?.through?.table !== join.id) return [];
+      return areThese(model.to) ? id : areThese(model.through.to) ? model.target : [];
+    }),
+  );
 }
 
 /** Its members are named as its columns are. Its rows go with either side. */

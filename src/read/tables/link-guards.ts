@@ -13,28 +13,58 @@ import { isOpen, marksBehind } from './table-draft.js';
 // A link between two rows shows in several members: a `Ref`, those that hold its key, and the other side. A wrapper on one
 // of them must not be a lock beside an open door.
 
-/** Reports a member that shows a link which another member's wrapper guards. */
-export function checkLinkGuards(diagnostics: Diagnostics, relation: RelationDraft): void {
-  const { owner, model, member, inverse } = relation;
-  if (!model?.onDelete && !model?.through) return;
-  const keys = model.through ? [] : model.from.flatMap((each) => owner.columns.get(each) ?? []);
-  // What clients may filter by is no secret.
-  if (keys.length > 0 && keys.every(({ settings }) => settings.filter)) return;
-  const held = keys.map((key) => key.member);
-  const guarded = [member, ...held].find(isGuarded);
-  if (!guarded) return;
-  const shown = [
-    { table: owner, face: member },
-    // A composite key tells nothing until it is whole.
-    { table: owner, face: held.every(isOpen) ? held.at(-1) : undefined },
-    { table: inverse?.owner, face: inverse?.member },
-  ];
-  for (const { table, face } of shown) {
-    if (!isOpen(face)) continue;
-    const fault = `shows the link that the wrapper of ${owner.label}.${guarded.key} guards`;
-    const remedy = `Give it a wrapper too, or hide it.${keys.length > 0 ? ` If the link is no secret, declare ${model.from.join(' and ')} with @Column({ filter: true }).` : ''}`;
-    diagnostics.report(face.at, problems['invalid-relation'](`${table?.label}.${face.key}`, fault, remedy));
+interface Face {
+  readonly table: TableDraft;
+  readonly member: Member | undefined;
+}
+
+/** Reports each member that shows a link which another member's wrapper guards. */
+export function checkLinkGuards(diagnostics: Diagnostics, tables: readonly TableDraft[]): void {
+  const relations = tables.flatMap((table) => [...table.relations.values()]);
+  const joining = relations.filter(({ model }) => model?.through);
+  const report = (guards: readonly Face[], shown: readonly Face[]): void => {
+    const guard = guards.find(({ member }) => isGuarded(member));
+    for (const { table, member } of guard ? shown : []) {
+      if (!isOpen(member)) continue;
+      const fault = `shows the link that the wrapper of ${guard?.table.label}.${guard?.member?.key} guards`;
+      const remedy =
+        'Give it a wrapper too, or hide it. If a foreign key is no secret, declare it with @Column({ filter: true }).';
+      diagnostics.report(member.at, problems['invalid-relation'](`${table.label}.${member.key}`, fault, remedy));
+    }
+  };
+  for (const relation of relations) {
+    const { owner, model, inverse } = relation;
+    const join = tables[model?.through?.table ?? -1];
+    if (model?.onDelete) {
+      const keys = model.from.map((each) => ({ table: owner, member: owner.columns.get(each)?.member }));
+      // A composite key tells nothing until it is whole.
+      const whole = keys.every(({ member }) => isOpen(member)) ? keys.slice(-1) : [];
+      report(holdersOf(owner, model.from), [faceOf(relation), ...whole, ...(inverse ? [faceOf(inverse)] : [])]);
+    } else if (model?.through && join) {
+      const alike = joining.filter((other) => columnsOf(other) === columnsOf(relation));
+      report(
+        [...holdersOf(join, model.to), ...holdersOf(join, model.through.to), ...alike.map(faceOf)],
+        [faceOf(relation)],
+      );
+    }
   }
+}
+
+function faceOf({ owner, member }: RelationDraft): Face {
+  return { table: owner, member };
+}
+
+/** The members of a foreign key, and its `Ref`. There are none if clients may filter by it, since it is then no secret. */
+function holdersOf(table: TableDraft, key: readonly string[]): Face[] {
+  const columns = key.flatMap((each) => table.columns.get(each) ?? []);
+  if (columns.every(({ settings }) => settings.filter)) return [];
+  const refs = [...table.relations.values()].filter(({ model }) => model?.onDelete && model.from.join() === key.join());
+  return [...refs, ...columns].map(({ member }) => ({ table, member }));
+}
+
+/** The same for the relations that show one many-to-many link, from either side. */
+function columnsOf({ model }: RelationDraft): string {
+  return `${model?.through?.table} ${[model?.to, model?.through?.to].flat().sort()}`;
 }
 
 /** The wrappers that an input asks when it names a column: its own, and those of each link that it holds. */

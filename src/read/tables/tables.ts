@@ -41,6 +41,11 @@ export async function readTable(
     mapping.diagnostics.report(info.at, problems['invalid-table'](info.name, fault, remedy));
   if (info.abstract || typeArgumentsOf(mapping.checker, info.type).length > 0)
     refuse('is abstract or generic, so it has no rows', 'Put @Table on each concrete subclass.');
+  if (mapping.converters.from(mapping.classifier.of(info.type)))
+    refuse(
+      'has a @Converter, which its filters and generated fields would go around',
+      'Remove that. Hide or wrap members of the table, and add getters to it.',
+    );
   const isOnlyConstructed = ({ name, valueDeclaration }: TsSymbol): boolean => {
     const node = valueDeclaration?.resolve();
     return (

@@ -166,7 +166,7 @@ export class Outputs {
         return after(through(step, itemsOf(content.items), scope, BARE), (nodes) =>
           withNodes(slicedPage(nodes, content), scope),
         );
-      if (content instanceof NodePage && !ref.node.converters) return judgedPage(content, step, scope);
+      if (content instanceof NodePage) return judgedPage(content, step, scope);
       const edges = content.edges.map(({ cursor, node, more }) => ({ cursor, node, more }));
       const kept = after(
         through(step, edges, scope, IN_EDGES),

@@ -1,4 +1,4 @@
-import { AllowAll, DataFetcherWrapper, GraphQLIgnore, type ID, Query, type Ref } from 'graphql-model-builder';
+import { AllowAll, Converter, DataFetcherWrapper, GraphQLIgnore, type ID, Query, type Ref } from 'graphql-model-builder';
 import { Column, type Many, Relation, Table, type Values } from 'graphql-model-builder/database';
 
 export class Open extends AllowAll {
@@ -34,4 +34,46 @@ export class Illness {
   @Staff @Relation({ inverse: 'guarded' }) guarded!: Many<Patient>;
   @Relation({ inverse: 'known' }) known!: Many<Patient>;
   @Relation({ inverse: 'hidden' }) hidden!: Many<Patient>;
+}
+
+@Table
+export class Answer {
+  id!: ID;
+  survey!: Ref<Survey>;
+  @Staff author!: Ref<Person>;
+}
+
+@Table
+export class Person {
+  id!: ID;
+}
+
+@Table
+export class Survey {
+  id!: ID;
+  @Relation({ through: { table: 'answer', from: 'survey_id', to: 'author_id' } }) authors!: Many<Person>; // ! invalid-relation the wrapper of Answer.author guards
+  @Staff @Relation({ through: { table: 'answer', from: 'survey_id', to: 'author_id' } }) named!: Many<Person>;
+  @Staff @Relation({ through: { table: 'invitation', from: 'survey_id', to: 'person_id' } }) invited!: Many<Person>;
+  @Relation({ through: { table: 'invitation', from: 'survey_id', to: 'person_id' } }) guests!: Many<Person>; // ! invalid-relation the wrapper of Survey.invited guards
+  @Relation({ through: { table: 'answer', from: 'author_id', to: 'survey_id' } }) swapped!: Many<Person>; // ! invalid-relation where answer has those of Person
+}
+
+export abstract class Shared {
+  id!: ID;
+  @Relation({ through: { table: 'share', from: 'item_id', to: 'person_id' } }) readers!: Many<Person>; // ! invalid-relation keys of Memo where share has those of Chart
+}
+
+@Table
+export class Chart extends Shared {}
+
+@Table
+export class Memo extends Shared {}
+
+@Table
+export class Supplier { // ! invalid-table has a @Converter
+  id!: ID;
+
+  @Converter static shown(supplier: Supplier): string {
+    return supplier.id;
+  }
 }
