@@ -177,10 +177,7 @@ export class Classifier {
       );
     if (brand === 'Repository') return unmappable('a Repository', 'Take it as a parameter of a method');
     if (brand === 'Values')
-      return unmappable(
-        'the Values of a table, which hold what clients may not write',
-        'Take a Pick of the members that they may',
-      );
+      return unmappable("a repository's Values", 'Take a Pick of the members that clients may send');
     if (brand === 'Context' || brand === 'Environment' || brand === 'PageArgs') {
       return unmappable(brand === 'PageArgs' ? brand : 'the context', 'Take it as a parameter of a method');
     }

@@ -168,7 +168,10 @@ export function checkNested(diagnostics: Diagnostics, tables: readonly TableDraf
       'Write the member that holds the key, or the other row by a field of its own.',
     );
   else if (member && !isWritable(member, undefined))
-    refuse('lists nested writes, but is hidden, readonly or has a wrapper', 'Remove one or the other.');
+    refuse(
+      'lists nested writes, but is hidden, readonly or has a wrapper',
+      'Remove one or the other. To have writes ask a wrapper, add @Field({ write: true }).',
+    );
   else if (tables[model.through?.table ?? -1]?.info)
     refuse('lists nested writes, but its join table has a class', 'Write that class, under its own rules.');
   else if (
