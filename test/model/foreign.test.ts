@@ -49,7 +49,7 @@ test('a type that is made from the row keeps the guards', async () => {
 });
 
 test('two entities over one row each keep their own members and rules, and a type made from the row has those of both', async () => {
-  for (const name of ['Post', 'QueryRanked']) assert.not.ok('draft' in schema.getType(name).getFields(), name);
+  for (const name of ['Post', 'QueryRanked']) assert.is(schema.getType(name).getFields().draft?.name, undefined, name);
   assert.equal(await dataOf(schema, '{ posts { headline } ranked { headline } editorsPosts { draft } }'), {
     posts: [{ headline: 'Shown' }],
     ranked: [{ headline: 'Shown' }],
