@@ -21,7 +21,9 @@ interface Face {
 /** Reports each member that shows a link which another member's wrapper guards. */
 export function checkLinkGuards(diagnostics: Diagnostics, tables: readonly TableDraft[]): void {
   const relations = tables.flatMap((table) => [...table.relations.values()]);
-  const joining = relations.filter(({ model }) => model?.through);
+  const joining = new Map<string, Face[]>();
+  for (const each of relations.filter(({ model }) => model?.through))
+    joining.set(columnsOf(each), [...(joining.get(columnsOf(each)) ?? []), faceOf(each)]);
   const report = (guards: readonly Face[], shown: readonly Face[]): void => {
     const guard = guards.find(({ member }) => isGuarded(member));
     for (const { table, member } of guard ? shown : []) {
@@ -41,11 +43,8 @@ export function checkLinkGuards(diagnostics: Diagnostics, tables: readonly Table
       const whole = keys.every(({ member }) => isOpen(member)) ? keys.slice(-1) : [];
       report(holdersOf(owner, model.from), [faceOf(relation), ...whole, ...(inverse ? [faceOf(inverse)] : [])]);
     } else if (model?.through && join) {
-      const alike = joining.filter((other) => columnsOf(other) === columnsOf(relation));
-      report(
-        [...holdersOf(join, model.to), ...holdersOf(join, model.through.to), ...alike.map(faceOf)],
-        [faceOf(relation)],
-      );
+      const alike = joining.get(columnsOf(relation)) ?? [];
+      report([...holdersOf(join, model.to), ...holdersOf(join, model.through.to), ...alike], [faceOf(relation)]);
     }
   }
 }
