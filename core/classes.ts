@@ -1,8 +1,11 @@
 /** Any class, abstract ones included. */
 export type Class<T = object> = abstract new (...args: never[]) => T;
 
-/** A class as users may hand one over: its constructor may be private. */
-export type ClassLike<T> = Class<T> | { readonly name: string; readonly prototype: T };
+/**
+ * A class as users may hand one over: its constructor may be private. The `prototype` of a `new () => T` is `any`, so the
+ * `& {}` has `T` inferred from the constructor where there is one.
+ */
+export type ClassLike<T> = Class<T> | { readonly name: string; readonly prototype: T & {} };
 
 /** A class and its parents, the most distant first. */
 export function lineageOf(type: Class): Class[] {

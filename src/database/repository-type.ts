@@ -34,6 +34,9 @@ export interface NestedValues<T> {
 
 type IsSettable<V> = [V] extends [CallableFunction] ? false : [Referred<V>] extends [never] ? true : false;
 
+/** A row that is `any` has whatever columns its writer names. */
+type Untyped<T> = 0 extends 1 & T ? Readonly<Record<string, unknown>> : unknown;
+
 /** What a repository writes: any columns, hidden ones too. A member that is `undefined` is left out, and `null` clears one. */
 export type Values<T> = {
   readonly [K in keyof T as IsSettable<NonNullable<T[K]>> extends true ? K : never]?: [
@@ -44,7 +47,7 @@ export type Values<T> = {
 } & { readonly [K in ImpliedKeys<T>]?: string | number | bigint | null } & {
   /** Never set: it lets the reader recognise this type. */
   readonly __graphql?: 'Values';
-};
+} & Untyped<T>;
 
 /** A table under the caller's rules. Take it as a parameter of a method. */
 export interface Repository<T> {

@@ -1,6 +1,7 @@
 /** A module that uses each decorator bare and called, for a user's own compiler to check. */
 export const USES_OF_PUBLIC_TYPES = `import * as gmb from 'graphql-model-builder';
 import type { Connection, DataFetcher, DataFetchingEnvironment, DirectiveCaller, ID, Int, Json, PageArgs, Ref } from 'graphql-model-builder';
+import type { Database, Repository } from 'graphql-model-builder/database';
 
 interface Setting { role: string }
 export class Caller implements DirectiveCaller {
@@ -40,5 +41,19 @@ export class Row extends Base {
   @Role static lacksOptions(): void {}
   // @ts-expect-error
   @Cached({ maxAge: 'long' }) static wrongOptions(): void {}
+}
+
+export async function keepsRowTypes(database: Database, env: DataFetchingEnvironment, loose: Repository<any>) {
+  class Note { text = ''; }
+  const into = <T>(type: new () => T) => database.unrestricted(type);
+  const load = <T>(type: new () => T) => env.load(type, 1);
+  await into(Note).create({ text: 'a' });
+  await loose.create({ anything: 1 });
+  // @ts-expect-error
+  await into(Note).create({ text: 1 });
+  // @ts-expect-error
+  (await load(Note))?.missing;
+  // @ts-expect-error
+  env.get(Session).missing;
 }
 `;
