@@ -30,12 +30,15 @@ class Watched {
 }
 
 /** Publishes a table's changes, and gives the stream of one subscription. */
-export function watch(table: Table, engine: Engine): (filter: unknown) => Observable<unknown> {
+export function watch(table: Table, engine: Engine | undefined): (filter: unknown) => Observable<unknown> {
   const topic = new Topic<Published>(`changes:${[table.model.schema ?? [], table.model.name].flat().join('.')}`, {
     engine,
   });
-  table.publish = (kind, row) =>
-    topic.publish({ kind, row: Object.fromEntries(table.columns.map(({ name, member }) => [name, row[member]])) });
+  table.publish = (kind, row) => {
+    const values = Object.fromEntries(table.columns.map(({ name, member }) => [name, row[member]]));
+    // An engine makes a copy too. The writer's code still holds the row's lists and JSON.
+    return topic.publish({ kind, row: engine ? values : structuredClone(values) });
+  };
   const rowOf = ({ row: values }: Published): Row => {
     const row: Row = Object.create(table.type?.prototype ?? null);
     // A column that an older process did not send stays missing, so that a rule which needs it fails.

@@ -1,4 +1,3 @@
-import { PubSub } from 'graphql-subscriptions';
 import type { Engine } from '../pubsub/topic.js';
 
 /** A statement that has been run, or has failed. */
@@ -15,7 +14,7 @@ export interface DatabaseOptions {
   readonly statementTimeoutMs?: number;
   /** The most rows that one operation may read. The default is 100,000. */
   readonly maxRows?: number;
-  /** Carries changes to `watch`, between processes too. By default graphql-subscriptions' `PubSub`. */
+  /** Carries changes to `watch` between processes, such as a `RedisPubSub`. Without one, they stay in this process. */
   readonly engine?: Engine;
   /** Is told of every statement. */
   readonly onQuery?: (query: QueryEvent) => void;
@@ -26,7 +25,7 @@ export interface DatabaseOptions {
 }
 
 export type DatabaseSettings = DatabaseOptions &
-  Required<Pick<DatabaseOptions, 'poolSize' | 'statementTimeoutMs' | 'maxRows' | 'engine'>>;
+  Required<Pick<DatabaseOptions, 'poolSize' | 'statementTimeoutMs' | 'maxRows'>>;
 
 const KINDS: Readonly<Record<keyof DatabaseOptions, string>> = {
   poolSize: 'number',
@@ -47,6 +46,6 @@ export function databaseSettingsFrom(options: DatabaseOptions): DatabaseSettings
         `The option ${name} of a Database must be ${kind === 'number' ? 'a number, 1 or more' : `of the type ${kind}`}.`,
       );
   }
-  const { poolSize = 10, statementTimeoutMs = 30_000, maxRows = 100_000, engine = new PubSub() } = options;
-  return { ...options, poolSize, statementTimeoutMs, maxRows, engine };
+  const { poolSize = 10, statementTimeoutMs = 30_000, maxRows = 100_000 } = options;
+  return { ...options, poolSize, statementTimeoutMs, maxRows };
 }

@@ -12,6 +12,7 @@ const tools = await installed(
   {},
   tarball,
   'graphql@16',
+  '@electric-sql/pglite',
   'tsx',
   'esbuild',
   'vitest@4',
@@ -120,6 +121,28 @@ for (const [format, file] of [
     assert.is(await outputOf(node(elsewhere, file)), ANSWER);
   });
 }
+
+test('an esm bundle with a watched table, beside its driver', async () => {
+  const root = app('module', {
+    'src/tables/tag.ts': `import { AllowAll, Anyone, type ID, Restrict } from 'graphql-model-builder';
+      import { Crud, Table } from 'graphql-model-builder/database';
+      export class Open extends AllowAll {}
+      @Table @Restrict(Anyone) @Crud({ operations: ['read', 'watch'] }) export class Tag { id!: ID; }`,
+    'src/main.ts': `import { graphql } from 'graphql';
+      import { SchemaBuilder } from 'graphql-model-builder';
+      import { Database } from 'graphql-model-builder/database';
+      import index from './tables/model.index.js';
+      const database = await Database.open('memory:');
+      const schema = await SchemaBuilder.build(index, { database });
+      await database.sync();
+      console.log(JSON.stringify(await graphql({ schema, source: '{ tags { totalCount } }' })));
+      await database.close();`,
+  });
+  await shell(root, tool('.bin/graphql-model-builder'), 'index', 'src/tables');
+  const flags = '--bundle --minify --platform=node --target=node20 --format=esm --outfile=app.mjs'.split(' ');
+  await shell(root, tool('.bin/esbuild'), 'src/main.ts', ...flags);
+  assert.is(await outputOf(node(root, 'app.mjs')), '{"data":{"tags":{"totalCount":0}}}\n');
+});
 
 test('a bundle with the server and a Topic', async () => {
   const main = `import { SchemaBuilder } from 'graphql-model-builder';
