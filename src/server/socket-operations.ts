@@ -36,7 +36,11 @@ export async function runOnSocket(
   masking: Masking,
   { url, headers: given }: Opening,
   { query, variables, operationName, extensions, ...others }: SubscribePayload,
-  { signal, connectionParams }: Pick<Exchange, 'signal'> & Pick<PluginContext, 'connectionParams'>,
+  {
+    signal,
+    onSubscription,
+    connectionParams,
+  }: Pick<Exchange, 'signal' | 'onSubscription'> & Pick<PluginContext, 'connectionParams'>,
 ): Promise<Outcome | GraphQLError[]> {
   let isAdmitted = false;
   let delivered: Outcome | undefined;
@@ -54,6 +58,7 @@ export async function runOnSocket(
     });
     const exchange: Exchange = {
       signal,
+      onSubscription,
       onAdmitted: () => (isAdmitted = true),
       // Batches are off, and `useResults` has made a stream closable.
       deliver: (result) => (delivered = result as Outcome),

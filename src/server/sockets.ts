@@ -20,8 +20,8 @@ interface Peer {
   readonly opening: Opening;
   /** Each operation that has not ended, with its id. graphql-ws loses track of one whose id a client reuses during set-up. */
   readonly operations: Map<AbortController, string>;
-  /** Operations that have not answered or opened yet. */
-  starting: number;
+  /** Those of them that will end by themselves: all but the subscriptions that have opened. */
+  readonly awaited: Set<AbortController>;
   isAlive: boolean;
 }
 
@@ -112,7 +112,7 @@ export class SocketTransport {
 
   private welcome(socket: WebSocket, req: IncomingMessage): void {
     const { limits } = this.settings;
-    const peer: Peer = { socket, opening: openingOf(req), operations: new Map(), starting: 0, isAlive: true };
+    const peer: Peer = { socket, opening: openingOf(req), operations: new Map(), awaited: new Set(), isAlive: true };
     const fail = (error: unknown): void => socket.close(4500, this.masking.error(error).message.slice(0, 30));
     const closed = this.protocol.opened(
       {
@@ -164,23 +164,29 @@ export class SocketTransport {
       return [this.masking.error(error)];
     }
     const leaving = new AbortController();
-    const forget = (): void => void peer.operations.delete(leaving);
+    const release = (): void => {
+      peer.awaited.delete(leaving);
+      // The answer is sent before this runs.
+      if (this.isClosing) setImmediate(() => this.dismissIfIdle(peer));
+    };
+    const forget = (): void => {
+      peer.operations.delete(leaving);
+      release();
+    };
     peer.operations.set(leaving, id);
-    peer.starting++;
+    peer.awaited.add(leaving);
     const outcome = await runOnSocket(this.yoga, this.masking, peer.opening, payload, {
       signal: leaving.signal,
+      onSubscription: release,
       connectionParams,
     });
-    peer.starting--;
-    // The answer is sent before this runs.
-    if (this.isClosing) setImmediate(() => this.dismissIfIdle(peer));
     if (!Array.isArray(outcome) && isStream(outcome) && !leaving.signal.aborted) return untilEnded(outcome, forget);
     forget();
     return outcome;
   }
 
-  private dismissIfIdle({ socket, starting }: Peer): void {
-    if (starting === 0) socket.close(1001, 'The server is closing.');
+  private dismissIfIdle({ socket, awaited }: Peer): void {
+    if (awaited.size === 0) socket.close(1001, 'The server is closing.');
   }
 
   /** A peer that vanished without a word would keep its subscriptions for ever. */

@@ -83,6 +83,14 @@ test('a deferred or streamed row is restricted, and its errors are masked, on ea
     assert.is(logged.length, 8);
   }));
 
+test('close lets a deferred query on a socket finish', () =>
+  withPlugins([useDeferStream()], async (url, _logged, server) => {
+    const { seen, ended } = gather(socketClient(url), '{ me ... @defer { slow(ms: 300) } }');
+    await until(() => seen.length > 0);
+    await server.close();
+    assert.equal((await ended).slice(1), [{ incremental: [{ data: { slow: true }, path: [] }], hasNext: false }]);
+  }));
+
 test('the spans are the same on the first run and the tenth', async () => {
   const exporter = new InMemorySpanExporter();
   const provider = new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
