@@ -47,7 +47,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   sql: {
     ...DIRECTORIES,
     summary: 'Prints the statements that bring an empty or the given database up to the model.',
-    options: ['database', 'checkDatabase', 'federation', 'strict', 'tsconfig'],
+    options: ['database', 'checkDatabase', 'context', 'federation', 'strict', 'tsconfig'],
     load: async () => (await import('./commands/sql.js')).printSql,
   },
   serve: {

@@ -233,8 +233,12 @@ test('with roots, a type may have the usual name of a root type, from an index t
     'model/open.ts': OPEN,
     'model/plan.ts': `import { Entity, Subscription as Stream } from 'graphql-model-builder';
       @Entity export class Subscription { plan = 'pro'; @Stream static async *renewed() { yield new Subscription(); } }`,
+    'tables/plan.ts': `import { Crud, Table } from 'graphql-model-builder/database';
+      @Table @Crud({ operations: ['read'] }) export class Subscription { id!: string; }`,
+    'tables/open.ts': OPEN,
     'context.ts': "export default () => ({}); export const options = { roots: { subscription: 'Events' } };",
   });
+  assert.match(await outputOf(cli(root, 'sql', 'tables', '--context', 'context.ts')), 'create table "subscription"');
   await outputOf(cli(root, 'index', 'model', '--context', 'context.ts'));
   assert.match(
     await outputOf(cli(root, 'schema', 'model', '--context', 'context.ts')),
