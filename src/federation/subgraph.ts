@@ -1,4 +1,4 @@
-import { type DefinitionNode, type GraphQLSchema, Kind, parse, print } from 'graphql';
+import { type DefinitionNode, type GraphQLSchema, isInputObjectType, Kind, parse, print } from 'graphql';
 import { isObject } from '../../core/classes.js';
 import type { Diagnostics } from '../../core/diagnostics.js';
 import { isFederations } from '../../core/federation-names.js';
@@ -107,21 +107,20 @@ export function printSubgraph(schema: GraphQLSchema): string {
     )
       return [];
     if (node.kind === Kind.SCHEMA_DEFINITION) {
-      const operationTypes = node.operationTypes.filter(
-        ({ operation, type }) => type.name.value !== ROOT_TYPE_NAMES[operation],
-      );
-      const isUsual = operationTypes.length === 0;
-      return {
-        ...node,
-        kind: Kind.SCHEMA_EXTENSION,
-        operationTypes: isUsual ? [] : node.operationTypes.filter(({ operation }) => hasQuery || operation !== 'query'),
-      };
+      const operationTypes = node.operationTypes.filter(({ operation }) => hasQuery || operation !== 'query');
+      // Hive's composition overlooks root types that an extension names.
+      if (operationTypes.some(({ operation, type }) => type.name.value !== ROOT_TYPE_NAMES[operation]))
+        return { ...node, operationTypes };
+      return node.directives?.length ? { ...node, kind: Kind.SCHEMA_EXTENSION, operationTypes: [] } : [];
     }
     if (node.kind !== Kind.OBJECT_TYPE_DEFINITION || node.name.value !== query?.name) return node;
     return hasQuery ? { ...node, fields: node.fields?.filter(({ name }) => !isFederations(name.value)) } : [];
   };
   const query = schema.getQueryType();
   const hasQuery = Object.keys(query?.getFields() ?? {}).some((name) => !isFederations(name));
-  const definitions = parse(printSchema(schema)).definitions.flatMap(kept);
+  // Apollo's composition does not know this one of graphql's directives.
+  const hasOneOf = Object.values(schema.getTypeMap()).some((type) => isInputObjectType(type) && type.isOneOf);
+  const sdl = `${printSchema(schema)}\n${hasOneOf ? 'directive @oneOf on INPUT_OBJECT' : ''}`;
+  const definitions = parse(sdl).definitions.flatMap(kept);
   return print({ kind: Kind.DOCUMENT, definitions });
 }

@@ -88,4 +88,9 @@ test('schema --check calls a lost key breaking', async () => {
   assert.match(plain.stderr, 'Pass --federation.');
 });
 
+test("the SDL defines @oneOf, which a table's order uses and not every composer knows", async () => {
+  const { sdl } = (await dataOf(schema, '{ _service { sdl } }'))._service;
+  assert.match(sdl, /input \w+Order @oneOf[\s\S]*\ndirective @oneOf on INPUT_OBJECT/);
+});
+
 test.run();

@@ -258,4 +258,19 @@ test('unfit options throw', () => {
   assert.throws(() => toGlobalId('Book', undefined), /toGlobalId takes/);
 });
 
+test('renamed root types all reach the supergraph', async () => {
+  const usual = ['query: Query', 'mutation: Mutation', 'subscription: Subscription'];
+  for (const roots of [{}, { query: 'Reads' }, { mutation: 'Writes' }, { subscription: 'Events' }]) {
+    const text = await sdlOf(await buildFixture('federation-roots', { federation: true, roots }));
+    const { errors, supergraphSdl = '' } = composeServices([{ name: 'only', typeDefs: parse(text) }]);
+    assert.equal([errors, usual.filter((root) => supergraphSdl.includes(root))], [undefined, usual], text);
+  }
+});
+
+test('in a subgraph, only a root type may have the usual name of one', async () => {
+  const options = { federation: true, roots: { subscription: 'Events' }, naming: { type: () => 'Subscription' } };
+  const { message } = await buildFixture('federation-roots', options).catch((error) => error);
+  assert.match(message, /model\.ts:\d+ invalid-name.*belongs to the supergraph/);
+});
+
 test.run();

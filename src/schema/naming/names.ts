@@ -17,15 +17,17 @@ export class Names {
   private readonly taken = new Map<string, string>();
   private readonly naming: Naming;
   private readonly roots: RootNames;
+  private readonly isSubgraph: boolean;
 
   /** @param declared Where each element is declared, by its coordinate in the model. */
   constructor(
-    { naming = {}, roots = {} }: BuildOptions,
+    { naming = {}, roots = {}, federation }: BuildOptions,
     private readonly declared: ReadonlyMap<string, Location>,
     private readonly diagnostics: Diagnostics,
   ) {
     this.naming = checkedParts('naming', naming, ['type', 'field', 'argument', 'enumValue'], 'function');
     this.roots = checkedParts('roots', roots, OPERATIONS, 'string');
+    this.isSubgraph = Boolean(federation);
   }
 
   /** What clients call the element with this coordinate, such as `Ticket.title`. */
@@ -39,7 +41,15 @@ export class Names {
 
   give(element: keyof Naming, name: string, context: NameContext): void {
     const rename = this.naming[element];
-    this.keep(element, name, context.owner, rename ? rename(name, context) : name);
+    const given = rename ? rename(name, context) : name;
+    if (this.isSubgraph && element === 'type' && OPERATIONS.some((each) => ROOT_TYPE_NAMES[each] === given)) {
+      const remedy = 'This one belongs to the supergraph, as a root type: choose another.';
+      this.diagnostics.report(
+        this.declared.get(name) ?? BASE,
+        problems['invalid-name'](given, 'in a subgraph', remedy),
+      );
+    }
+    this.keep(element, name, context.owner, given);
   }
 
   private keep(element: keyof Naming, name: string, owner: string | undefined, given: unknown): void {
