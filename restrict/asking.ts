@@ -1,5 +1,5 @@
 import type { Class } from '../core/classes.js';
-import { classesBehind, isClass, isObject } from '../core/classes.js';
+import { classesBehind, isClass, isObject, lineageOf } from '../core/classes.js';
 import type { MaybePromise } from '../core/maybe-async.js';
 import { isPromise, mapAll } from '../core/maybe-async.js';
 import { forbidden } from '../core/request-errors.js';
@@ -47,24 +47,30 @@ export class Asking {
   }
 
   private checksOf(type: Class, row: object, moment: Moment): readonly Check[] {
-    if (!(row instanceof type)) {
-      const standIn = standInFor([type]);
-      return this.book.judgesOf(type, moment).map((rule) => ({ rule, standIn }));
-    }
+    if (!(row instanceof type)) return this.checksOfClass(type, moment, standInFor([type]));
     const prototype = Object.getPrototypeOf(row);
     let known = this.known.get(prototype);
     if (!known) {
       known = {};
       this.known.set(prototype, known);
     }
-    known[moment] ??= this.book.judgesOf(classesBehind(prototype)[0] ?? type, moment).map((rule) => ({ rule }));
+    known[moment] ??= this.checksOfClass(classesBehind(prototype)[0] ?? type, moment);
     return known[moment];
+  }
+
+  private checksOfClass(type: Class, moment: Moment, standIn?: Check['standIn']): Check[] {
+    const own = this.book.judgesOf(type, moment).map((rule) => ({ rule, standIn }));
+    return [...this.book.checksLentTo(lineageOf(type), moment), ...own];
   }
 
   /** Notes that `asker` now waits for these rules, and throws if one of them waits for it. */
   private rulesFor(type: Class, operation: RowOperation, scope: Scope, asker: object | undefined): Rule[] {
     if (!isClass(type)) throw new TypeError('env.condition and env.check take a class.');
-    const rules = [...new Set(momentsOf(operation).flatMap((moment) => this.book.rulesOf(type, moment)))];
+    const rulesAt = (moment: Moment): Rule[] => [
+      ...this.book.rulesLentTo(lineageOf(type), moment),
+      ...this.book.rulesOf(type, moment),
+    ];
+    const rules = [...new Set(momentsOf(operation).flatMap(rulesAt))];
     if (!(asker instanceof Rule) || asker.isMade(scope)) return rules;
 
     // Only this method fills the slot.

@@ -96,14 +96,34 @@ export class RuleBook {
   /** The checks for a value's real class, which need not be in the schema at all. */
   checksOfPrototype(prototype: object | null): Check[] {
     const classes = classesBehind(prototype);
-    const borrowed = classes
-      .flatMap((each) => this.derived.get(each) ?? [])
-      .flatMap((type) => this.checksOfOrigins(type));
+    const borrowed = this.checksLentTo(classes, 'read');
     return [...borrowed, ...classes.flatMap((each) => this.judgesOf(each)).map((rule) => ({ rule }))];
   }
 
-  private checksOfOrigins({ class: own, origins, lacks }: TypeClasses): Check[] {
-    const rules = origins.flatMap((origin) => this.judgesOf(origin));
+  /** The checks that a class and its parents have from what they implement or are made from. */
+  checksLentTo(classes: readonly Class[], moment: Moment): Check[] {
+    return this.derivedAmong(classes).flatMap((each) => this.checksOfOrigins(each, moment));
+  }
+
+  /** The rules of those checks. */
+  rulesLentTo(classes: readonly Class[], moment: Moment): Rule[] {
+    return this.derivedAmong(classes).flatMap(({ origins }) =>
+      origins.flatMap((origin) => this.rulesOf(origin, moment)),
+    );
+  }
+
+  private derivedAmong(classes: readonly Class[]): TypeClasses[] {
+    return classes.flatMap((each) => this.derived.get(each) ?? []);
+  }
+
+  private checksOfOrigins({ class: own, origins, lacks }: TypeClasses, moment: Moment = 'read'): Check[] {
+    // A rule that the class has itself is judged as its own, by its own table.
+    const inherited = own ? this.rulesOf(own, moment) : [];
+    const rules = origins.flatMap((origin) =>
+      this.rulesOf(origin, moment).flatMap((rule) =>
+        inherited.includes(rule) ? [] : this.forTable(rule, origin, moment),
+      ),
+    );
     if (rules.length === 0) return [];
     const standIn = own && !lacks ? standInFor([own, ...origins]) : partialStandInFor(origins, lacks ?? []);
     return rules.map((rule) => ({ rule, standIn }));

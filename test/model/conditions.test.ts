@@ -50,6 +50,16 @@ test('rules that wait for each other are an error, and so is asking for one that
   assert.match((await outcomeOf(schema, '{ coded }')).errors[0], 'InCode, a rule of Coded, is no condition');
 });
 
+test('env.condition and env.check have the rules of a class that is only implemented', async () => {
+  assert.equal((await outcomeOf(schema, '{ parcelRules }')).data, {
+    parcelRules: { AND: [{ size: { lt: 10 } }, { size: { gt: 1 } }] },
+  });
+  for (const isPlain of [false, true]) {
+    const ask = async (size) => (await outcomeOf(schema, `{ mayDelete(size: ${size}, isPlain: ${isPlain}) }`)).errors;
+    assert.equal(await Promise.all([1, 5, 10].map(ask)), [['mayDelete: FORBIDDEN'], [], ['mayDelete: FORBIDDEN']]);
+  }
+});
+
 test('a misspelt write rule throws', () => {
   for (const options of [{ on: 'read' }, { on: [] }, { on: 'create', after: Date }, { on: 'update', afterwards: Date }])
     assert.throws(() => Restrict(Date, options), /@Restrict takes/);
