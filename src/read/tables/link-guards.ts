@@ -38,15 +38,39 @@ export function checkLinkGuards(diagnostics: Diagnostics, tables: readonly Table
     const { owner, model, inverse } = relation;
     const join = tables[model?.through?.table ?? -1];
     if (model?.onDelete) {
-      const keys = model.from.map((each) => ({ table: owner, member: owner.columns.get(each)?.member }));
-      // A composite key tells nothing until it is whole.
-      const whole = keys.every(({ member }) => isOpen(member)) ? keys.slice(-1) : [];
-      report(holdersOf(owner, model.from), [faceOf(relation), ...whole, ...(inverse ? [faceOf(inverse)] : [])]);
+      const holders = holdersOf(owner, model.from);
+      // The `Many` of a one-to-many is a list of rows, and guarding that says nothing of each row's own parent.
+      const oneToOne = inverse && !inverse.isMany && holders.length > 0 ? [faceOf(inverse)] : [];
+      report([...holders, ...oneToOne], facesOfKey(owner, model.from));
     } else if (model?.through && join) {
       const alike = joining.get(columnsOf(relation)) ?? [];
-      report([...holdersOf(join, model.to), ...holdersOf(join, model.through.to), ...alike], [faceOf(relation)]);
+      const ends = [model.to, model.through.to];
+      report([...ends.flatMap((key) => holdersOf(join, key)), ...alike], [faceOf(relation)]);
+      if (showsLinks(join, ends)) report(alike, facesOfKey(join, model.through.to));
     }
   }
+}
+
+/** Whether a join table's class tells anybody both ends of its rows, though they are not declared to be no secret. */
+function showsLinks(join: TableDraft, ends: readonly (readonly string[])[]): boolean {
+  return (
+    !join.info?.marks.onClass.some(({ mark }) => hasProcess(mark)) &&
+    ends.some((key) => holdersOf(join, key).length > 0) &&
+    ends.every((key) => facesOfKey(join, key).some(({ member }) => isOpen(member)))
+  );
+}
+
+/** Where a foreign key shows: in its `Ref`, in its members, and on the other side. */
+function facesOfKey(table: TableDraft, key: readonly string[]): Face[] {
+  const refs = refsBy(table, key);
+  const members = key.map((each) => ({ table, member: table.columns.get(each)?.member }));
+  // A composite key tells nothing until it is whole.
+  const whole = members.every(({ member }) => isOpen(member)) ? members.slice(-1) : [];
+  return [...refs.map(faceOf), ...whole, ...refs.flatMap(({ inverse }) => (inverse ? faceOf(inverse) : []))];
+}
+
+function refsBy({ relations }: TableDraft, key: readonly string[]): RelationDraft[] {
+  return [...relations.values()].filter(({ model }) => model?.onDelete && model.from.join() === key.join());
 }
 
 function faceOf({ owner, member }: RelationDraft): Face {
@@ -57,8 +81,7 @@ function faceOf({ owner, member }: RelationDraft): Face {
 function holdersOf(table: TableDraft, key: readonly string[]): Face[] {
   const columns = key.flatMap((each) => table.columns.get(each) ?? []);
   if (columns.every(({ settings }) => settings.filter)) return [];
-  const refs = [...table.relations.values()].filter(({ model }) => model?.onDelete && model.from.join() === key.join());
-  return [...refs, ...columns].map(({ member }) => ({ table, member }));
+  return [...refsBy(table, key), ...columns].map(({ member }) => ({ table, member }));
 }
 
 /** The same for the relations that show one many-to-many link, from either side. */

@@ -77,3 +77,54 @@ export class Supplier { // ! invalid-table has a @Converter
     return supplier.id;
   }
 }
+
+@Table
+export class Member {
+  id!: ID;
+  @Staff @Relation({ through: { table: 'seat', from: 'member_id', to: 'club_id' } }) clubs!: Many<Club>;
+  @Staff @Relation({ through: { table: 'pass', from: 'member_id', to: 'club_id' } }) visited!: Many<Club>;
+  @Staff @Relation({ through: { table: 'ban', from: 'member_id', to: 'club_id' } }) barred!: Many<Club>;
+  @Staff @Relation({ through: { table: 'like', from: 'member_id', to: 'club_id' } }) liked!: Many<Club>;
+  @Staff @Relation({ inverse: 'author' }) report?: Ref<Report>;
+}
+
+@Table
+export class Club {
+  id!: ID;
+}
+
+@Table
+export class Seat {
+  id!: ID;
+  member!: Ref<Member>;
+  club!: Ref<Club>; // ! invalid-relation the wrapper of Member.clubs guards
+}
+
+@Table
+export class Pass {
+  id!: ID;
+  memberId!: ID;
+  clubId!: ID; // ! invalid-relation the wrapper of Member.visited guards
+}
+
+@Table
+@Staff
+export class Ban {
+  id!: ID;
+  member!: Ref<Member>;
+  club!: Ref<Club>;
+}
+
+@Table
+export class Like {
+  id!: ID;
+  @GraphQLIgnore member!: Ref<Member>;
+  club!: Ref<Club>;
+}
+
+@Table
+export class Report {
+  id!: ID;
+  author!: Ref<Member>; // ! invalid-relation the wrapper of Member.report guards
+  authorId!: ID; // ! invalid-relation the wrapper of Member.report guards
+}
