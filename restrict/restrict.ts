@@ -1,6 +1,7 @@
 import { isObject } from '../core/classes.js';
 import type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
 import { decorator, type OnClass } from '../core/decorator.js';
+import type { Mark } from '../core/marks.js';
 import type { WriteOperation } from '../core/where.js';
 import { WRITE_OPERATIONS } from '../core/where.js';
 
@@ -80,4 +81,12 @@ export const Anyone: RestrictTypeFactory<Unannotated> = Object.freeze({
 /** Whether this is `Anyone`, of any copy of this package. */
 export function isAnyone(factory: object): boolean {
   return ANYONE in factory;
+}
+
+/** Whether a mark is a `@Restrict` that may refuse somebody. */
+export function restricts(mark: Mark): boolean {
+  return (
+    mark.kind === 'restrict' &&
+    [mark.factory, mark.after ?? mark.factory].some((each) => !(isObject(each) && isAnyone(each)))
+  );
 }

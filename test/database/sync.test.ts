@@ -18,7 +18,7 @@ const exec = (text) => execOn(text, database);
 const build = (members, on = database) => {
   const root = project({
     'model/open.ts': OPEN,
-    'model/thing.ts': `import type { ID, Int } from 'graphql-model-builder';
+    'model/thing.ts': `import type { ID, Int, Json } from 'graphql-model-builder';
       import { Column, Crud, Table } from 'graphql-model-builder/database';
       @Table({ schema: 'growing' }) @Crud({ operations: ['read'] }) export class Thing { id!: ID; ${members} }`,
   });
@@ -52,6 +52,16 @@ test('sync adds, widens and relaxes, and drops nothing', async () => {
   ]);
   assert.equal((await database.sync()).statements, []);
   assert.match((await failureIn(exec("update growing.thing set size = 'xl'"))).message, 'size_enum');
+});
+
+test('a Json initializer that is written out fills the rows that are there', async () => {
+  const members = `look: Json = { "it's": [1, null, { b: 'c"' }] }; word: Json = 'w'; pile: Json = []; parts: Json[] = [{ a: 1 }, 'x'];`;
+  const schema = await build(members);
+  await database.sync();
+  assert.equal((await ask(schema, '{ things(first: 1) { nodes { look word pile parts } } }')).data.things.nodes, [
+    { look: { "it's": [1, null, { b: 'c"' }] }, word: 'w', pile: [], parts: [{ a: 1 }, 'x'] },
+  ]);
+  assert.equal((await database.sync()).statements, []);
 });
 
 test('a mismatch fails it by name, and changes nothing', async () => {

@@ -128,7 +128,14 @@ const POINTS = {
     ],
     ["a nested link asks its key's wrappers", '(links ? [', '(false ? [', 'database/tables-linked'],
   ],
-  'src/read/tables/columns.ts': [['a guarded column is no filter', '?? isShown', '?? true', 'database/tables']],
+  'src/read/tables/columns.ts': [
+    ['a guarded column is no filter', '?? isShown', '?? true', 'database/tables'],
+    ['a list of converted items is no filter', 'isList ? [shape.item] : []', '[]', 'database/tables-implemented'],
+  ],
+  'restrict/asking.ts': [
+    ['env.check has lent rules', '...this.book.checksLentTo(lineageOf(type), moment), ', '', 'conditions'],
+    ['env.condition has lent rules', '...this.book.rulesLentTo(lineageOf(type), moment),', '', 'conditions'],
+  ],
   'src/read/passes/relation-fields.ts': [
     ["a table's wrappers guard its relations", 'if (!added)', 'if (true)', 'database/tables'],
   ],

@@ -5,9 +5,11 @@ import {
   isCallExpression,
   isIdentifier,
   isNumericLiteral,
+  isObjectLiteralExpression,
   isParenthesizedExpression,
   isPrefixUnaryExpression,
   isPropertyAccessExpression,
+  isPropertyAssignment,
   isSatisfiesExpression,
   isStringLiteralLikeNode,
   isVariableDeclaration,
@@ -15,9 +17,9 @@ import {
   SyntaxKind,
 } from 'typescript/ast';
 import { SymbolFlags } from 'typescript/sync';
-import type { Literal } from '../../../core/values.js';
+import type { Constant, Literal } from '../../../core/values.js';
 import type { Questions } from './questions.js';
-import { hasModifier, partsOf } from './syntax.js';
+import { hasModifier, nameOf, partsOf } from './syntax.js';
 
 /** The value of an expression that is a literal, or the name of a constant that holds one. */
 export function literalOf(
@@ -64,4 +66,23 @@ export function digitsOf(questions: Pick<Questions, 'checker'>, expression: Node
   }
   if (isCallExpression(node)) return undefined;
   return /^(-?\d+)n$/.exec(questions.checker.typeToString(questions.checker.getTypeAtLocation(node)))?.[1];
+}
+
+/** The value of an expression that is written out as JSON: literals, in lists and objects. */
+export function jsonOf(questions: Pick<Questions, 'checker' | 'symbols'>, expression: Node): Constant | undefined {
+  const node = bare(expression);
+  if (node.kind === SyntaxKind.NullKeyword) return null;
+  if (isArrayLiteralExpression(node)) {
+    const items = node.elements.map((element) => jsonOf(questions, element));
+    return items.every((item) => item !== undefined) ? items : undefined;
+  }
+  if (!isObjectLiteralExpression(node)) return literalOf(questions, node);
+  const entries: [string, Constant][] = [];
+  for (const property of node.properties) {
+    const key = nameOf(property);
+    const value = isPropertyAssignment(property) ? jsonOf(questions, property.initializer) : undefined;
+    if (key === undefined || value === undefined) return undefined;
+    entries.push([key, value]);
+  }
+  return Object.fromEntries(entries);
 }

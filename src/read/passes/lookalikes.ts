@@ -1,11 +1,10 @@
 import { isMappedTypeNode } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import { SymbolFlags } from 'typescript/sync';
-import { isObject } from '../../../core/classes.js';
 import { hasProcess, marksOf } from '../../../core/marks.js';
 import { classesShownBy, hasOutputFields } from '../../../core/model.js';
 import { problems } from '../../../core/problems.js';
-import { isAnyone } from '../../../restrict/restrict.js';
+import { restricts } from '../../../restrict/restrict.js';
 import { classesMentionedIn } from '../checker/derivation.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { nearest, ofKind, onMember } from '../classes/class-marks.js';
@@ -22,9 +21,7 @@ export function checkLookalikes(mapping: Mapping): void {
     .filter((type) => type.kind === 'object' && classesShownBy(type).length === 0);
   if (plain.length === 0) return;
   const isRestricted = ({ marks }: ClassInfo): boolean =>
-    ofKind(marks.onClass, 'restrict').some(
-      ({ mark }) => !mark.on && !(isObject(mark.factory) && isAnyone(mark.factory)),
-    );
+    ofKind(marks.onClass, 'restrict').some(({ mark }) => !mark.on && restricts(mark));
   const entities = classes.all
     .filter((info) => !info.row && info.marks.ownOnClass('entity') && isRestricted(info))
     .map((info) => ({ info, keys: storedKeysOf(info.type) }))

@@ -3,7 +3,8 @@ import type { Type } from 'typescript/sync';
 import { problems } from '../../../core/problems.js';
 import type { ColumnKind, ColumnModel } from '../../../core/table-model.js';
 import type { ColumnOptions } from '../../../core/table-options.js';
-import { digitsOf } from '../checker/literals.js';
+import type { Constant } from '../../../core/values.js';
+import { digitsOf, jsonOf } from '../checker/literals.js';
 import type { Questions } from '../checker/questions.js';
 import { partsOf } from '../checker/syntax.js';
 import { snakeCase } from '../classes/casing.js';
@@ -54,14 +55,18 @@ export async function readColumn(
 
   const initializer = member.write && partsOf(member.write).initializer;
   const constant =
-    !initializer || stored.kind === 'JSON'
-      ? undefined
+    initializer &&
+    (stored.kind === 'JSON'
+      ? jsonTextOf(jsonOf(mapping, initializer), isList)
       : stored.kind === 'BigInt'
         ? digitsOf(mapping, initializer)
-        : await constantOf(mapping, initializer, member.type);
+        : await constantOf(mapping, initializer, member.type));
   const fallback =
     constant === null || constant === undefined ? (settings.version ? { constant: 1 } : undefined) : { constant };
-  const isShown = isOpen(member) && !mapping.converters.from(mapping.classifier.of(member.type));
+  const isConverted = [member.type, ...(isList ? [shape.item] : [])].some((type) =>
+    mapping.converters.from(mapping.classifier.of(type)),
+  );
+  const isShown = isOpen(member) && !isConverted;
   const model = {
     member: member.key,
     name: settings.name ?? snakeCase(member.key),
@@ -75,6 +80,13 @@ export async function readColumn(
     filter: (settings.filter ?? isShown) ? graphqlNameOf(member) : undefined,
   };
   return { model, settings, member };
+}
+
+/** A `Json` column's default is its text. */
+function jsonTextOf(value: Constant | undefined, isList: boolean): Constant | undefined {
+  if (value === undefined || value === null) return value;
+  if (!isList) return JSON.stringify(value);
+  return Array.isArray(value) ? value.map((item) => jsonTextOf(item, false) ?? null) : undefined;
 }
 
 function kindOf(

@@ -1,7 +1,9 @@
 import { SyntaxKind } from 'typescript/ast';
 import type { Symbol as TsSymbol } from 'typescript/sync';
+import { hasProcess } from '../../../core/marks.js';
 import { problems } from '../../../core/problems.js';
 import type { TableOptions } from '../../../core/table-options.js';
+import { restricts } from '../../../restrict/restrict.js';
 import { typeArgumentsOf } from '../checker/heritage.js';
 import { hasModifier } from '../checker/syntax.js';
 import { snakeCase } from '../classes/casing.js';
@@ -60,7 +62,14 @@ export async function readTable(
     );
 
   const subject = { type: info.type, info };
-  for (const member of membersOf(mapping, subject, [...(await outputOriginsOf(mapping, subject)), info], info.at)) {
+  const origins = await outputOriginsOf(mapping, subject);
+  const lender = origins.find((origin) => lendsGuards(origin, info));
+  if (lender)
+    refuse(
+      `has restrictions or class wrappers from ${lender.name} without extending it, and its statements would go around those`,
+      `Extend ${lender.name}. Or move them to a parent of both, or to each class, and implement what has none.`,
+    );
+  for (const member of membersOf(mapping, subject, [...origins, info], info.at)) {
     if (member.kind === 'method') table.hooks?.push(...(await hooksOf(mapping, info.name, member)));
     const column = nearest(onMember(member.marks), 'column')?.settings ?? {};
     if (member.kind !== 'property' || column === false) continue;
@@ -75,6 +84,13 @@ export async function readTable(
     if (column.index) table.index.push([member.key]);
   }
   return table;
+}
+
+/** Whether a class that `heir` implements, or is made from, has a guard that `heir` does not inherit. */
+function lendsGuards(origin: ClassInfo, heir: ClassInfo): boolean {
+  return origin.marks.onClass.some(
+    ({ mark }) => (hasProcess(mark) || restricts(mark)) && !heir.marks.onClass.some((own) => own.mark === mark),
+  );
 }
 
 async function relationOf(
