@@ -127,11 +127,14 @@ const POINTS = {
       'database/tables-linked',
     ],
     ["a nested link asks its key's wrappers", '(links ? [', '(false ? [', 'database/tables-linked'],
+    ['a join class is guarded as its link is', 'if (showsLinks(join, ends))', 'if (false)', 'diagnostics'],
+    ['a one-to-one is guarded from either side', '[...holders, ...oneToOne]', 'holders', 'diagnostics'],
   ],
   'src/read/tables/columns.ts': [
     ['a guarded column is no filter', '?? isShown', '?? true', 'database/tables'],
     ['a list of converted items is no filter', 'isList ? [shape.item] : []', '[]', 'database/tables-implemented'],
   ],
+  'src/read/tables/tables.ts': [['a table is lent no guards', 'if (lender)', 'if (false)', 'diagnostics']],
   'restrict/asking.ts': [
     ['env.check has lent rules', '...this.book.checksLentTo(lineageOf(type), moment), ', '', 'conditions'],
     ['env.condition has lent rules', '...this.book.rulesLentTo(lineageOf(type), moment),', '', 'conditions'],
