@@ -119,7 +119,7 @@ const POINTS = {
   ],
   'src/read/tables/link-guards.ts': [
     ["a key asks its target's class wrappers", 'held.flatMap(marksBehind)', '[]', 'database/tables-linked'],
-    ["a key asks its Ref's wrappers", ', ...held.map(({ member }) => member)', '', 'database/tables-linked'],
+    ["a key asks its Ref's wrappers", ', ...sides.map(({ member }) => member)', '', 'database/tables-linked'],
     [
       "a nested write asks its target's class wrappers",
       'owner, marksBehind(relation),',
@@ -134,7 +134,14 @@ const POINTS = {
     ['a guarded column is no filter', '?? isShown', '?? true', 'database/tables'],
     ['a list of converted items is no filter', 'isList ? [shape.item] : []', '[]', 'database/tables-implemented'],
   ],
-  'src/read/tables/tables.ts': [['a table is lent no guards', 'if (lender)', 'if (false)', 'diagnostics']],
+  'src/read/tables/table-checks.ts': [
+    ['a table is lent no guards', 'if (lender)', 'if (false)', 'diagnostics'],
+    ["a table's rows name no other type", 'if (typename &&', 'if (false &&', 'diagnostics'],
+  ],
+  'src/read/tables/key-guards.ts': [
+    ['a key has no wrapper', '!isGuarded(member)', 'true', 'diagnostics'],
+    ['a guarded column is not referred to', 'referred.filter ||', 'true ||', 'diagnostics'],
+  ],
   'restrict/asking.ts': [
     ['env.check has lent rules', '...this.book.checksLentTo(lineageOf(type), moment), ', '', 'conditions'],
     ['env.condition has lent rules', '...this.book.rulesLentTo(lineageOf(type), moment),', '', 'conditions'],

@@ -33,6 +33,8 @@ export interface Member {
   readonly write?: Node;
   readonly readable: boolean;
   readonly writable: boolean;
+  /** Known for a table's members alone. */
+  readonly isReadonly?: boolean;
   /** On the member and on its parameters. */
   readonly marks: readonly FoundMark[];
   /** Never a field, in or out. */

@@ -5,6 +5,7 @@ import type { ClassInfo } from '../classes/class-info.js';
 import { ofKind } from '../classes/class-marks.js';
 import { completeTables } from '../tables/completing.js';
 import { whereRef } from '../tables/filters.js';
+import { checkKeyGuards } from '../tables/key-guards.js';
 import { checkLinkGuards } from '../tables/link-guards.js';
 import { crudTargetOf } from '../tables/read-fields.js';
 import { linkRelations } from '../tables/relations.js';
@@ -35,6 +36,7 @@ export async function readTables(draft: Draft): Promise<void> {
   linkRelations(diagnostics, tables);
   completeTables(diagnostics, tables);
   checkLinkGuards(diagnostics, tables);
+  for (const table of tables) checkKeyGuards(diagnostics, table);
   for (const { relations } of tables)
     for (const relation of relations.values()) checkNested(diagnostics, tables, relation);
   for (const table of tables) if (table.info && draft.filtered.has(table.info)) whereRef(draft, table);

@@ -8,7 +8,7 @@ import { merged, onMember } from '../classes/class-marks.js';
 import type { Member } from '../classes/members.js';
 import type { MarkUses } from '../types/mark-uses.js';
 import type { ColumnDraft, RelationDraft, TableDraft } from './table-draft.js';
-import { isOpen, marksBehind } from './table-draft.js';
+import { isGuarded, isOpen, marksBehind } from './table-draft.js';
 
 // A link between two rows shows in several members: a `Ref`, those that hold its key, and the other side. A wrapper on one
 // of them must not be a lock beside an open door.
@@ -102,7 +102,11 @@ export function guardsOfColumn(
     key.includes(column.model.member) &&
     (operation === 'update' || isNullable(column.model.member) || !key.some(isNullable));
   const held = [...table.relations.values()].filter(({ model }) => model?.onDelete && makesLink(model.from));
-  return refsTo(uses, table, held.flatMap(marksBehind), [column.member, ...held.map(({ member }) => member)]);
+  const sides = held.flatMap((relation) => [
+    relation,
+    ...(relation.inverse?.isMany === false ? [relation.inverse] : []),
+  ]);
+  return refsTo(uses, table, held.flatMap(marksBehind), [column.member, ...sides.map(({ member }) => member)]);
 }
 
 /** The same for one nested write of a `Many`. To link a row is to write the members that hold its key. */
@@ -122,8 +126,4 @@ function refsTo(
 ): MarkRef[] | undefined {
   const isNew = ({ mark }: FoundMark): boolean => !info?.marks.onClass.some((own) => own.mark === mark);
   return uses.wrappersOf(merged([onClasses.filter(isNew)]), merged(members.map((each) => onMember(each?.marks ?? []))));
-}
-
-function isGuarded(member: Member | undefined): boolean {
-  return member?.readable === true && !member.hidden && onMember(member.marks).some(({ mark }) => hasProcess(mark));
 }

@@ -18,6 +18,8 @@ export interface TableDraft {
   readonly id: number;
   /** A join table has none. */
   readonly info?: ClassInfo;
+  /** The marks on its class, and on those that it implements. */
+  readonly classMarks?: readonly FoundMark[];
   /** How messages name it. */
   readonly label: string;
   readonly name: string;
@@ -97,6 +99,11 @@ export function isOpen(member: Member | undefined): member is Member {
     !member.hidden &&
     !onMember(member.marks).some(({ mark }) => hasProcess(mark) || isInaccessible(mark))
   );
+}
+
+/** Whether the member is a field with a wrapper of its own. */
+export function isGuarded(member: Member | undefined): boolean {
+  return member?.readable === true && !member.hidden && onMember(member.marks).some(({ mark }) => hasProcess(mark));
 }
 
 /** The gateway hides the field, and would still show a filter, an order or an input that names it. */

@@ -1,14 +1,8 @@
-import { SyntaxKind } from 'typescript/ast';
-import type { Symbol as TsSymbol } from 'typescript/sync';
-import { hasProcess } from '../../../core/marks.js';
 import { problems } from '../../../core/problems.js';
 import type { TableOptions } from '../../../core/table-options.js';
-import { restricts } from '../../../restrict/restrict.js';
-import { typeArgumentsOf } from '../checker/heritage.js';
-import { hasModifier } from '../checker/syntax.js';
 import { snakeCase } from '../classes/casing.js';
 import type { ClassInfo } from '../classes/class-info.js';
-import { nearest, onMember } from '../classes/class-marks.js';
+import { merged, nearest, onMember } from '../classes/class-marks.js';
 import type { Member } from '../classes/members.js';
 import { membersOf } from '../classes/members.js';
 import { outputOriginsOf } from '../classes/origins.js';
@@ -16,6 +10,7 @@ import type { Mapping } from '../types/mapping.js';
 import { hasTable } from '../types/table-classes.js';
 import { readColumn } from './columns.js';
 import { hooksOf } from './hooks.js';
+import { checkTableClass } from './table-checks.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
 
 /** A class with `@Table`: its columns, and its relations as far as it tells them itself. */
@@ -25,9 +20,12 @@ export async function readTable(
   settings: TableOptions,
   id: number,
 ): Promise<TableDraft> {
+  const subject = { type: info.type, info };
+  const origins = await outputOriginsOf(mapping, subject);
   const table: TableDraft = {
     id,
     info,
+    classMarks: merged([...origins, info].map(({ marks }) => marks.onClass)),
     label: info.name,
     name: settings.name ?? snakeCase(info.name),
     schema: settings.schema,
@@ -39,37 +37,12 @@ export async function readTable(
     unique: [...(settings.unique ?? [])],
     index: [...(settings.index ?? [])],
   };
-  const refuse = (fault: string, remedy: string): void =>
-    mapping.diagnostics.report(info.at, problems['invalid-table'](info.name, fault, remedy));
-  if (info.abstract || typeArgumentsOf(mapping.checker, info.type).length > 0)
-    refuse('is abstract or generic, so it has no rows', 'Put @Table on each concrete subclass.');
-  if (mapping.converters.from(mapping.classifier.of(info.type)))
-    refuse(
-      'has a @Converter, which its filters and generated fields would go around',
-      'Remove that. Hide or wrap members of the table, and add getters to it.',
-    );
-  const isOnlyConstructed = ({ name, valueDeclaration }: TsSymbol): boolean => {
-    const node = valueDeclaration?.resolve();
-    return (
-      node?.kind === SyntaxKind.PropertyDeclaration &&
-      (/^(?:__)?#/.test(name) || hasModifier(node, SyntaxKind.AccessorKeyword))
-    );
-  };
-  if (info.type.getProperties().some(isOnlyConstructed))
-    refuse(
-      'has a #private or an accessor property, which a row lacks since its constructor does not run',
-      'Make it a plain property.',
-    );
+  checkTableClass(mapping, info, origins);
 
-  const subject = { type: info.type, info };
-  const origins = await outputOriginsOf(mapping, subject);
-  const lender = origins.find((origin) => lendsGuards(origin, info));
-  if (lender)
-    refuse(
-      `has restrictions or class wrappers from ${lender.name} without extending it, and its statements would go around those`,
-      `Extend ${lender.name}. Or move them to a parent of both, or to each class, and implement what has none.`,
-    );
-  for (const member of membersOf(mapping, subject, [...origins, info], info.at)) {
+  for (const declared of membersOf(mapping, subject, [...origins, info], info.at)) {
+    // The checker also knows of what `Readonly<T>` made so.
+    const symbol = info.type.getProperty(declared.key);
+    const member = { ...declared, isReadonly: symbol !== undefined && mapping.checker.isReadonlySymbol(symbol) };
     if (member.kind === 'method') table.hooks?.push(...(await hooksOf(mapping, info.name, member)));
     const column = nearest(onMember(member.marks), 'column')?.settings ?? {};
     if (member.kind !== 'property' || column === false) continue;
@@ -84,13 +57,6 @@ export async function readTable(
     if (column.index) table.index.push([member.key]);
   }
   return table;
-}
-
-/** Whether a class that `heir` implements, or is made from, has a guard that `heir` does not inherit. */
-function lendsGuards(origin: ClassInfo, heir: ClassInfo): boolean {
-  return origin.marks.onClass.some(
-    ({ mark }) => (hasProcess(mark) || restricts(mark)) && !heir.marks.onClass.some((own) => own.mark === mark),
-  );
 }
 
 async function relationOf(

@@ -1,10 +1,9 @@
-import { SyntaxKind } from 'typescript/ast';
 import type { Diagnostics } from '../../../core/diagnostics.js';
 import type { InputFieldModel, NamedRef } from '../../../core/model.js';
 import { problems } from '../../../core/problems.js';
 import type { NestedWrite } from '../../../core/table-options.js';
 import { docsOf } from '../checker/docs.js';
-import { hasModifier, partsOf } from '../checker/syntax.js';
+import { partsOf } from '../checker/syntax.js';
 import { pascalCase } from '../classes/casing.js';
 import { nearest, ofKind, onMember } from '../classes/class-marks.js';
 import type { Member } from '../classes/members.js';
@@ -29,14 +28,13 @@ import { graphqlNameOf, isOpen } from './table-draft.js';
 /** Whether a member's own declaration lets clients write it. */
 function isWritable(member: Member, write: boolean | undefined): boolean {
   const own = onMember(member.marks);
-  const isReadonly = member.write !== undefined && hasModifier(member.write, SyntaxKind.ReadonlyKeyword);
-  if (write === false || isReadonly || nearest(own, 'inputIgnore')) return false;
+  if (write === false || member.isReadonly || nearest(own, 'inputIgnore')) return false;
   const asksWrappers = !member.hidden && ofKind(own, 'field').some(({ mark }) => mark.write);
   return write === true || asksWrappers || isOpen(member);
 }
 
 /** A mark on a `Ref` also leaves out the members that hold its key. */
-function isWritten({ relations }: TableDraft, { model, member, settings }: ColumnDraft): boolean {
+export function isWritten({ relations }: TableDraft, { model, member, settings }: ColumnDraft): boolean {
   if (model.generated || model.version || (member && !isWritable(member, settings.write))) return false;
   return [...relations.values()].every((relation) => {
     const holds = relation.model?.onDelete !== undefined && relation.model.from.includes(model.member);
@@ -62,8 +60,7 @@ export function valuesRef(
     for (const column of table.columns.values()) {
       const { member, version } = column.model;
       const isSupplied = operation === 'update' ? table.key.includes(member) : parent?.model?.to.includes(member);
-      if (version && operation === 'update')
-        fields.push(inputField(at, column.member ? graphqlNameOf(column.member) : member, named('Int'), member));
+      if (version && operation === 'update') fields.push(versionField(mapping.diagnostics, table, column));
       else if (!isSupplied && isWritten(table, column)) fields.push(await fieldOf(mapping, table, column, operation));
     }
     for (const relation of nestedIn(table))
@@ -84,8 +81,25 @@ export function valuesRef(
           `Leave ${operation} out, or write that field by hand.`,
         ),
       );
-    return { kind: 'input', name, at, fields: wellNamed(mapping.diagnostics, name, fields) };
+    const validators = mapping.uses.validatorsIn(table.classMarks ?? []);
+    // As for a `Partial`: the input's type says what must be sent, and the class's schema checks what was.
+    const members = [...table.columns.values(), ...table.relations.values()].flatMap(({ member }) => member ?? []);
+    const excused = validators && members.map(graphqlNameOf);
+    return { kind: 'input', name, at, validators, excused, fields: wellNamed(mapping.diagnostics, name, fields) };
   });
+}
+
+function versionField(
+  diagnostics: Diagnostics,
+  { at, label }: TableDraft,
+  { member, model }: ColumnDraft,
+): InputFieldModel {
+  if (!model.filter && !isOpen(member)) {
+    const fault = 'is a version that clients may not see, though each update must name it';
+    const remedy = 'Show it without a wrapper, or write the update by hand. If it is no secret, add filter: true.';
+    diagnostics.report(at, problems['invalid-table'](`${label}.${model.member}`, fault, remedy));
+  }
+  return inputField(at, member ? graphqlNameOf(member) : model.member, named('Int'), model.member);
 }
 
 async function fieldOf(
@@ -99,8 +113,9 @@ async function fieldOf(
   model.write = name;
   const own = onMember(member?.marks ?? []);
   const hasDefault = model.default !== undefined || (member?.write && partsOf(member.write).initializer) !== undefined;
-  // A key that names no row is not found, whatever it looks like.
-  const type = await (refersTo ? operandRef : columnRef)(mapping, table, column);
+  const isValidated = member !== undefined && nearest([...own, ...(table.classMarks ?? [])], 'validate') !== undefined;
+  // A key that names no row is not found, whatever it looks like. But a schema must see it as its member's type.
+  const type = await (refersTo && !isValidated ? operandRef : columnRef)(mapping, table, column);
   return {
     ...inputField(
       member?.at ?? table.at,
@@ -182,6 +197,14 @@ export function checkNested(diagnostics: Diagnostics, tables: readonly TableDraf
     refuse(
       `lists connect or disconnect, but clients may not change which ${relation.owner.label} a ${target.label} has`,
       'Leave them out.',
+    );
+  else if (
+    (write.includes('connect') || write.includes('create')) &&
+    keys.some((key) => nearest(onMember(key.member?.marks ?? []), 'validate'))
+  )
+    refuse(
+      `lists connect or create, which would go around the @Validate on the key in ${target.label}`,
+      'Check the key in a @Before hook instead, or leave them out.',
     );
   else if (write.includes('disconnect') && keys.length > 0 && !keys.some((key) => key.model.nullable))
     refuse(

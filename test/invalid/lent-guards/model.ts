@@ -68,3 +68,19 @@ export class OldMemo implements Pick<Memo, 'id' | 'text'> { // ! invalid-table w
   id!: ID;
   text!: string;
 }
+
+@Table
+export class Paper { // ! invalid-table has a __typename that may name another type
+  id!: ID;
+  kind!: string;
+
+  get __typename() {
+    return this.kind === 'secret' ? 'SecretPaper' : 'Paper';
+  }
+}
+
+@Table
+export class Plain {
+  readonly __typename = 'Plain';
+  id!: ID;
+}
