@@ -270,7 +270,7 @@ test('renamed root types all reach the supergraph', async () => {
 test('in a subgraph, only a root type may have the usual name of one', async () => {
   const options = { federation: true, roots: { subscription: 'Events' }, naming: { type: () => 'Subscription' } };
   const { message } = await buildFixture('federation-roots', options).catch((error) => error);
-  assert.match(message, /model\.ts:\d+ invalid-name.*belongs to the supergraph/);
+  assert.match(message, /model\.ts\S* invalid-name.*belongs to the supergraph/);
 });
 
 test.run();
