@@ -1,14 +1,14 @@
 import assert from 'node:assert/strict';
 import pg from 'pg';
+import { node24 } from '../../scripts/node-24.js';
 import { startPostgres } from '../../test/support/postgres.js';
 import { queries, ROWS, spellings } from '../contenders/shop-data.js';
 import { POST, requestsPerSecond } from '../http.js';
-import { assertAllEqual, here, interleaved, report, worker } from '../measure.js';
+import { assertAllEqual, interleaved, report, worker } from '../measure.js';
 
 const { url } = await startPostgres();
 // Both run on the Node that PostGraphile needs.
-const start = (script, ...args) =>
-  worker(script, [url, ...args], { execPath: here('postgraphile/node_modules/node/bin/node') });
+const start = (script, ...args) => worker(script, [url, ...args], { execPath: node24() });
 const ours = {
   'this package': await start('workers/shop.js'),
   'this package, prepared': await start('workers/shop.js', 'prepare'),

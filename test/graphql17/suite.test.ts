@@ -1,20 +1,15 @@
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { node24 } from '../../scripts/node-24.js';
 import { ANSWER, GUARDED_MODEL, mainFor } from '../support/guarded-app.js';
 import { outputOf, start } from '../support/projects.js';
 import { cleanCopy, installed, shell, tarball } from '../support/tarball.js';
 
-// graphql 17 needs Node 22 or later, which the `node` package brings.
-const root = await installed(
-  { ...GUARDED_MODEL, 'src/main.ts': mainFor("'src/model'") },
-  tarball,
-  'graphql@17',
-  'node@24',
-);
-const bin = join(root, 'node_modules/node/bin');
+const root = await installed({ ...GUARDED_MODEL, 'src/main.ts': mainFor("'src/model'") }, tarball, 'graphql@17');
+const node = node24();
 const newNode = (cwd, ...args) =>
-  outputOf(start(join(bin, 'node'), args, cwd, { PATH: bin + delimiter + process.env.PATH }).ended);
+  outputOf(start(node, args, cwd, { PATH: dirname(node) + delimiter + process.env.PATH }).ended);
 
 test('the tarball works with graphql 17', async () => {
   assert.match(await newNode(root, '-p', "process.version + ' ' + require('graphql').version"), /^v24\.\S+ 17\./);
