@@ -76,7 +76,7 @@ export class Link extends Session {
 
   connect(): Promise<Connection> {
     if (this.closing) return Promise.reject(new DatabaseError('The database is closed.'));
-    return patiently(this.driver.connect(), (late) => late.release());
+    return patiently('connection', this.driver.connect(), (late) => late.release());
   }
 
   async runOn(connection: Connection, statement: Statement): Promise<Answer> {
@@ -124,7 +124,7 @@ export class Transaction extends Session {
   async run(statement: Statement): Promise<Answer> {
     const { deputy } = this;
     if (deputy) return deputy.run(statement);
-    const end = await patiently(this.turns.take(), (late) => late());
+    const end = await patiently('turn', this.turns.take(), (late) => late());
     try {
       return await this.link.runOn(await this.begin(), statement);
     } catch (error) {
@@ -138,7 +138,7 @@ export class Transaction extends Session {
   async atomically<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
     const { deputy } = this;
     if (deputy) return deputy.atomically(work);
-    const end = await patiently(this.turns.take(), (late) => late());
+    const end = await patiently('turn', this.turns.take(), (late) => late());
     return new Transaction(this.link, this).complete(work).finally(end);
   }
 

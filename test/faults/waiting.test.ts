@@ -27,7 +27,16 @@ test('a transaction that waits for its own connection fails with the cause, and 
       await database.close();
     }
   };
-  await Promise.all([waitOn('memory:'), waitOn(postgres.url)]);
+  const waitForRead = async () => {
+    const database = await Database.open(postgres.url);
+    const waiting = database.transaction((outer) => {
+      const read = Promise.resolve().then(() => outer.sql`select 1`);
+      return outer.transaction(() => read);
+    });
+    const message = await waiting.then(String, (error) => error.message).finally(() => database.close());
+    assert.match(message, /^The transaction was busy for 10 seconds\..*await that read first\.$/);
+  };
+  await Promise.all([waitOn('memory:'), waitOn(postgres.url), waitForRead()]);
 });
 
 test("the example's seed waits for one that is under way", async () => {
