@@ -113,7 +113,7 @@ const wording = {
   'missing-write-rule': (name: string, operation: string, field: string) =>
     `${field} can ${operation} a ${name}, which has no rule for that, so whoever may read a row could. Add @Restrict(Rule, { on: '${operation}' }), if only with Anyone, or leave the operation out.`,
   'unguarded-nested-write': (field: string, name: string, operation: string, guard: string) =>
-    `${field} can ${operation} a ${name} by a nested write, and so goes around ${guard}. Guard both alike, or take it out of @Relation({ write }).`,
+    `${field} can ${operation} a ${name} by a nested write, and so goes around ${guard}. Put that guard on the parent's mutation too, by its class or its folder, or take the operation out of @Relation({ write }).`,
   'missing-database': (name: string) =>
     `${name} needs a database, and the build has none. Pass one as options.database, from Database.open(url).`,
 

@@ -4,7 +4,8 @@ import type { Class } from '../../../core/classes.js';
 import type { Location } from '../../../core/location.js';
 import type { ClassId } from '../../../core/model.js';
 import { taggedName } from '../checker/docs.js';
-import type { ClassMarks } from './class-marks.js';
+import type { ClassMarks, FoundMark } from './class-marks.js';
+import { ofKind } from './class-marks.js';
 import type { SourceModule } from './source-module.js';
 
 /** A class as declared and as loaded. */
@@ -32,4 +33,12 @@ export interface ClassInfo {
 /** The name of a class in the schema. */
 export function typeNameOf({ marks, name, node }: ClassInfo): string {
   return marks.ownOnClass('name')?.name ?? taggedName(node) ?? name;
+}
+
+/** The marks of one kind that hold for a type. A way in is inherited from an abstract parent alone, which has no rows of its own. */
+export function waysInto<K extends 'key' | 'relayNode'>(info: ClassInfo, kind: K): FoundMark<K>[] {
+  const withheld = info.parents
+    .filter(({ abstract }) => !abstract)
+    .flatMap(({ marks }) => marks.own.map(({ mark }) => mark));
+  return ofKind(info.marks.onClass, kind).filter(({ mark }) => !withheld.includes(mark));
 }

@@ -5,8 +5,7 @@ import { hasProcess } from '../../../core/marks.js';
 import type { EntranceModel, FieldModel, LoaderModel, MarkRef, ObjectModel, PartModel } from '../../../core/model.js';
 import { hasOutputFields, innermost } from '../../../core/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
-import type { FoundMark } from '../classes/class-marks.js';
-import { merged, ofKind } from '../classes/class-marks.js';
+import { merged } from '../classes/class-marks.js';
 import { folderOf } from '../classes/source-module.js';
 import type { TableDraft } from '../tables/table-draft.js';
 import type { Mapping } from '../types/mapping.js';
@@ -25,14 +24,6 @@ export interface Entered {
   readonly info: ClassInfo;
   readonly ref: MarkRef;
   readonly refuse: Refuse;
-}
-
-/** The marks of one kind that hold for a type. A way in is inherited from an abstract parent alone, which has no rows of its own. */
-export function waysInto<K extends 'key' | 'relayNode'>(info: ClassInfo, kind: K): FoundMark<K>[] {
-  const withheld = info.parents
-    .filter(({ abstract }) => !abstract)
-    .flatMap(({ marks }) => marks.own.map(({ mark }) => mark));
-  return ofKind(info.marks.onClass, kind).filter(({ mark }) => !withheld.includes(mark));
 }
 
 /** The types of the schema that have a class, each with that. */

@@ -1,14 +1,8 @@
 import type { Within } from '../../../core/entrance-options.js';
 import type { EntranceModel, ObjectModel, PartModel } from '../../../core/model.js';
 import { hasOutputFields, innermost } from '../../../core/model.js';
-import {
-  guardedField,
-  loaderFor,
-  ownFinder,
-  refuseWrapped,
-  typesWithClasses,
-  waysInto,
-} from '../entrances/entrances.js';
+import { waysInto } from '../classes/class-info.js';
+import { guardedField, loaderFor, ownFinder, refuseWrapped, typesWithClasses } from '../entrances/entrances.js';
 import type { Refuse } from '../entrances/field-sets.js';
 import { partOf, partsIn, refusing, spelled, usesOf } from '../entrances/field-sets.js';
 import { hasTable } from '../types/table-classes.js';

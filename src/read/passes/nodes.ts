@@ -1,8 +1,9 @@
 import type { Location } from '../../../core/location.js';
 import type { FieldModel, ObjectModel, PartModel, TypeRef } from '../../../core/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
+import { waysInto } from '../classes/class-info.js';
 import { merged, nearest } from '../classes/class-marks.js';
-import { guardedField, ownFinder, refuseWrapped, typesWithClasses, waysInto } from '../entrances/entrances.js';
+import { guardedField, ownFinder, refuseWrapped, typesWithClasses } from '../entrances/entrances.js';
 import type { Refuse } from '../entrances/field-sets.js';
 import { refusing } from '../entrances/field-sets.js';
 import { generate, listOf, named } from '../tables/generated-types.js';

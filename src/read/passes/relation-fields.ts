@@ -32,7 +32,7 @@ export function attachRelations(draft: Draft): void {
         problems['invalid-relation'](
           name,
           'is a Many, but no property of a table',
-          'Add @Table to its class, or return a Connection.',
+          'Add @Table to its class, or return a Connection. On an abstract parent of tables, remove @Entity or move the Many to each table.',
         ),
       );
   }

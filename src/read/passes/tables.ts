@@ -5,6 +5,7 @@ import type { ClassInfo } from '../classes/class-info.js';
 import { ofKind } from '../classes/class-marks.js';
 import { completeTables } from '../tables/completing.js';
 import { whereRef } from '../tables/filters.js';
+import { checkHeirs } from '../tables/heirs.js';
 import { checkKeyGuards } from '../tables/key-guards.js';
 import { checkLinkGuards } from '../tables/link-guards.js';
 import { crudTargetOf } from '../tables/read-fields.js';
@@ -35,6 +36,7 @@ export async function readTables(draft: Draft): Promise<void> {
   }
   linkRelations(diagnostics, tables);
   completeTables(diagnostics, tables);
+  checkHeirs(diagnostics, tables);
   checkLinkGuards(diagnostics, tables);
   for (const table of tables) checkKeyGuards(diagnostics, table);
   for (const { relations } of tables)

@@ -12,7 +12,11 @@ export function completeTables(diagnostics: Diagnostics, tables: readonly TableD
     const refuse = (fault: string, remedy: string, at = table.at): void =>
       diagnostics.report(at, problems['invalid-table'](table.label, fault, remedy));
     const twin = byName.get(`${schemaOf(table)} ${table.name}`);
-    if (twin) refuse(`has the same table as ${twin.label}, whose rules it would go around`, 'Give one another name.');
+    if (twin)
+      refuse(
+        `has the same table as ${twin.label}, whose rules it would go around`,
+        'Give one another name. For a second reading of the same rows, map it to an SQL view.',
+      );
     byName.set(`${schemaOf(table)} ${table.name}`, table);
 
     const names = new Set<string>();

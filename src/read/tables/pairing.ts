@@ -45,7 +45,7 @@ export function pairRelations(diagnostics: Diagnostics, relations: readonly Rela
       refuseRelation(
         diagnostics,
         relation,
-        `has no other side in ${target.label}`,
+        `has no other side in ${target.label}${facing(relation).length > 0 ? ', since each relation that leads back already has one' : ''}`,
         `Give ${target.label} a Ref<${owner.label}> or a Many<${owner.label}>, or name a join table with @Relation({ through }).`,
       );
     else

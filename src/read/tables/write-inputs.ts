@@ -33,11 +33,13 @@ function isWritable(member: Member, write: boolean | undefined): boolean {
   return write === true || asksWrappers || isOpen(member);
 }
 
-/** A mark on a `Ref` also leaves out the members that hold its key. */
-export function isWritten({ relations }: TableDraft, { model, member, settings }: ColumnDraft): boolean {
+/** A mark on a `Ref` also leaves out the members that hold its key, but for a tenant that also begins the row's own key. */
+export function isWritten({ relations, key }: TableDraft, { model, member, settings }: ColumnDraft): boolean {
   if (model.generated || model.version || (member && !isWritable(member, settings.write))) return false;
   return [...relations.values()].every((relation) => {
-    const holds = relation.model?.onDelete !== undefined && relation.model.from.includes(model.member);
+    const from = relation.model?.onDelete === undefined ? [] : relation.model.from;
+    const firstOwn = from.findIndex((each, index) => each !== key[index]);
+    const holds = from.slice(Math.max(firstOwn, 0)).includes(model.member);
     return !holds || !relation.member || isWritable(relation.member, undefined);
   });
 }
