@@ -11,6 +11,8 @@ export interface Services {
   check(type: Class<unknown>, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<void>;
   /** An instance of `type` that the build supplies, as it does its `Database`. */
   supply(type: Class<unknown>, scope: Scope): unknown;
+  /** Drops what a write may have outdated: the rows that were loaded, and with tables, the rules that were made. */
+  renew(scope: Scope): void;
 }
 
 /** An environment as this package's own code sees it. */
@@ -65,6 +67,12 @@ export class Scope {
     const slot = this.slotOf(owner);
     if (slot) slot.value = value;
     else this.slots = { owner, value, next: this.slots };
+  }
+
+  /** Drops what these owners keep. */
+  forget(isOutdated: (owner: object) => boolean): void {
+    for (let slot = this.slots; slot !== undefined; slot = slot.next)
+      if (isOutdated(slot.owner)) slot.value = undefined;
   }
 
   private slotOf(owner: object): Slot | undefined {

@@ -22,7 +22,7 @@ export class Rule implements Judging {
     if (isPromise(factory)) factory.then((ready) => (this.factory = ready), ignore);
   }
 
-  /** This scope's restriction. The factory is asked once, and a failure is remembered like an answer. */
+  /** This scope's restriction. The factory is asked once between writes, and a failure is remembered like an answer. */
   within(scope: Scope): MaybePromise<Restriction> {
     // Only `create` below writes this slot.
     return (scope.recall(this) as MaybePromise<Restriction> | undefined) ?? this.create(scope);
@@ -54,11 +54,15 @@ export class Rule implements Judging {
   }
 
   private remember(restriction: Restriction, scope: Scope): Restriction {
+    scope.keep(this, this.checked(restriction));
+    return restriction;
+  }
+
+  private checked(restriction: Restriction): Restriction {
     if (!isObject(restriction) || typeof restriction.allow !== 'function')
       throw new TypeError(
         `${isClass(this.given) ? this.given.name : "A restriction's factory"}: create must return an object with allow(entity).`,
       );
-    scope.keep(this, restriction);
     return restriction;
   }
 
@@ -70,7 +74,10 @@ export class Rule implements Judging {
   }
 
   private rememberLater(created: PromiseLike<Restriction>, scope: Scope): MaybePromise<Restriction> {
-    const pending = after(created, (restriction) => this.remember(restriction, scope));
+    // One that a write has overtaken serves only those who asked before it.
+    const pending: MaybePromise<Restriction> = after(created, (restriction) =>
+      scope.recall(this) === pending ? this.remember(restriction, scope) : this.checked(restriction),
+    );
     scope.keep(this, pending);
     return pending;
   }

@@ -11,13 +11,7 @@ export function passes(value: unknown, checks: readonly Check[], start: number, 
     const restriction = rule.within(scope);
     // Every promise of a restriction is one of ours, and this test is the cheaper.
     if (restriction instanceof Promise)
-      return passesAfter(
-        restriction.then(() => true),
-        value,
-        checks,
-        index,
-        scope,
-      );
+      return passesAfter(verdictOf(restriction, standIn ? standIn(value) : value), value, checks, index + 1, scope);
     // It is no promise.
     const verdict = (restriction as Restriction).allow(standIn ? standIn(value) : value);
     if (verdict !== true) return isPromise(verdict) && passesAfter(verdict, value, checks, index + 1, scope);
@@ -25,7 +19,11 @@ export function passes(value: unknown, checks: readonly Check[], start: number, 
   return true;
 }
 
-/** It is a function of its own so that `passes` makes no closure, which would cost each row an allocation. */
+// These two are apart so that `passes` makes no closure, which would cost each row an allocation.
+async function verdictOf(restriction: Promise<Restriction>, subject: unknown): Promise<unknown> {
+  return (await restriction).allow(subject);
+}
+
 async function passesAfter(
   verdict: PromiseLike<unknown>,
   value: unknown,

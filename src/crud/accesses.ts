@@ -1,7 +1,7 @@
 import { after, mapAll } from '../../core/maybe-async.js';
 import type { Scope } from '../../core/scope.js';
 import { allOf } from '../../restrict/conditions.js';
-import { madeWell } from '../../restrict/rule.js';
+import { madeWell, Rule } from '../../restrict/rule.js';
 import { conditionOf } from '../../restrict/where.js';
 import type { Access, Rules } from '../database/access.js';
 import { Budget } from '../database/access.js';
@@ -31,11 +31,11 @@ export class Accesses {
     const known = scope.recall(this) as Access | undefined;
     if (known) return known;
     const { book, asking } = this.host;
-    const ofReading = new Map<Table, Rules>();
     const access: Access = {
       session: this.sessionOf(scope),
       budget: this.budgetOf(scope),
       rulesOf(table, moment) {
+        const ofReading = readRulesIn(scope);
         const made = moment === 'read' && ofReading.get(table);
         if (made) return made;
         const rules = table.type ? book.rulesOf(table.type, moment) : [];
@@ -54,6 +54,7 @@ export class Accesses {
       mayWrite: (table, operation) => table.type !== undefined && book.writtenOn(table.type, operation).length > 0,
       vouch: (table, row) => RowOrigin.set(row, new Fetched(table, scope)),
       runHook: (hook, row, change) => this.callHook(hook, row, change, scope),
+      renew: () => scope.services.renew(scope),
       within: (session) => this.of(this.fork(scope, session)),
     };
     scope.keep(this, access);
@@ -81,4 +82,17 @@ export class Accesses {
     first.keep(Budget, budget);
     return budget;
   }
+}
+
+export function forgetRules(scope: Scope): void {
+  scope.forget((owner) => owner instanceof Rule || owner === READ_RULES);
+}
+
+const READ_RULES = {};
+
+function readRulesIn(scope: Scope): Map<Table, Rules> {
+  // Only this function fills the slot.
+  const known = (scope.recall(READ_RULES) as Map<Table, Rules> | undefined) ?? new Map();
+  scope.keep(READ_RULES, known);
+  return known;
 }

@@ -59,6 +59,7 @@ export function relationReader(
   field: FieldModel,
   argumentsIn: (env: ScopedEnvironment) => Values,
   budgetOf: (scope: Scope) => Budget,
+  tableOf: (row: unknown) => Table | undefined,
 ): Call {
   const { owner, from, many } = relation;
   const shown = (result: unknown, scope: Scope): unknown => {
@@ -82,8 +83,19 @@ export function relationReader(
     const key = from.map((column) => valueIn(owner, parent, column));
     const ahead = Fetched.of(parent, owner, scope)?.ahead.get(env.info.fieldNodes[0]);
     if (ahead instanceof Error) throw ahead;
-    return ahead ? shown(ahead.get(identityOf(key)), scope) : batched(env, key);
+    if (ahead) return shown(ahead.get(identityOf(key)), scope);
+    requireOwnKey(relation, tableOf(parent) ?? owner);
+    return batched(env, key);
   };
+}
+
+/** TypeScript lets a row pass for that of any table with the same members. Its key still names a row of its own table. */
+function requireOwnKey({ owner, member, target, onDelete }: Relation, actual: Table): void {
+  const theirs = actual.relations.get(member);
+  if (actual === owner || (onDelete && theirs?.onDelete && theirs.target === target)) return;
+  throw new TypeError(
+    `A row of ${actual.label} is shown as ${owner.label}, whose ${member} would be another row's. Declare the field's type as ${actual.label}.`,
+  );
 }
 
 /** The same object for the parents that select a field alike, with the same arguments, which a wrapper may have changed. */

@@ -1,5 +1,5 @@
 import type { Class } from '../../core/classes.js';
-import { lineageOf } from '../../core/classes.js';
+import { classesBehind, isObject, lineageOf } from '../../core/classes.js';
 import type { FieldModel, RelationSource, RootSource } from '../../core/model.js';
 import type { Scope, ScopedEnvironment } from '../../core/scope.js';
 import type { GeneratedModel } from '../../core/table-model.js';
@@ -14,7 +14,7 @@ import { tablesOf } from '../database/table.js';
 import { verifyAll } from '../database/verify.js';
 import type { Call } from '../resolve/calls/invoke.js';
 import type { OpenStorage, Storage, StorageHost } from '../resolve/calls/storage.js';
-import { Accesses } from './accesses.js';
+import { Accesses, forgetRules } from './accesses.js';
 import { callAlone } from './hooks.js';
 import { forgetLoaded, loadRow } from './loader.js';
 import { ownArguments, relationReader, rootReader } from './read-fields.js';
@@ -80,6 +80,7 @@ class TableStorage implements Storage {
       field,
       ownArguments(parameters, this.host),
       (scope) => this.accesses.of(scope).budget,
+      (row) => (isObject(row) ? this.nearestTable(classesBehind(Object.getPrototypeOf(row))) : undefined),
     );
   }
 
@@ -109,15 +110,13 @@ class TableStorage implements Storage {
     return table && loadRow(table, key, scope, this.accesses.of(scope));
   }
 
-  forget(scope: Scope): void {
+  renew(scope: Scope): void {
     forgetLoaded(scope);
+    forgetRules(scope);
   }
 
   judging(rule: Rule, type: Class, moment: Moment): Judging {
-    const table = lineageOf(type)
-      .reverse()
-      .map((each) => this.byClass.get(each))
-      .find((each) => each !== undefined);
+    const table = this.nearestTable(lineageOf(type).reverse());
     if (!table) return rule;
     const byRule = this.judges.get(table) ?? new Map();
     const known = byRule.get(rule) ?? {};
@@ -128,6 +127,11 @@ class TableStorage implements Storage {
       kind === 'read' && table.type !== undefined && this.host.book.rulesOf(table.type).includes(rule);
     known[kind] ??= new TableRule(rule, table, isInStatements, (scope) => this.accesses.of(scope).session);
     return known[kind];
+  }
+
+  /** @param classes A class, and then its parents. */
+  private nearestTable(classes: readonly unknown[]): Table | undefined {
+    return this.byClass.get(classes.find((each) => this.byClass.has(each)));
   }
 
   private table(id: number): Table {

@@ -1,5 +1,5 @@
 import type { MaybePromise } from '../../core/maybe-async.js';
-import { after } from '../../core/maybe-async.js';
+import { after, isPromise } from '../../core/maybe-async.js';
 import type { Scope } from '../../core/scope.js';
 import type { Judging, Restriction, Rule } from '../../restrict/rule.js';
 import { conditionOf } from '../../restrict/where.js';
@@ -27,11 +27,18 @@ export class TableRule implements Judging {
   }
 
   within(scope: Scope): MaybePromise<Restriction> {
-    // Only `adapt` writes this slot.
-    return (
-      (scope.recall(this) as Restriction | undefined) ??
-      after(this.rule.within(scope), (restriction) => this.adapt(restriction, scope))
-    );
+    const made = this.rule.within(scope);
+    return isPromise(made) ? after(made, (late) => this.adapted(late, scope)) : this.adapted(made, scope);
+  }
+
+  /** A write has the rule made again, so what is kept counts only for the restriction that it came from. */
+  private adapted(restriction: Restriction, scope: Scope): Restriction {
+    // Only this method fills the slot.
+    const kept = scope.recall(this) as { readonly of: unknown; readonly adapted: Restriction } | undefined;
+    if (kept?.of === restriction) return kept.adapted;
+    const adapted = this.adapt(restriction, scope);
+    scope.keep(this, { of: restriction, adapted });
+    return adapted;
   }
 
   private adapt(restriction: Restriction, scope: Scope): Restriction {
@@ -43,19 +50,17 @@ export class TableRule implements Judging {
       judge ??= this.judgeBy(bind(table, condition ?? false), scope);
       return judge(row);
     };
-    const adapted = condition === undefined ? restriction : { allow };
-    scope.keep(this, adapted);
-    return adapted;
+    return condition === undefined ? restriction : { allow };
   }
 
   private judgeBy(bound: Bound, scope: Scope): (row: unknown) => MaybePromise<boolean> {
-    const { table, rule } = this;
+    const { table } = this;
     const tables = [table, ...tablesIn(bound)];
     return (row) =>
       after(requireVerified(this.sessionOf(scope), tables), () => {
         const truth = decideInMemory(table, bound, row);
         if (truth !== undefined) return truth === true;
-        return gathered(scope, table.model, rule, row, (rows) =>
+        return gathered(scope, table.model, bound, row, (rows) =>
           decideInDatabase(this.sessionOf(scope), table, bound, rows),
         );
       });

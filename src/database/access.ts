@@ -56,12 +56,18 @@ export interface Access {
   /** Notes that the read rules have allowed a row, which can no longer be judged once it is deleted. */
   vouch(table: Table, row: Row): void;
   runHook(hook: HookModel, row: Row, change: Change<Row>): unknown;
+  /** Has the rules made again when they are next needed, since what they looked up may have changed. */
+  renew(): void;
   /** The same caller in another session, with rules that are made afresh. */
   within(session: Session): Access;
 }
 
 /** No rule, and no limit but that on each statement. */
-export function unrestrictedAccess(session: Session, hooksIn?: (session: Session) => Access['runHook']): Access {
+export function unrestrictedAccess(
+  session: Session,
+  hooksIn?: (session: Session) => Access['runHook'],
+  renew: Access['renew'] = () => {},
+): Access {
   return {
     session,
     get budget() {
@@ -72,6 +78,7 @@ export function unrestrictedAccess(session: Session, hooksIn?: (session: Session
     mayWrite: () => true,
     vouch() {},
     runHook: (hook, row, change) => hooksIn?.(session)(hook, row, change),
+    renew,
     within: (inner) => unrestrictedAccess(inner, hooksIn),
   };
 }

@@ -27,11 +27,14 @@ export interface DatabaseState {
   readonly tables: Map<object, Table>;
   /** For each table, how its build runs hooks. */
   readonly hooks: Map<Table, (session: Session, scope: Scope | undefined) => Access['runHook']>;
-  /** The field that this `Database` was given to, whose caller the hooks can ask for. */
+  /** The field that this `Database` was given to. Hooks can ask for its caller, and writes renew its rules. */
   readonly scope?: Scope;
 }
 
 const STATE = Symbol.for('graphql-model-builder.database');
+
+/** To take a read for a write costs only that the rules are made again. */
+const MAY_WRITE = /\b(?:(?:insert|merge)\s+into|delete\s+from|update\s.*\sset|truncate|call)\s/is;
 
 export const OVER: unique symbol = Symbol('over');
 
@@ -103,7 +106,7 @@ export class Database {
     // The rows of this table are instances of T.
     return new TableRepository(
       table,
-      unrestrictedAccess(session, hooks ? hooksOf : undefined),
+      unrestrictedAccess(session, hooks ? hooksOf : undefined, () => this.#renew()),
     ) as unknown as Repository<T>;
   }
 
@@ -111,20 +114,27 @@ export class Database {
   async sql<Row = Record<string, unknown>>(parts: TemplateStringsArray, ...values: unknown[]): Promise<Row[]> {
     if (!Array.isArray(parts?.raw))
       throw new TypeError('sql is a template tag, so that values are bound: database.sql`select ...`.');
-    const { rows } = await this.#state.session.run(
-      statementOf(sql(parts, ...values.map((value) => sql.val(value))), false),
-    );
+    const statement = statementOf(sql(parts, ...values.map((value) => sql.val(value))), false);
+    const { rows } = await this.#state.session.run(statement);
+    if (MAY_WRITE.test(statement.sql)) this.#renew();
     // The caller says what its statement selects.
     return (rows ?? []) as Row[];
   }
 
   /** Runs `work` all or nothing. Outside a mutation field, only the `Database` that it is given belongs to the transaction. */
   transaction<T>(work: (database: Database) => T | PromiseLike<T>): Promise<T> {
-    return this.#state.session.atomicallyForUser((session) => work(new Database({ ...this.#state, session })));
+    const done = this.#state.session.atomicallyForUser((session) => work(new Database({ ...this.#state, session })));
+    // A rule that was made inside may rest on rows that are now rolled back.
+    return this.#state.scope ? done.finally(() => this.#renew()) : done;
   }
 
   close(): Promise<void> {
     return this.#state.session.link.close();
+  }
+
+  #renew(): void {
+    const { scope } = this.#state;
+    scope?.services.renew(scope);
   }
 }
 

@@ -54,13 +54,12 @@ export function rootResolvers(runtime: Runtime, field: FieldModel): Resolvers {
 
 /** A root field opens the scope that everything below it shares. */
 function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): Resolve {
-  const { loaders } = runtime;
   const streaming = streamOptionsOf(runtime.linked, source);
   const method = runtime.rootMethod(field, source);
   const mutate: Fetch = (env) =>
     after(method(env), (result) => {
       // What was loaded before the change must not be shown, or judged, after it.
-      loaders.forget(env.scope);
+      runtime.renew(env.scope);
       return source.void ? true : result;
     });
   const isMutation = runtime.linked.model.roots.mutation.includes(field);

@@ -185,6 +185,11 @@ export class Runtime implements Services, StorageHost {
       });
   }
 
+  renew(scope: Scope): void {
+    this.loaders.forget(scope);
+    this.storage?.renew(scope);
+  }
+
   repository(type: Class, env: ScopedEnvironment): unknown {
     return this.storage?.repository(type, env);
   }

@@ -88,7 +88,7 @@ export function expectedOf(state, clerk, { field, args }) {
     return ['done', { orders, items }];
   } catch (code) {
     if (typeof code !== 'string') throw code;
-    return [code, state];
+    return [shop.judged.every(Boolean) ? code : 'FORBIDDEN', state];
   }
 }
 

@@ -138,6 +138,12 @@ const POINTS = {
     ['a table is lent no guards', 'if (lender)', 'if (false)', 'diagnostics'],
     ["a table's rows name no other type", 'if (typename &&', 'if (false &&', 'diagnostics'],
   ],
+  'src/read/tables/heirs.ts': [
+    ["a table's key is not taken for its parent's", '!relation && !isEntered', 'true', 'diagnostics'],
+  ],
+  'src/crud/read-fields.ts': [
+    ["a row has only its own table's relations", 'tableOf(parent) ?? owner', 'owner', 'database/tables-shared'],
+  ],
   'src/read/tables/key-guards.ts': [
     ['a key has no wrapper', '!isGuarded(member)', 'true', 'diagnostics'],
     ['a guarded column is not referred to', 'referred.filter ||', 'true ||', 'diagnostics'],
@@ -159,8 +165,23 @@ const POINTS = {
     ['a write is judged after', "if (operation === 'delete') continue;", 'continue;', 'database/write-properties'],
     ["a nested write reaches only its parent's rows", ' || !isTied', '', 'database/write-properties'],
     ['a write rule is made before the write', 'AFTERWARDS[operation].slice(1)', '[]', 'database/tables-ordinary'],
+    ['rules follow a write', '.finally(() => caller.renew())', '', 'database/tables-shared'],
+    ['a hook sees the rows before its own', '!looksAround(table, operation)', 'true', 'database/tables-shared'],
+    [
+      'a refusal comes before a later failure',
+      'writer.isDoomed ? forbidden() : error',
+      'error',
+      'database/tables-shared',
+    ],
     ['a stale version is refused', 'if (isStale)', 'if (false)', 'database/write-properties'],
     ['a write needs a rule', '!this.access.mayWrite(table, operation)', 'false', 'database/tables-written'],
+  ],
+  'src/database/database.ts': [
+    ['rules follow a rollback', 'done.finally(() => this.#renew())', 'done', 'database/tables-shared'],
+    ['rules follow SQL that writes', 'MAY_WRITE.test(statement.sql)', 'false', 'database/tables-shared'],
+  ],
+  'src/database/writing/hooks.ts': [
+    ["a hook's rules follow the statement", 'this.access?.renew();', '', 'database/tables-shared'],
   ],
   'src/database/writing/judging.ts': [
     ['a row cannot vouch for itself', '!reached.includes(table)', 'true', 'database/tables-ordinary'],
@@ -220,13 +241,14 @@ const POINTS = {
   ],
   'restrict/rule.ts': [
     ['a restriction belongs to one scope', '?? this.create(scope);', '?? (this.created ??= this.create(scope));'],
+    ['a rule that a write overtakes is not kept', 'scope.recall(this) === pending', 'true', 'database/tables-shared'],
   ],
   'restrict/verdicts.ts': [
     ['every rule judges a value', 'index < checks.length;', 'index < 1;'],
     ['only true allows a value', 'if (verdict !== true) return', 'if (!verdict || isPromise(verdict)) return'],
     ['only true allows a value, later', '(await verdict) === true &&', '(await verdict) &&'],
     ['the rules after an async one are asked', '&& passes(value, checks, next, scope)', ''],
-    ['a rule that is created late is asked', /checks,\s+index,\s+scope/, 'checks, index + 1, scope'],
+    ['a rule that is created late is asked', '(await restriction).allow(subject)', '(await restriction, true)'],
     ['only true allows an item', 'if (verdict === true) kept', 'if (verdict && !isPromise(verdict)) kept'],
     ['only true allows an item, later', 'settled[offset] === true', 'settled[offset]'],
     ['a filter only selects', 'items.filter((_, index) => allowed.has(subjects[index]))', 'answer'],

@@ -14,6 +14,13 @@ export interface Given {
   readonly nested: ReadonlyMap<Relation, Row>;
 }
 
+/** A row that is being written. */
+export interface RowDraft {
+  readonly row: Row;
+  readonly given: Given;
+  readonly previous?: Row;
+}
+
 const NO_NESTED: Given['nested'] = new Map();
 
 export function givenIn(table: Table, values: unknown): Given {

@@ -1,6 +1,7 @@
 import { mapAll } from '../../../core/maybe-async.js';
 import { forbidden, notFound } from '../../../core/request-errors.js';
 import type { Moment } from '../../../restrict/rule-book.js';
+import { truthOf } from '../../../restrict/truth.js';
 import type { Access } from '../access.js';
 import { tablesIn } from '../conditions/bind.js';
 import { decideInDatabase, decideInMemory } from '../conditions/decide.js';
@@ -9,7 +10,7 @@ import type { Row } from '../rows.js';
 import { identityOf, keyIn } from '../rows.js';
 import type { Table } from '../table.js';
 import { requireVerified } from '../verify.js';
-import type { Given } from './drafts.js';
+import type { RowDraft } from './drafts.js';
 
 /** The rules that a row must meet once it is written. */
 export const AFTERWARDS = { create: ['read', 'create'], update: ['read', 'updated'] } as const;
@@ -52,12 +53,36 @@ export async function refuseConflict(
   throw error;
 }
 
-/** Throws `NOT_FOUND` unless the caller may see each row that the given values refer to. */
-export async function requireReferred(
+/** Whether any of the rows has a value that another row may have taken. */
+export function mayConflict({ columns }: Table, rows: readonly Row[]): boolean {
+  return columns.some(
+    ({ member, stored, generated }) => stored.isUnique && !generated && rows.some((row) => row[member] !== undefined),
+  );
+}
+
+/** Whether a condition refuses one of the rows by its own values, whatever it relates to and the database fills in. */
+export async function isRefusedAsSent(
   access: Access,
   table: Table,
-  drafts: readonly { row: Row; given: Given }[],
-): Promise<void> {
+  rows: readonly Row[],
+  operation: 'create' | 'update',
+): Promise<boolean> {
+  const rules = await mapAll(AFTERWARDS[operation], (moment) => access.rulesOf(table, moment));
+  return rows.some((row) =>
+    rules.some(({ bound }) => {
+      const truth = truthOf(bound, (test) => {
+        if ('relation' in test) return undefined;
+        const { member, stored } = test.column;
+        if (row[member] === undefined && stored.isFilled) return undefined;
+        return decideInMemory(table, { kind: 'test', test }, { [member]: row[member] ?? null });
+      });
+      return truth === false || truth === null;
+    }),
+  );
+}
+
+/** Throws `NOT_FOUND` unless the caller may see each row that the given values refer to. */
+export async function requireReferred(access: Access, table: Table, drafts: readonly RowDraft[]): Promise<void> {
   for (const { onDelete, from, to, target } of table.relations.values()) {
     if (!onDelete) continue;
     const keys = drafts

@@ -6,7 +6,7 @@ import type { Row } from '../rows.js';
 import { keyIn, keyValuesOf } from '../rows.js';
 import type { Column, Relation, Table } from '../table.js';
 import { requireVerified } from '../verify.js';
-import type { Given } from './drafts.js';
+import type { RowDraft } from './drafts.js';
 import { deleteRows, insertLinks } from './storing.js';
 
 /** A row to write: by its key unless it is new, with its values unless it goes. */
@@ -39,7 +39,7 @@ interface Entry {
 const IN_ORDER: readonly NestedWrite[] = ['delete', 'disconnect', 'update', 'connect', 'create'];
 
 /** Runs the nested writes of several parents, those of one kind together. */
-export async function writeNested(writer: Writing, parents: readonly { row: Row; given: Given }[]): Promise<void> {
+export async function writeNested(writer: Writing, parents: readonly RowDraft[]): Promise<void> {
   for (const relation of new Set(parents.flatMap(({ given }) => [...given.nested.keys()]))) {
     const lists = parents.map(({ row, given }) => ({ parent: row, nested: given.nested.get(relation) ?? {} }));
     const stray = lists

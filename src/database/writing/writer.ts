@@ -1,7 +1,4 @@
-import { isPromise } from '../../../core/maybe-async.js';
-import type { HookModel } from '../../../core/model.js';
 import { badUserInput, conflict, forbidden, limitExceeded, notFound } from '../../../core/request-errors.js';
-import type { HookTime } from '../../../core/table-options.js';
 import type { WriteOperation } from '../../../core/where.js';
 import type { Access } from '../access.js';
 import { Budget, unrestrictedAccess } from '../access.js';
@@ -13,9 +10,18 @@ import type { Sequel, Transaction } from '../sessions.js';
 import type { Table } from '../table.js';
 import { encodeWhole } from '../values.js';
 import { requireVerified } from '../verify.js';
-import type { Given } from './drafts.js';
-import { assign, copyOf, givenIn, takeRefs, textIn } from './drafts.js';
-import { AFTERWARDS, refuseConflict, requireAllowed, requireAllowedAhead, requireReferred } from './judging.js';
+import type { RowDraft } from './drafts.js';
+import { assign, copyOf, givenIn, textIn } from './drafts.js';
+import { Hooks, hooksOn, looksAround } from './hooks.js';
+import {
+  AFTERWARDS,
+  isRefusedAsSent,
+  mayConflict,
+  refuseConflict,
+  requireAllowed,
+  requireAllowedAhead,
+  requireReferred,
+} from './judging.js';
 import type { Item, Writing } from './nested.js';
 import { writeNested } from './nested.js';
 import { deleteRows, insertRows, updateRows } from './storing.js';
@@ -36,25 +42,33 @@ interface Written {
   readonly sequel: Sequel;
 }
 
-interface RowDraft {
-  readonly row: Row;
-  readonly given: Given;
-  readonly previous?: Row;
+/** One row of a write, with what is stored unless it is new. */
+interface Step {
+  readonly item: Item;
+  readonly row?: Row;
 }
 
 /** Runs one write, all or nothing. Its results are judged last, when all its nested writes and hooks have run. */
 export function write(caller: Access, work: (writer: Writer) => Promise<Row[]>): Promise<Row[]> {
-  return caller.session.atomically(async (session) => {
-    const writer = new Writer(caller, session);
-    const rows = await work(writer);
-    await writer.finish();
-    return rows;
-  });
+  return caller.session
+    .atomically(async (session) => {
+      const writer = new Writer(caller, session);
+      const rows = await work(writer).catch((error) => {
+        throw writer.isDoomed ? forbidden() : error;
+      });
+      await writer.finish();
+      return rows;
+    })
+    .finally(() => caller.renew());
 }
 
 /** The order of each write: lock and judge the row, `@Before`, the statement, nested writes, `@After`, judge the result. */
 export class Writer implements Writing {
+  /** It is never renewed, so its rules stay as they were first made. */
   readonly access: Access;
+  /** Whether the rules refuse a row as it was sent. Any other error would then tell that its unique values were free. */
+  isDoomed = false;
+  private readonly hooks: Hooks;
   private readonly written: Written[] = [];
   /** Counts the rows of this write, with those nested in it. */
   private readonly budget: Budget;
@@ -66,82 +80,22 @@ export class Writer implements Writing {
     private readonly session: Transaction,
   ) {
     this.access = caller.within(session);
+    this.hooks = new Hooks(() => caller.within(session));
     this.budget = new Budget(session.link.settings.maxRows);
   }
 
   async create(table: Table, items: readonly Item[]): Promise<Row[]> {
     await this.admit(table, 'create', items);
-    const drafts = items.map(({ values, tie }): RowDraft => {
-      const given = givenIn(table, values);
-      const row: Row = Reflect.construct(table.type ?? Object, []);
-      for (const column of tie?.set?.keys() ?? []) given.columns.delete(column);
-      assign(table, row, tie?.set ? new Map([...given.columns, ...tie.set]) : given.columns);
-      return { row, given };
-    });
-    await this.before(table, 'create', drafts);
-    await requireReferred(this.access, table, drafts);
-    const rows = drafts.map(({ row }) => row);
-    await requireAllowedAhead(this.access, table, rows, 'create');
-    if (!(await insertRows(this.session, table, rows))) await this.refuse(table, 'create', drafts, taken());
-    return this.after({ table, operation: 'create', drafts });
+    const steps = items.map((item): Step => ({ item }));
+    return this.inOrder(table, 'create', steps, (some) => this.insert(table, some));
   }
 
   async update(table: Table, items: readonly Item[]): Promise<Row[]> {
-    const rows = await this.lock(table, 'update', items);
-    let isStale = false;
-    const drafts = rows.map((row, index): Required<RowDraft> => {
-      const given = givenIn(table, items[index]?.values);
-      const previous = copyOf(table, row);
-      for (const [column, value] of given.columns) {
-        if (!column.version) continue;
-        isStale ||= value !== row[column.member];
-        given.columns.delete(column);
-      }
-      assign(table, row, new Map([...given.columns, ...(items[index]?.tie?.set ?? [])]));
-      return { row, given, previous };
-    });
-    await this.before(table, 'update', drafts);
-    await requireReferred(this.access, table, drafts);
-    const edits = drafts.map(({ row, previous }) => ({
-      row,
-      changed: table.columns.filter(
-        (column) => !column.version && textIn(row, column) !== encodeWhole(column, previous[column.member]),
-      ),
-    }));
-    if (edits.some(({ changed }) => changed.some((column) => table.key.includes(column))))
-      throw badUserInput('A key cannot change.');
-    await requireAllowedAhead(this.access, table, rows, 'update');
-    if (isStale) await this.refuse(table, 'update', drafts, conflict('The row has changed since it was read.'));
-
-    // After a conflict the rules are still to be asked, which needs a transaction that has not failed.
-    const mayConflict = edits.some(({ changed }) => changed.some(({ stored }) => stored.isUnique));
-    if (!mayConflict) await updateRows(this.session, table, edits);
-    else {
-      await this.session
-        .atomically((inside) => updateRows(inside, table, edits))
-        .catch((error) => {
-          if (error?.extensions?.code !== 'CONFLICT') throw error;
-          return this.refuse(table, 'update', drafts, error);
-        });
-    }
-    return this.after({ table, operation: 'update', drafts });
+    return this.inOrder(table, 'update', await this.lock(table, 'update', items), (some) => this.edit(table, some));
   }
 
   async delete(table: Table, items: readonly Item[]): Promise<Row[]> {
-    const drafts = (await this.lock(table, 'delete', items)).map((row) => ({
-      row,
-      given: givenIn(table, {}),
-      previous: copyOf(table, row),
-    }));
-    await this.before(table, 'delete', drafts);
-    await deleteRows(
-      this.session,
-      table,
-      table.key,
-      drafts.map(({ previous }) => keyIn(table.key, previous)),
-    );
-    for (const { row } of drafts) this.caller.vouch(table, row);
-    return this.after({ table, operation: 'delete', drafts });
+    return this.inOrder(table, 'delete', await this.lock(table, 'delete', items), (some) => this.remove(table, some));
   }
 
   async finish(): Promise<void> {
@@ -149,7 +103,7 @@ export class Writer implements Writing {
     const access = this.caller.within(this.session);
     for (const { table, operation, drafts, keys } of this.written) {
       if (operation === 'delete') continue;
-      const rows = drafts.map(({ row }) => row);
+      const rows = rowsOf(drafts);
       const stored = this.isMixed ? await this.reread(table, rows, keys) : rows;
       await requireAllowed(access, table, stored, AFTERWARDS[operation]);
       // The write rules as they were made before the write, which owe nothing to it.
@@ -177,7 +131,7 @@ export class Writer implements Writing {
     await requireVerified(this.session, [table]);
   }
 
-  private async lock(table: Table, operation: 'update' | 'delete', items: readonly Item[]): Promise<Row[]> {
+  private async lock(table: Table, operation: 'update' | 'delete', items: readonly Item[]): Promise<Required<Step>[]> {
     await this.admit(table, operation, items);
     const keys = items.map(({ key }) => keyValuesOf(table, key));
     const found = await findVisible(this.access, table, {
@@ -185,29 +139,105 @@ export class Writer implements Writing {
       keys,
       lock: operation === 'delete' ? 'update' : 'no key update',
     });
-    const rows = found.map((row, index) => {
-      const isTied = [...(items[index]?.tie?.was ?? [])].every(
+    const steps = items.map((item, index) => {
+      const row = found[index];
+      const isTied = [...(item.tie?.was ?? [])].every(
         ([column, value]) => row && encodeWhole(column, value) === encodeWhole(column, row[column.member]),
       );
       if (!row || !isTied) throw notFound();
-      return row;
+      return { item, row };
     });
+    const rows = rowsOf(steps);
     await requireAllowed(this.access, table, rows, [operation]);
     if (new Set(rows.map((row) => identityOf(keyIn(table.key, row)))).size < rows.length)
       throw badUserInput('The same row is named twice.');
+    return steps;
+  }
+
+  /** The rows share each statement, unless a `@Before` hook can read the database: it must see the rows before its own. */
+  private async inOrder<S extends Step>(
+    table: Table,
+    operation: WriteOperation,
+    steps: readonly S[],
+    run: (steps: readonly S[]) => Promise<Row[]>,
+  ): Promise<Row[]> {
+    if (steps.length < 2 || !looksAround(table, operation)) return run(steps);
+    this.isMixed = true;
+    const rows: Row[] = [];
+    for (const step of steps) {
+      // The hooks of an earlier row may have changed it.
+      if (step.row && rows.length > 0) await this.reread(table, [step.row], [keyIn(table.key, step.row)]);
+      rows.push(...(await run([step])));
+    }
     return rows;
   }
 
-  private async before(table: Table, operation: WriteOperation, drafts: readonly RowDraft[]): Promise<void> {
-    const hooks = hooksOn(table, 'before', operation);
-    for (const { row, previous } of hooks.length > 0 ? drafts : []) {
-      const held = { ...row };
-      for (const hook of hooks) {
-        const running = this.access.runHook(hook, row, { operation, previous });
-        if (isPromise(running)) await running;
+  private async insert(table: Table, steps: readonly Step[]): Promise<Row[]> {
+    const drafts = steps.map(({ item: { values, tie } }): RowDraft => {
+      const given = givenIn(table, values);
+      const row: Row = Reflect.construct(table.type ?? Object, []);
+      for (const column of tie?.set?.keys() ?? []) given.columns.delete(column);
+      assign(table, row, tie?.set ? new Map([...given.columns, ...tie.set]) : given.columns);
+      return { row, given };
+    });
+    await this.hooks.before(table, 'create', drafts);
+    await requireReferred(this.access, table, drafts);
+    await this.judgeAhead(table, 'create', drafts);
+    if (!(await insertRows(this.session, table, rowsOf(drafts)))) await this.refuse(table, 'create', drafts, taken());
+    return this.after({ table, operation: 'create', drafts });
+  }
+
+  private async edit(table: Table, steps: readonly Required<Step>[]): Promise<Row[]> {
+    let isStale = false;
+    const drafts = steps.map(({ item, row }): Required<RowDraft> => {
+      const given = givenIn(table, item.values);
+      const previous = copyOf(table, row);
+      for (const [column, value] of given.columns) {
+        if (!column.version) continue;
+        isStale ||= value !== row[column.member];
+        given.columns.delete(column);
       }
-      takeRefs(table, row, held);
+      assign(table, row, new Map([...given.columns, ...(item.tie?.set ?? [])]));
+      return { row, given, previous };
+    });
+    await this.hooks.before(table, 'update', drafts);
+    await requireReferred(this.access, table, drafts);
+    const edits = drafts.map(({ row, previous }) => ({
+      row,
+      changed: table.columns.filter(
+        (column) => !column.version && textIn(row, column) !== encodeWhole(column, previous[column.member]),
+      ),
+    }));
+    if (edits.some(({ changed }) => changed.some((column) => table.key.includes(column))))
+      throw badUserInput('A key cannot change.');
+    await this.judgeAhead(table, 'update', drafts);
+    if (isStale) await this.refuse(table, 'update', drafts, conflict('The row has changed since it was read.'));
+
+    // After a conflict the rules are still to be asked, which needs a transaction that has not failed.
+    const changesUnique = edits.some(({ changed }) => changed.some(({ stored }) => stored.isUnique));
+    if (!changesUnique) await updateRows(this.session, table, edits);
+    else {
+      await this.session
+        .atomically((inside) => updateRows(inside, table, edits))
+        .catch((error) => {
+          if (error?.extensions?.code !== 'CONFLICT') throw error;
+          return this.refuse(table, 'update', drafts, error);
+        });
     }
+    return this.after({ table, operation: 'update', drafts });
+  }
+
+  private async remove(table: Table, steps: readonly Required<Step>[]): Promise<Row[]> {
+    const drafts = steps.map(({ row }) => ({ row, given: givenIn(table, {}), previous: copyOf(table, row) }));
+    await this.hooks.before(table, 'delete', drafts);
+    await deleteRows(
+      this.session,
+      table,
+      table.key,
+      drafts.map(({ previous }) => keyIn(table.key, previous)),
+    );
+    for (const { row } of drafts) this.caller.vouch(table, row);
+    return this.after({ table, operation: 'delete', drafts });
   }
 
   private async after({ table, operation, drafts }: Omit<Written, 'keys' | 'sequel'>): Promise<Row[]> {
@@ -215,11 +245,17 @@ export class Writer implements Writing {
     this.session.sequels.push(sequel);
     this.written.push({ table, operation, drafts, keys: drafts.map(({ row }) => keyIn(table.key, row)), sequel });
     await writeNested(this, drafts);
-    for (const hook of hooksOn(table, 'after', operation)) {
-      this.isMixed = true;
-      for (const { row, previous } of drafts) await this.access.runHook(hook, row, { operation, previous });
-    }
-    return drafts.map(({ row }) => row);
+    this.isMixed ||= hooksOn(table, 'after', operation).length > 0;
+    await this.hooks.after(table, operation, drafts);
+    return rowsOf(drafts);
+  }
+
+  private async judgeAhead(table: Table, operation: 'create' | 'update', drafts: readonly RowDraft[]): Promise<void> {
+    const rows = rowsOf(drafts);
+    await requireAllowedAhead(this.access, table, rows, operation);
+    const mayFailLater = drafts.length > 1 || !this.isWhole(table, operation, drafts);
+    if (mayFailLater && mayConflict(table, rows))
+      this.isDoomed ||= await isRefusedAsSent(this.caller.within(this.session), table, rows, operation);
   }
 
   private refuse(
@@ -228,17 +264,15 @@ export class Writer implements Writing {
     drafts: readonly RowDraft[],
     error: Error,
   ): Promise<never> {
-    const isWhole =
-      this.written.length === 0 &&
+    return refuseConflict(this.access, table, rowsOf(drafts), operation, this.isWhole(table, operation, drafts), error);
+  }
+
+  /** Whether the statement of these rows is all that this write does. */
+  private isWhole(table: Table, operation: WriteOperation, drafts: readonly RowDraft[]): boolean {
+    return (
+      !this.isMixed &&
       hooksOn(table, 'after', operation).length === 0 &&
-      drafts.every(({ given }) => given.nested.size === 0);
-    return refuseConflict(
-      this.access,
-      table,
-      drafts.map(({ row }) => row),
-      operation,
-      isWhole,
-      error,
+      drafts.every(({ given }) => given.nested.size === 0)
     );
   }
 
@@ -249,6 +283,6 @@ export class Writer implements Writing {
   }
 }
 
-function hooksOn({ model }: Table, when: HookTime, operation: WriteOperation): HookModel[] {
-  return (model.hooks ?? []).filter((hook) => hook.when === when && hook.on.includes(operation));
+function rowsOf(drafts: readonly { readonly row: Row }[]): Row[] {
+  return drafts.map(({ row }) => row);
 }

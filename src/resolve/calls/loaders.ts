@@ -63,6 +63,5 @@ export class Loaders {
 
   forget(scope: Scope): void {
     if (this.byClass.size > 0) scope.keep(this, undefined);
-    this.storage?.forget(scope);
   }
 }

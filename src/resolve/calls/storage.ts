@@ -24,8 +24,8 @@ export interface Storage {
   admits(event: unknown, scope: Scope): MaybePromise<boolean>;
   /** The row with this key, whoever may see it. Undefined for a class without a table. */
   load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown> | undefined;
-  /** Drops what `load` has kept. */
-  forget(scope: Scope): void;
+  /** Drops what `load` has kept, and the rules, which may have looked rows up. */
+  renew(scope: Scope): void;
   judging(rule: Rule, type: Class, moment: Moment): Judging;
 }
 
