@@ -106,10 +106,14 @@ test('a rule that itself writes still answers', async () => {
   assert.equal([await run(script), checked], [[{ id: 1 }], true]);
 });
 
-test("a hook's rules follow the statement", async () => {
+test("a hook's rules follow the statement, and after the commit all that came later", async () => {
   const seenByHooks = [];
-  await run(async ({ shares }) => void (await shares.create({ paperId: 2 })), { seenByHooks });
-  assert.equal(seenByHooks, [1, 2]);
+  const script = async ({ shares }) => {
+    await shares.create({ paperId: 2 });
+    await shares.delete(1);
+  };
+  await run(script, { seenByHooks });
+  assert.equal(seenByHooks, [1, 2, 1]);
 });
 
 test('a @Before hook that reads the database sees the rows before its own', async () => {

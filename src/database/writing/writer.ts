@@ -112,6 +112,8 @@ export class Writer implements Writing {
     for (const { table, operation, drafts, sequel } of this.written) {
       const { publish } = table;
       const hooks = hooksOn(table, 'afterCommit', operation);
+      // Other writes may come between this one and the commit.
+      if (hooks.length > 0) sequel.hooks.push(access.renew);
       for (const { row, previous } of publish || hooks.length > 0 ? drafts : []) {
         // The method may go on to change the object that it is given.
         const stored = copyOf(table, row);
