@@ -17,7 +17,7 @@ import { TableRepository } from './repository.js';
 import type { Repository } from './repository-type.js';
 import type { Session } from './sessions.js';
 import { Link } from './sessions.js';
-import { statementOf } from './statements.js';
+import { mayWrite, statementOf } from './statements.js';
 import type { Table } from './table.js';
 
 /** @internal All that is known of one database, whichever transaction a `Database` is bound to. */
@@ -32,9 +32,6 @@ export interface DatabaseState {
 }
 
 const STATE = Symbol.for('graphql-model-builder.database');
-
-/** To take a read for a write costs only that the rules are made again. */
-const MAY_WRITE = /\b(?:(?:insert|merge)\s+into|delete\s+from|update\s.*\sset|truncate|call)\s/is;
 
 export const OVER: unique symbol = Symbol('over');
 
@@ -116,7 +113,7 @@ export class Database {
       throw new TypeError('sql is a template tag, so that values are bound: database.sql`select ...`.');
     const statement = statementOf(sql(parts, ...values.map((value) => sql.val(value))), false);
     const { rows } = await this.#state.session.run(statement);
-    if (MAY_WRITE.test(statement.sql)) this.#renew();
+    if (mayWrite(statement)) this.#renew();
     // The caller says what its statement selects.
     return (rows ?? []) as Row[];
   }

@@ -16,7 +16,7 @@ class Identity {
 
 /** Notes something on a row, where no spread, JSON or comparison finds it. It costs a tenth of a `WeakMap` entry. */
 export class RowOrigin extends Identity {
-  #origin: object;
+  #origin: object | undefined;
 
   private constructor(row: object, origin: object) {
     super(row);
@@ -26,6 +26,10 @@ export class RowOrigin extends Identity {
   static set(row: object, origin: object): void {
     if (#origin in row) row.#origin = origin;
     else new RowOrigin(row, origin);
+  }
+
+  static clear(row: object): void {
+    if (#origin in row) row.#origin = undefined;
   }
 
   static of(row: unknown): object | undefined {

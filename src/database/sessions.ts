@@ -14,6 +14,8 @@ type Task = () => unknown;
 export interface Sequel {
   readonly events: Task[];
   readonly hooks: Task[];
+  /** What it does instead if it is rolled back. */
+  readonly undo?: Task;
 }
 
 /** Where statements run: on any free connection, or inside a transaction. */
@@ -167,6 +169,7 @@ export class Transaction extends Session {
       if (this.failure) throw explained(this.failure.error);
     } catch (error) {
       await this.settle();
+      for (const { undo } of this.sequels) undo?.();
       await this.undo().catch(() => {});
       throw error;
     }

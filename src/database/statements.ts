@@ -42,3 +42,10 @@ export function quotedText(text: string): string {
 export function quotedName(...parts: readonly (string | undefined)[]): string {
   return textOf(sql.id(...parts.filter((part) => part !== undefined)));
 }
+
+const INERT = /'[^']*'|"[^"]*"|--.*|\/\*[\s\S]*?\*\/|\bfor\s+(?:no\s+key\s+)?update\b/gi;
+
+/** Whether the user's statement has a word that writes. To take a read for a write costs only that rules are made again. */
+export function mayWrite({ sql: text }: Statement): boolean {
+  return /\b(?:insert|update|delete|merge|truncate|call)\b|^\s*do\b/i.test(text.replace(INERT, ' '));
+}

@@ -33,6 +33,8 @@ const REVOKING = {
   'a repository': ({ shares }) => shares.delete(1),
   'an unrestricted repository': ({ database }) => database.unrestricted(Share).delete(1),
   SQL: ({ database }) => database.sql`delete from shared.share`,
+  'SQL in a query': ({ database }) => database.sql`with -- it's gone
+    gone as (delete /* all */ from shared.share returning 'id') select from gone`,
 };
 
 for (const [way, revoke] of Object.entries(REVOKING))
@@ -75,6 +77,32 @@ test('a rule that was made in a transaction is rolled back with it', async () =>
     return everyPaper(database);
   });
   assert.equal([counts, result], [[2, 1], [{ id: 1 }]]);
+});
+
+test('a read that only mentions a write keeps the rules', async () => {
+  let made = 0;
+  const script = async ({ papers, database }) => {
+    await papers.count();
+    await database.sql`select 'delete' as "update" from shared.share for update -- insert`;
+    await papers.count();
+  };
+  await run(script, { onLookUp: () => made++ });
+  assert.is(made, 1);
+});
+
+test('a row whose delete is rolled back is judged again', async () => {
+  const result = await run(async ({ papers, shares, database }) => {
+    const gone = [];
+    await database
+      .transaction(async () => {
+        await shares.create({ paperId: 2 });
+        gone.push(await papers.delete(2));
+        throw new Error('Only a trial');
+      })
+      .catch(() => {});
+    return [...gone, await papers.delete(1)];
+  });
+  assert.equal(result, [{ id: 1 }]);
 });
 
 test('a rule that a write overtakes is not kept', async () => {
@@ -144,6 +172,54 @@ test("no later failure tells whether another tenant's value is taken", async () 
   assert.is(await write(`createDesk(input: { team: "a", name: "free", ${missing} }) { id }`), 'NOT_FOUND');
 });
 
+const inCrew = async (field, user = 'bo') => {
+  await exec('truncate shared.crew, shared.sailor, shared.order, shared.rope restart identity cascade');
+  await exec("insert into shared.crew (name) values ('taken')");
+  await exec("insert into shared.sailor (crew_id, name, is_captain) values (1, 'al', true), (1, 'bo', false)");
+  await exec('insert into shared.rope (crew_id, sailor_id) values (1, 2), (1, 2)');
+  const result = await write(`${field} { __typename }`, { user });
+  return typeof result === 'string' ? result : 'done';
+};
+
+test('a written row is judged, even if the same write deletes or overwrites it', async () => {
+  const rise = 'isCaptain: true, mentorId: 2, ropes: { delete: [1] }';
+  for (const pupils of ['delete: [2]', 'update: [{ id: 2, input: { isCaptain: false } }]'])
+    assert.is(await inCrew(`updateSailor(id: 2, input: { ${rise}, pupils: { ${pupils} } })`), 'FORBIDDEN', pupils);
+  assert.is(await inCrew('updateSailor(id: 2, input: { mentorId: 2, pupils: { delete: [2] } })'), 'done');
+  assert.is(await inCrew('createOrder(input: { crewId: 1, promote: "al", to: "bo" })', 'al'), 'FORBIDDEN');
+});
+
+test('an @After hook cannot give its row the grounds that a write rule asks of existing rows', async () => {
+  const order = 'createOrder(input: { crewId: 1, promote: "bo", to: "bo" })';
+  assert.is(await inCrew(order), 'FORBIDDEN');
+  assert.is(
+    await inCrew('updateCrew(id: 1, input: { orders: { create: [{ promote: "bo", to: "bo" }] } })'),
+    'FORBIDDEN',
+  );
+  assert.is(await inCrew('createOrder(input: { crewId: 1, promote: "bo", to: "al" })', 'al'), 'done');
+});
+
+test('an @After hook can give a new row, and the rows nested in it, their grounds', async () => {
+  assert.is(
+    await inCrew('createCrew(input: { name: "new", orders: { create: [{ promote: "", to: "bo" }] } })'),
+    'done',
+  );
+  assert.is(await inCrew('createCrew(input: { name: "taken" })'), 'CONFLICT');
+});
+
+test("a nested write is judged by what its parent's statement has left", async () => {
+  const drop = (isAshore) =>
+    inCrew(`updateCrew(id: 1, input: { isAshore: ${isAshore}, ropes: { delete: [1] } })`, 'al');
+  assert.equal([await drop(false), await drop(true)], ['done', 'FORBIDDEN']);
+});
+
+test("in its turn, a row that an earlier row's hook has changed is judged again, and one that is gone is not found", async () => {
+  const pull = (length) => [1, 2].map((id) => `{ id: ${id}, input: { length: ${length}, version: 1 } }`);
+  const answers = [];
+  for (const length of [1, 9, 0]) answers.push(await inCrew(`updateRopes(updates: [${pull(length)}])`, 'al'));
+  assert.equal(answers, ['done', 'FORBIDDEN', 'NOT_FOUND']);
+});
+
 test("one table's row does not get the relations of another's with the same key", async () => {
   await exec("insert into shared.desk (team, name) values ('b', 'Theirs')");
   await exec("insert into shared.bench (team, name) values ('a', 'Ours')");
@@ -155,7 +231,7 @@ test("one table's row does not get the relations of another's with the same key"
 
 test("a readonly Ref leaves in the tenant that begins the row's key, and no other member", () => {
   const inputsOf = (name) => Object.keys(schema.getType(`Create${name}Input`).getFields());
-  assert.equal([inputsOf('Locker'), inputsOf('Shelf')], [['team'], ['name']]);
+  assert.equal(['Locker', 'Shelf', 'Padlock'].map(inputsOf), [['team'], ['name'], ['team']]);
 });
 
 test.run();

@@ -1,14 +1,16 @@
 import { mapAll } from '../../../core/maybe-async.js';
 import { forbidden, notFound } from '../../../core/request-errors.js';
+import { not } from '../../../restrict/conditions.js';
 import type { Moment } from '../../../restrict/rule-book.js';
 import { truthOf } from '../../../restrict/truth.js';
 import type { Access } from '../access.js';
+import type { Bound } from '../conditions/bind.js';
 import { tablesIn } from '../conditions/bind.js';
 import { decideInDatabase, decideInMemory } from '../conditions/decide.js';
 import { findVisible } from '../reading/by-keys.js';
 import type { Row } from '../rows.js';
 import { identityOf, keyIn } from '../rows.js';
-import type { Table } from '../table.js';
+import type { Column, Table } from '../table.js';
 import { requireVerified } from '../verify.js';
 import type { RowDraft } from './drafts.js';
 
@@ -41,15 +43,10 @@ export async function refuseConflict(
   isWhole: boolean,
   error: Error,
 ): Promise<never> {
+  const moments = AFTERWARDS[operation];
+  if (!isWhole && (await isRefusedAsSent(access, table, rows, moments))) throw forbidden();
   for (const row of rows) for (const { member } of table.columns) row[member] ??= null;
-  for (const moment of AFTERWARDS[operation]) {
-    if (isWhole || moment !== 'read') await requireAllowed(access, table, rows, [moment]);
-    else {
-      const { bound } = await access.rulesOf(table, moment);
-      const truths = rows.map((row) => decideInMemory(table, bound, row));
-      if (truths.includes(false) || truths.includes(null)) throw forbidden();
-    }
-  }
+  await requireAllowed(access, table, rows, isWhole ? moments : moments.slice(1));
   throw error;
 }
 
@@ -65,9 +62,9 @@ export async function isRefusedAsSent(
   access: Access,
   table: Table,
   rows: readonly Row[],
-  operation: 'create' | 'update',
+  moments: readonly Moment[],
 ): Promise<boolean> {
-  const rules = await mapAll(AFTERWARDS[operation], (moment) => access.rulesOf(table, moment));
+  const rules = await mapAll(moments, (moment) => access.rulesOf(table, moment));
   return rows.some((row) =>
     rules.some(({ bound }) => {
       const truth = truthOf(bound, (test) => {
@@ -106,9 +103,36 @@ export async function requireAllowedAhead(
   operation: 'create' | 'update',
 ): Promise<void> {
   const { bound } = await access.rulesOf(table, AFTERWARDS[operation][1]);
-  const reached = tablesIn(bound);
-  if (!reached.includes(table)) return;
-  await requireVerified(access.session, reached);
+  if (tablesIn(bound).includes(table)) await requireInDatabase(access, table, bound, rows);
+}
+
+/**
+ * Nor may an `@After` hook vouch for its row, as that of a promotion would where only admins may promote. So what the write
+ * rules ask through the row's foreign keys must already hold. Rows that refer to it, and generated values, may still come.
+ */
+export async function requireGroundsAhead(
+  access: Access,
+  table: Table,
+  rows: readonly Row[],
+  operation: 'create' | 'update',
+): Promise<void> {
+  const isToCome = ({ member, stored }: Column): boolean =>
+    Boolean(stored.isFilled) && rows.some((row) => row[member] === undefined);
+  const atBest = (bound: Bound, best: boolean): Bound => {
+    if (typeof bound === 'boolean') return bound;
+    if (bound.kind === 'not') return not(atBest(bound.of, !best));
+    if (bound.kind !== 'test') return { kind: bound.kind, parts: bound.parts.map((part) => atBest(part, best)) };
+    const { test } = bound;
+    const isOpen =
+      'relation' in test ? !test.relation.onDelete || test.relation.from.some(isToCome) : isToCome(test.column);
+    return isOpen ? best : bound;
+  };
+  const grounds = atBest((await access.rulesOf(table, AFTERWARDS[operation][1])).bound, true);
+  if (tablesIn(grounds).length > 0) await requireInDatabase(access, table, grounds, rows);
+}
+
+async function requireInDatabase(access: Access, table: Table, bound: Bound, rows: readonly Row[]): Promise<void> {
+  await requireVerified(access.session, tablesIn(bound));
   const filled = rows.map((row) =>
     Object.fromEntries(table.columns.map(({ member }) => [member, row[member] ?? null])),
   );

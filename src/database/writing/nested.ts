@@ -17,6 +17,8 @@ export interface Item {
   readonly tie?: {
     /** What they become. The parent is being written, so it is not asked whether it can be seen. */
     readonly set?: ReadonlyMap<Column, unknown>;
+    /** Whether this write has created the parent. */
+    readonly isNew?: boolean;
     /** What they must be, or the row is not found. */
     readonly was?: ReadonlyMap<Column, unknown>;
   };
@@ -32,6 +34,7 @@ export interface Writing {
 
 interface Entry {
   readonly parent: Row;
+  readonly isNew: boolean;
   readonly item: Item;
 }
 
@@ -41,18 +44,23 @@ const IN_ORDER: readonly NestedWrite[] = ['delete', 'disconnect', 'update', 'con
 /** Runs the nested writes of several parents, those of one kind together. */
 export async function writeNested(writer: Writing, parents: readonly RowDraft[]): Promise<void> {
   for (const relation of new Set(parents.flatMap(({ given }) => [...given.nested.keys()]))) {
-    const lists = parents.map(({ row, given }) => ({ parent: row, nested: given.nested.get(relation) ?? {} }));
+    const lists = parents.map(({ row, given, previous }) => ({
+      parent: row,
+      isNew: !previous,
+      nested: given.nested.get(relation) ?? {},
+    }));
     const stray = lists
       .flatMap(({ nested }) => Object.keys(nested))
       .find((key) => !IN_ORDER.some((kind) => kind === key));
     if (stray) throw new TypeError(`${stray} is no nested write. Use some of: ${IN_ORDER.join(', ')}.`);
     for (const kind of IN_ORDER) {
-      const entries = lists.flatMap(({ parent, nested }) => {
+      const entries = lists.flatMap(({ parent, isNew, nested }) => {
         const list = nested[kind] ?? [];
         if (!Array.isArray(list)) throw new TypeError(`A nested ${kind} takes a list.`);
         return list.map(
           (each): Entry => ({
             parent,
+            isNew,
             item:
               kind === 'create'
                 ? { values: each }
@@ -77,13 +85,13 @@ async function writeChildren(
   const cleared = new Map(to.flatMap((column) => (column.nullable ? [[column, null]] : [])));
   if (kind === 'disconnect' && cleared.size === 0)
     throw new TypeError(`A ${target.label} requires its ${owner.label}, so it cannot be disconnected.`);
-  const items = entries.map(({ parent, item }): Item => {
+  const items = entries.map(({ parent, isNew, item }): Item => {
     const link = new Map(to.map((column, index) => [column, parent[from[index]?.member ?? '']]));
     return {
       ...item,
       tie:
         kind === 'create' || kind === 'connect'
-          ? { set: link }
+          ? { set: link, isNew }
           : { was: link, set: kind === 'disconnect' ? cleared : undefined },
     };
   });

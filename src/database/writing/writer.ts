@@ -1,11 +1,11 @@
 import { badUserInput, conflict, forbidden, limitExceeded, notFound } from '../../../core/request-errors.js';
 import type { WriteOperation } from '../../../core/where.js';
 import type { Access } from '../access.js';
-import { Budget, unrestrictedAccess } from '../access.js';
+import { Budget } from '../access.js';
 import { taken } from '../errors.js';
-import { findByKeys, findVisible } from '../reading/by-keys.js';
+import { findVisible } from '../reading/by-keys.js';
 import type { Row } from '../rows.js';
-import { identityOf, keyIn, keyValuesOf } from '../rows.js';
+import { identityOf, keyIn, keyValuesOf, RowOrigin } from '../rows.js';
 import type { Sequel, Transaction } from '../sessions.js';
 import type { Table } from '../table.js';
 import { encodeWhole } from '../values.js';
@@ -20,10 +20,12 @@ import {
   refuseConflict,
   requireAllowed,
   requireAllowedAhead,
+  requireGroundsAhead,
   requireReferred,
 } from './judging.js';
 import type { Item, Writing } from './nested.js';
 import { writeNested } from './nested.js';
+import { differ, reread, statesOf } from './states.js';
 import { deleteRows, insertRows, updateRows } from './storing.js';
 
 /** The most rows that one list of keys or of writes may name. */
@@ -37,15 +39,17 @@ interface Written {
   readonly table: Table;
   readonly operation: WriteOperation;
   readonly drafts: readonly RowDraft[];
-  /** As they were stored, since a hook can change a row's object. */
-  readonly keys: readonly unknown[][];
+  /** As the statement left them. Later steps can change the rows, and their objects. */
+  readonly stored: readonly Row[];
   readonly sequel: Sequel;
 }
 
-/** One row of a write, with what is stored unless it is new. */
+/** One row of an update or a delete. */
 interface Step {
   readonly item: Item;
-  readonly row?: Row;
+  /** As it was when it was locked. */
+  readonly locked: Row;
+  readonly row: Row;
 }
 
 /** Runs one write, all or nothing. Its results are judged last, when all its nested writes and hooks have run. */
@@ -86,28 +90,31 @@ export class Writer implements Writing {
 
   async create(table: Table, items: readonly Item[]): Promise<Row[]> {
     await this.admit(table, 'create', items);
-    const steps = items.map((item): Step => ({ item }));
-    return this.inOrder(table, 'create', steps, (some) => this.insert(table, some));
+    if (!this.takesTurns(table, 'create', items)) return this.insert(table, items);
+    const rows: Row[] = [];
+    for (const item of items) rows.push(...(await this.insert(table, [item])));
+    return rows;
   }
 
-  async update(table: Table, items: readonly Item[]): Promise<Row[]> {
-    return this.inOrder(table, 'update', await this.lock(table, 'update', items), (some) => this.edit(table, some));
+  update(table: Table, items: readonly Item[]): Promise<Row[]> {
+    return this.change(table, 'update', items, (steps) => this.edit(table, steps));
   }
 
-  async delete(table: Table, items: readonly Item[]): Promise<Row[]> {
-    return this.inOrder(table, 'delete', await this.lock(table, 'delete', items), (some) => this.remove(table, some));
+  delete(table: Table, items: readonly Item[]): Promise<Row[]> {
+    return this.change(table, 'delete', items, (steps) => this.remove(table, steps));
   }
 
   async finish(): Promise<void> {
     // What a rule looked up before the write may no longer be so.
     const access = this.caller.within(this.session);
-    for (const { table, operation, drafts, keys } of this.written) {
+    for (const { table, operation, drafts, stored } of this.written) {
       if (operation === 'delete') continue;
-      const rows = rowsOf(drafts);
-      const stored = this.isMixed ? await this.reread(table, rows, keys) : rows;
-      await requireAllowed(access, table, stored, AFTERWARDS[operation]);
+      const { last, passing } = this.isMixed
+        ? await statesOf(this.session, table, rowsOf(drafts), stored)
+        : { last: stored, passing: [] };
+      await requireAllowed(access, table, last, AFTERWARDS[operation]);
       // The write rules as they were made before the write, which owe nothing to it.
-      await requireAllowed(this.access, table, stored, AFTERWARDS[operation].slice(1));
+      await requireAllowed(this.access, table, [...last, ...passing], AFTERWARDS[operation].slice(1));
     }
     for (const { table, operation, drafts, sequel } of this.written) {
       const { publish } = table;
@@ -133,7 +140,7 @@ export class Writer implements Writing {
     await requireVerified(this.session, [table]);
   }
 
-  private async lock(table: Table, operation: 'update' | 'delete', items: readonly Item[]): Promise<Required<Step>[]> {
+  private async lock(table: Table, operation: 'update' | 'delete', items: readonly Item[]): Promise<Step[]> {
     await this.admit(table, operation, items);
     const keys = items.map(({ key }) => keyValuesOf(table, key));
     const found = await findVisible(this.access, table, {
@@ -147,35 +154,46 @@ export class Writer implements Writing {
         ([column, value]) => row && encodeWhole(column, value) === encodeWhole(column, row[column.member]),
       );
       if (!row || !isTied) throw notFound();
-      return { item, row };
+      return { item, locked: row, row };
     });
     const rows = rowsOf(steps);
     await requireAllowed(this.access, table, rows, [operation]);
+    // The parent's statement may have changed what the rules looked up.
+    if (this.isMixed) await requireAllowed(this.caller.within(this.session), table, rows, [operation]);
     if (new Set(rows.map((row) => identityOf(keyIn(table.key, row)))).size < rows.length)
       throw badUserInput('The same row is named twice.');
     return steps;
   }
 
-  /** The rows share each statement, unless a `@Before` hook can read the database: it must see the rows before its own. */
-  private async inOrder<S extends Step>(
+  /** Rows share each statement, unless a `@Before` hook can read the database: it must see the rows before its own. */
+  private takesTurns(table: Table, operation: WriteOperation, items: readonly Item[]): boolean {
+    const takesTurns = items.length > 1 && looksAround(table, operation);
+    this.isMixed ||= takesTurns;
+    return takesTurns;
+  }
+
+  private async change(
     table: Table,
-    operation: WriteOperation,
-    steps: readonly S[],
-    run: (steps: readonly S[]) => Promise<Row[]>,
+    operation: 'update' | 'delete',
+    items: readonly Item[],
+    run: (steps: readonly Step[]) => Promise<Row[]>,
   ): Promise<Row[]> {
-    if (steps.length < 2 || !looksAround(table, operation)) return run(steps);
-    this.isMixed = true;
+    const steps = await this.lock(table, operation, items);
+    if (!this.takesTurns(table, operation, items)) return run(steps);
     const rows: Row[] = [];
     for (const step of steps) {
       // The hooks of an earlier row may have changed it.
-      if (step.row && rows.length > 0) await this.reread(table, [step.row], [keyIn(table.key, step.row)]);
-      rows.push(...(await run([step])));
+      const [row] = rows.length === 0 ? [step.row] : await reread(this.session, table, [step.row]);
+      if (!row) throw notFound();
+      if (differ(table, row, step.locked))
+        await requireAllowed(this.caller.within(this.session), table, [row], ['read', operation]);
+      rows.push(...(await run([{ ...step, row }])));
     }
     return rows;
   }
 
-  private async insert(table: Table, steps: readonly Step[]): Promise<Row[]> {
-    const drafts = steps.map(({ item: { values, tie } }): RowDraft => {
+  private async insert(table: Table, items: readonly Item[]): Promise<Row[]> {
+    const drafts = items.map(({ values, tie }): RowDraft => {
       const given = givenIn(table, values);
       const row: Row = Reflect.construct(table.type ?? Object, []);
       for (const column of tie?.set?.keys() ?? []) given.columns.delete(column);
@@ -184,19 +202,19 @@ export class Writer implements Writing {
     });
     await this.hooks.before(table, 'create', drafts);
     await requireReferred(this.access, table, drafts);
-    await this.judgeAhead(table, 'create', drafts);
+    await this.judgeAhead(table, 'create', drafts, items);
     if (!(await insertRows(this.session, table, rowsOf(drafts)))) await this.refuse(table, 'create', drafts, taken());
     return this.after({ table, operation: 'create', drafts });
   }
 
-  private async edit(table: Table, steps: readonly Required<Step>[]): Promise<Row[]> {
+  private async edit(table: Table, steps: readonly Step[]): Promise<Row[]> {
     let isStale = false;
-    const drafts = steps.map(({ item, row }): Required<RowDraft> => {
+    const drafts = steps.map(({ item, locked, row }): Required<RowDraft> => {
       const given = givenIn(table, item.values);
       const previous = copyOf(table, row);
       for (const [column, value] of given.columns) {
         if (!column.version) continue;
-        isStale ||= value !== row[column.member];
+        isStale ||= value !== locked[column.member];
         given.columns.delete(column);
       }
       assign(table, row, new Map([...given.columns, ...(item.tie?.set ?? [])]));
@@ -212,7 +230,12 @@ export class Writer implements Writing {
     }));
     if (edits.some(({ changed }) => changed.some((column) => table.key.includes(column))))
       throw badUserInput('A key cannot change.');
-    await this.judgeAhead(table, 'update', drafts);
+    await this.judgeAhead(
+      table,
+      'update',
+      drafts,
+      steps.map(({ item }) => item),
+    );
     if (isStale) await this.refuse(table, 'update', drafts, conflict('The row has changed since it was read.'));
 
     // After a conflict the rules are still to be asked, which needs a transaction that has not failed.
@@ -229,7 +252,7 @@ export class Writer implements Writing {
     return this.after({ table, operation: 'update', drafts });
   }
 
-  private async remove(table: Table, steps: readonly Required<Step>[]): Promise<Row[]> {
+  private async remove(table: Table, steps: readonly Step[]): Promise<Row[]> {
     const drafts = steps.map(({ row }) => ({ row, given: givenIn(table, {}), previous: copyOf(table, row) }));
     await this.hooks.before(table, 'delete', drafts);
     await deleteRows(
@@ -242,22 +265,34 @@ export class Writer implements Writing {
     return this.after({ table, operation: 'delete', drafts });
   }
 
-  private async after({ table, operation, drafts }: Omit<Written, 'keys' | 'sequel'>): Promise<Row[]> {
-    const sequel: Sequel = { events: [], hooks: [] };
+  private async after({ table, operation, drafts }: Omit<Written, 'stored' | 'sequel'>): Promise<Row[]> {
+    const rows = rowsOf(drafts);
+    // A deleted row is vouched for, which must not outlast a rollback.
+    const undo = operation === 'delete' ? () => rows.map(RowOrigin.clear) : undefined;
+    const sequel: Sequel = { events: [], hooks: [], undo };
     this.session.sequels.push(sequel);
-    this.written.push({ table, operation, drafts, keys: drafts.map(({ row }) => keyIn(table.key, row)), sequel });
+    const stored = this.isWhole(table, operation, drafts) ? rows : rows.map((row) => copyOf(table, row));
+    this.written.push({ table, operation, drafts, stored, sequel });
     await writeNested(this, drafts);
     this.isMixed ||= hooksOn(table, 'after', operation).length > 0;
     await this.hooks.after(table, operation, drafts);
-    return rowsOf(drafts);
+    return rows;
   }
 
-  private async judgeAhead(table: Table, operation: 'create' | 'update', drafts: readonly RowDraft[]): Promise<void> {
+  private async judgeAhead(
+    table: Table,
+    operation: 'create' | 'update',
+    drafts: readonly RowDraft[],
+    items: readonly Item[],
+  ): Promise<void> {
     const rows = rowsOf(drafts);
     await requireAllowedAhead(this.access, table, rows, operation);
+    // A new parent's own hooks may yet give its rows their grounds.
+    if (hooksOn(table, 'after', operation).length > 0 && !items.some(({ tie }) => tie?.isNew))
+      await requireGroundsAhead(this.access, table, rows, operation);
     const mayFailLater = drafts.length > 1 || !this.isWhole(table, operation, drafts);
     if (mayFailLater && mayConflict(table, rows))
-      this.isDoomed ||= await isRefusedAsSent(this.caller.within(this.session), table, rows, operation);
+      this.isDoomed ||= await isRefusedAsSent(this.caller.within(this.session), table, rows, AFTERWARDS[operation]);
   }
 
   private refuse(
@@ -276,12 +311,6 @@ export class Writer implements Writing {
       hooksOn(table, 'after', operation).length === 0 &&
       drafts.every(({ given }) => given.nested.size === 0)
     );
-  }
-
-  /** What is judged must be what is stored, whatever a hook did to the object or to the row. One that is gone needs no verdict. */
-  private async reread(table: Table, rows: readonly Row[], keys: Written['keys']): Promise<Row[]> {
-    const stored = await findByKeys(unrestrictedAccess(this.session), table, { by: table.key, keys });
-    return rows.flatMap((row, index) => (stored[index] ? [Object.assign(row, stored[index])] : []));
   }
 }
 

@@ -38,8 +38,9 @@ export function isWritten({ relations, key }: TableDraft, { model, member, setti
   if (model.generated || model.version || (member && !isWritable(member, settings.write))) return false;
   return [...relations.values()].every((relation) => {
     const from = relation.model?.onDelete === undefined ? [] : relation.model.from;
+    // Where all of it begins the row's key, -1 takes its last member.
     const firstOwn = from.findIndex((each, index) => each !== key[index]);
-    const holds = from.slice(Math.max(firstOwn, 0)).includes(model.member);
+    const holds = from.slice(firstOwn).includes(model.member);
     return !holds || !relation.member || isWritable(relation.member, undefined);
   });
 }
