@@ -10,10 +10,16 @@ import { patiently, Turns } from './waiting.js';
 
 type Task = () => unknown;
 
+interface Due {
+  readonly run: Task;
+  /** Names the row, if the task tells of an update. */
+  readonly updated?: string;
+}
+
 /** What one write has left to do once the outermost transaction has committed. */
 export interface Sequel {
-  readonly events: Task[];
-  readonly hooks: Task[];
+  events: Due[];
+  hooks: Due[];
   /** What it does instead if it is rolled back. */
   readonly undo?: Task;
 }
@@ -239,8 +245,8 @@ export class Transaction extends Session {
 
 /** Events go first, since a hook may write. They go together, or an engine that is down would keep the answer waiting for each. */
 async function runSequels(sequels: readonly Sequel[]): Promise<void> {
-  await Promise.all(sequels.flatMap(({ events }) => events.map(logging)));
-  for (const hook of sequels.flatMap(({ hooks }) => hooks)) await logging(hook);
+  await Promise.all(sequels.flatMap(({ events }) => events.map(({ run }) => logging(run))));
+  for (const { run } of sequels.flatMap(({ hooks }) => hooks)) await logging(run);
 }
 
 /** Runs what has nobody left to fail. */

@@ -182,6 +182,12 @@ const POINTS = {
       'database/tables-shared',
     ],
     ['a rollback ends the vouching', 'rows.map(RowOrigin.clear)', '0', 'database/tables-shared'],
+    [
+      "a refusal comes before an @After hook's error",
+      'else if (!isWhole)',
+      'else if (false)',
+      'database/tables-hooked',
+    ],
     ['a stale version is refused', 'if (isStale)', 'if (false)', 'database/write-properties'],
     ['a write needs a rule', '!this.access.mayWrite(table, operation)', 'false', 'database/tables-written'],
   ],
@@ -202,6 +208,18 @@ const POINTS = {
   ],
   'src/database/writing/judging.ts': [
     ['a row cannot vouch for itself', 'tablesIn(bound).includes(table)', 'false', 'database/tables-ordinary'],
+    [
+      "a hidden row comes before a hook's error",
+      'await requireReferred(access, table, sent);',
+      '',
+      'database/tables-hooked',
+    ],
+    [
+      "a refusal comes before a @Before hook's error",
+      'refused ? forbidden() : error',
+      'error',
+      'database/tables-hooked',
+    ],
     ['a hook cannot vouch for its row', 'tablesIn(grounds).length > 0', 'false', 'database/tables-shared'],
     ['a row that is referred to must be visible', 'distinct.length > 0 &&', 'false &&', 'database/write-properties'],
     [

@@ -50,6 +50,38 @@ export async function refuseConflict(
   throw error;
 }
 
+/**
+ * Throws for a `@Before` hook that failed. Its error may tell of what the values refer to, so a refusal of those comes first.
+ * Only what was sent counts, since the hook has not filled in the rest.
+ */
+export async function refuseFailure(
+  access: Access,
+  table: Table,
+  drafts: readonly RowDraft[],
+  operation: 'create' | 'update',
+  error: unknown,
+): Promise<never> {
+  const sent = drafts.map(({ row, given, previous }) => ({
+    given,
+    row: { ...previous, ...Object.fromEntries([...given.columns.keys()].map(({ member }) => [member, row[member]])) },
+  }));
+  const isRefused = async (): Promise<boolean> => {
+    await requireReferred(access, table, sent);
+    return isRefusedAsSent(
+      access,
+      table,
+      sent.map(({ row }) => row),
+      AFTERWARDS[operation].slice(1),
+      () => true,
+    );
+  };
+  // The hook may have failed the transaction, and nothing can be asked then.
+  throw await isRefused().then(
+    (refused) => (refused ? forbidden() : error),
+    (other) => (other?.extensions?.code === 'NOT_FOUND' ? other : error),
+  );
+}
+
 /** Whether any of the rows has a value that another row may have taken. */
 export function mayConflict({ columns }: Table, rows: readonly Row[]): boolean {
   return columns.some(
@@ -63,14 +95,15 @@ export async function isRefusedAsSent(
   table: Table,
   rows: readonly Row[],
   moments: readonly Moment[],
+  isFilled = ({ stored }: Column): boolean => Boolean(stored.isFilled),
 ): Promise<boolean> {
   const rules = await mapAll(moments, (moment) => access.rulesOf(table, moment));
   return rows.some((row) =>
     rules.some(({ bound }) => {
       const truth = truthOf(bound, (test) => {
         if ('relation' in test) return undefined;
-        const { member, stored } = test.column;
-        if (row[member] === undefined && stored.isFilled) return undefined;
+        const { member } = test.column;
+        if (row[member] === undefined && isFilled(test.column)) return undefined;
         return decideInMemory(table, { kind: 'test', test }, { [member]: row[member] ?? null });
       });
       return truth === false || truth === null;

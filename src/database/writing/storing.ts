@@ -30,15 +30,17 @@ function returning({ columns }: Table): string {
 
 /** Inserts rows, and fills in what the database made. False if a unique value is taken, which leaves the transaction usable. */
 export async function insertRows(session: Session, table: Table, rows: readonly Row[]): Promise<boolean> {
-  // Rows that leave the same columns to the database share a statement.
-  const groups = new Map<string, Row[]>();
+  // Neighbours that leave the same columns to the database share a statement.
+  const groups: Row[][] = [];
   const filled = table.columns.filter(({ stored }) => stored.isFilled);
   for (const row of rows) {
-    const shape = filled.map(({ member }) => Number(row[member] === undefined)).join('');
-    groups.get(shape)?.push(row) ?? groups.set(shape, [row]);
+    const last = groups.at(-1);
+    if (last && filled.every(({ member }) => (row[member] === undefined) === (last[0]?.[member] === undefined)))
+      last.push(row);
+    else groups.push([row]);
   }
   const fill = rowMaker(table, table.columns, 0);
-  for (const group of groups.values()) {
+  for (const group of groups) {
     const columns = table.columns.filter(({ member, stored }) => !stored.isFilled || group[0]?.[member] !== undefined);
     const lists = columns.map((column) => group.map((row) => textIn(row, column)));
     const stored = await session.rows(
@@ -58,8 +60,26 @@ export interface Edit {
   readonly changed: readonly Column[];
 }
 
+/** Updates rows. Gives the error if a unique value is taken or referred to, which leaves the transaction usable. */
+export async function updateRows(session: Session, table: Table, edits: readonly Edit[]): Promise<Error | undefined> {
+  const run = async (on: Session, groups: readonly (readonly Edit[])[]): Promise<undefined> => {
+    for (const group of groups) await updateTogether(on, table, group);
+  };
+  if (!edits.some(({ changed }) => changed.some(({ stored }) => stored.isUnique))) return run(session, [edits]);
+  const attempt = (groups: readonly (readonly Edit[])[]): Promise<Error | undefined> =>
+    session
+      .atomically((inside) => run(inside, groups))
+      .catch((error) => {
+        if (error?.extensions?.code !== 'CONFLICT') throw error;
+        return error;
+      });
+  const clash = await attempt([edits]);
+  // The planner chooses the order within a statement, and one row may take the value that an earlier one gives up.
+  return clash && edits.length > 1 ? attempt(edits.map((edit) => [edit])) : clash;
+}
+
 /** Writes the changed columns of each row and no other, raises its version, and reads it back. */
-export async function updateRows(session: Session, table: Table, edits: readonly Edit[]): Promise<void> {
+async function updateTogether(session: Session, table: Table, edits: readonly Edit[]): Promise<void> {
   const { key } = table;
   const columns = [...new Set(edits.flatMap(({ changed }) => changed))];
   const lists = [...key, ...columns].map((column) =>

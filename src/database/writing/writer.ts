@@ -18,6 +18,7 @@ import {
   isRefusedAsSent,
   mayConflict,
   refuseConflict,
+  refuseFailure,
   requireAllowed,
   requireAllowedAhead,
   requireGroundsAhead,
@@ -25,6 +26,8 @@ import {
 } from './judging.js';
 import type { Item, Writing } from './nested.js';
 import { writeNested } from './nested.js';
+import type { Written } from './sequels.js';
+import { fillSequel, foldUpdates, nameOf } from './sequels.js';
 import { differ, reread, statesOf } from './states.js';
 import { deleteRows, insertRows, updateRows } from './storing.js';
 
@@ -33,15 +36,6 @@ const LARGEST_BULK = 10_000;
 
 export function requireBulkFits({ length }: readonly unknown[]): void {
   if (length > LARGEST_BULK) throw limitExceeded('bulk', `This exceeds the limit of ${LARGEST_BULK} rows a field.`);
-}
-
-interface Written {
-  readonly table: Table;
-  readonly operation: WriteOperation;
-  readonly drafts: readonly RowDraft[];
-  /** As the statement left them. Later steps can change the rows, and their objects. */
-  readonly stored: readonly Row[];
-  readonly sequel: Sequel;
 }
 
 /** One row of an update or a delete. */
@@ -70,7 +64,7 @@ export function write(caller: Access, work: (writer: Writer) => Promise<Row[]>):
 export class Writer implements Writing {
   /** It is never renewed, so its rules stay as they were first made. */
   readonly access: Access;
-  /** Whether the rules refuse a row as it was sent. Any other error would then tell that its unique values were free. */
+  /** Whether the rules refuse a row as it was sent. Any other error would then tell of its unique values, or of what its hooks read. */
   isDoomed = false;
   private readonly hooks: Hooks;
   private readonly written: Written[] = [];
@@ -107,7 +101,8 @@ export class Writer implements Writing {
   async finish(): Promise<void> {
     // What a rule looked up before the write may no longer be so.
     const access = this.caller.within(this.session);
-    for (const { table, operation, drafts, stored } of this.written) {
+    const overwritten = new Map<Sequel, string[]>();
+    for (const { table, operation, drafts, stored, sequel } of this.written) {
       if (operation === 'delete') continue;
       const { last, passing } = this.isMixed
         ? await statesOf(this.session, table, rowsOf(drafts), stored)
@@ -115,20 +110,14 @@ export class Writer implements Writing {
       await requireAllowed(access, table, last, AFTERWARDS[operation]);
       // The write rules as they were made before the write, which owe nothing to it.
       await requireAllowed(this.access, table, [...last, ...passing], AFTERWARDS[operation].slice(1));
+      if (operation === 'update' && passing.length > 0)
+        overwritten.set(
+          sequel,
+          passing.map((row) => nameOf(table, row)),
+        );
     }
-    for (const { table, operation, drafts, sequel } of this.written) {
-      const { publish } = table;
-      const hooks = hooksOn(table, 'afterCommit', operation);
-      // Other writes may come between this one and the commit.
-      if (hooks.length > 0) sequel.hooks.push(access.renew);
-      for (const { row, previous } of publish || hooks.length > 0 ? drafts : []) {
-        // The method may go on to change the object that it is given.
-        const stored = copyOf(table, row);
-        if (publish) sequel.events.push(() => publish(operation, stored));
-        for (const hook of hooks)
-          sequel.hooks.push(() => access.runHook(hook, copyOf(table, stored), { operation, previous }));
-      }
-    }
+    for (const written of this.written) fillSequel(access, written);
+    if (overwritten.size > 0) foldUpdates(this.session.sequels, overwritten);
   }
 
   private async admit(table: Table, operation: WriteOperation, items: readonly Item[]): Promise<void> {
@@ -182,9 +171,14 @@ export class Writer implements Writing {
     if (!this.takesTurns(table, operation, items)) return run(steps);
     const rows: Row[] = [];
     for (const step of steps) {
-      // The hooks of an earlier row may have changed it.
+      // An earlier row's hooks or cascade may have changed it.
       const [row] = rows.length === 0 ? [step.row] : await reread(this.session, table, [step.row]);
-      if (!row) throw notFound();
+      if (!row) {
+        if (operation === 'update') throw notFound();
+        this.vouch(table, [step.row]);
+        rows.push(step.row);
+        continue;
+      }
       if (differ(table, row, step.locked))
         await requireAllowed(this.caller.within(this.session), table, [row], ['read', operation]);
       rows.push(...(await run([{ ...step, row }])));
@@ -200,8 +194,7 @@ export class Writer implements Writing {
       assign(table, row, tie?.set ? new Map([...given.columns, ...tie.set]) : given.columns);
       return { row, given };
     });
-    await this.hooks.before(table, 'create', drafts);
-    await requireReferred(this.access, table, drafts);
+    await this.before(table, 'create', drafts);
     await this.judgeAhead(table, 'create', drafts, items);
     if (!(await insertRows(this.session, table, rowsOf(drafts)))) await this.refuse(table, 'create', drafts, taken());
     return this.after({ table, operation: 'create', drafts });
@@ -220,8 +213,7 @@ export class Writer implements Writing {
       assign(table, row, new Map([...given.columns, ...(item.tie?.set ?? [])]));
       return { row, given, previous };
     });
-    await this.hooks.before(table, 'update', drafts);
-    await requireReferred(this.access, table, drafts);
+    await this.before(table, 'update', drafts);
     const edits = drafts.map(({ row, previous }) => ({
       row,
       changed: table.columns.filter(
@@ -238,17 +230,8 @@ export class Writer implements Writing {
     );
     if (isStale) await this.refuse(table, 'update', drafts, conflict('The row has changed since it was read.'));
 
-    // After a conflict the rules are still to be asked, which needs a transaction that has not failed.
-    const changesUnique = edits.some(({ changed }) => changed.some(({ stored }) => stored.isUnique));
-    if (!changesUnique) await updateRows(this.session, table, edits);
-    else {
-      await this.session
-        .atomically((inside) => updateRows(inside, table, edits))
-        .catch((error) => {
-          if (error?.extensions?.code !== 'CONFLICT') throw error;
-          return this.refuse(table, 'update', drafts, error);
-        });
-    }
+    const clash = await updateRows(this.session, table, edits);
+    if (clash) await this.refuse(table, 'update', drafts, clash);
     return this.after({ table, operation: 'update', drafts });
   }
 
@@ -261,20 +244,34 @@ export class Writer implements Writing {
       table.key,
       drafts.map(({ previous }) => keyIn(table.key, previous)),
     );
-    for (const { row } of drafts) this.caller.vouch(table, row);
+    this.vouch(table, rowsOf(drafts));
     return this.after({ table, operation: 'delete', drafts });
+  }
+
+  /** A deleted row cannot be judged again. What is noted of it must not outlast a rollback. */
+  private vouch(table: Table, rows: readonly Row[]): void {
+    for (const row of rows) this.caller.vouch(table, row);
+    this.session.sequels.push({ events: [], hooks: [], undo: () => rows.map(RowOrigin.clear) });
+  }
+
+  private async before(table: Table, operation: 'create' | 'update', drafts: readonly RowDraft[]): Promise<void> {
+    await this.hooks
+      .before(table, operation, drafts)
+      .catch((error) => refuseFailure(this.access, table, drafts, operation, error));
+    await requireReferred(this.access, table, drafts);
   }
 
   private async after({ table, operation, drafts }: Omit<Written, 'stored' | 'sequel'>): Promise<Row[]> {
     const rows = rowsOf(drafts);
-    // A deleted row is vouched for, which must not outlast a rollback.
-    const undo = operation === 'delete' ? () => rows.map(RowOrigin.clear) : undefined;
-    const sequel: Sequel = { events: [], hooks: [], undo };
+    const sequel: Sequel = { events: [], hooks: [] };
     this.session.sequels.push(sequel);
     const stored = this.isWhole(table, operation, drafts) ? rows : rows.map((row) => copyOf(table, row));
-    this.written.push({ table, operation, drafts, stored, sequel });
+    const count = this.written.push({ table, operation, drafts, stored, sequel });
     await writeNested(this, drafts);
-    this.isMixed ||= hooksOn(table, 'after', operation).length > 0;
+    if (hooksOn(table, 'after', operation).length === 0) return rows;
+    this.isMixed = true;
+    // The hooks of nested rows may have changed these.
+    if (this.written.length > count) await statesOf(this.session, table, rows, stored);
     await this.hooks.after(table, operation, drafts);
     return rows;
   }
@@ -290,9 +287,11 @@ export class Writer implements Writing {
     // A new parent's own hooks may yet give its rows their grounds.
     if (hooksOn(table, 'after', operation).length > 0 && !items.some(({ tie }) => tie?.isNew))
       await requireGroundsAhead(this.access, table, rows, operation);
-    const mayFailLater = drafts.length > 1 || !this.isWhole(table, operation, drafts);
-    if (mayFailLater && mayConflict(table, rows))
-      this.isDoomed ||= await isRefusedAsSent(this.caller.within(this.session), table, rows, AFTERWARDS[operation]);
+    const [isWhole, moments] = [this.isWhole(table, operation, drafts), AFTERWARDS[operation]];
+    if ((drafts.length > 1 || !isWhole) && mayConflict(table, rows))
+      this.isDoomed ||= await isRefusedAsSent(this.caller.within(this.session), table, rows, moments);
+    // A hook may yet make the row visible, but nothing mends a write rule's refusal.
+    else if (!isWhole) this.isDoomed ||= await isRefusedAsSent(this.access, table, rows, moments.slice(1));
   }
 
   private refuse(
