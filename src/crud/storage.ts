@@ -20,7 +20,7 @@ import { forgetLoaded, loadRow } from './loader.js';
 import { ownArguments, relationReader, rootReader } from './read-fields.js';
 import { Reading } from './reading.js';
 import { TableRule } from './table-rule.js';
-import { isSeen, watch } from './watching.js';
+import { isSeen, publishChanges, watch } from './watching.js';
 import { rootWriter } from './write-fields.js';
 
 export const openStorage: OpenStorage = (host, database) => new TableStorage(host, database);
@@ -56,8 +56,9 @@ class TableStorage implements Storage {
     for (const table of this.tables) {
       inside.tables.set(table.type ?? table, table);
       inside.hooks.set(table, hooksIn);
-      if (table.model.watched) this.streams.set(table, watch(table, inside.session.link.settings.engine));
+      if (table.model.watched) this.streams.set(table, watch(table, inside));
     }
+    publishChanges(inside);
     // What is missing now may be there by the first request, which looks again, and says what is wrong.
     await verifyAll(inside.session, this.tables).catch(() => {});
   }

@@ -6,11 +6,11 @@ import { sightOf } from '../database/access.js';
 import type { Bound } from '../database/conditions/bind.js';
 import { bind, tablesIn } from '../database/conditions/bind.js';
 import { decideInDatabase, decideInMemory } from '../database/conditions/decide.js';
+import type { DatabaseState } from '../database/database.js';
 import type { Row } from '../database/rows.js';
 import { refIn } from '../database/rows.js';
 import type { Table } from '../database/table.js';
 import { requireVerified } from '../database/verify.js';
-import type { Engine } from '../pubsub/topic.js';
 import { Topic } from '../pubsub/topic.js';
 
 /** What travels between processes: the row's columns by their SQL names, so that renaming a member loses no event. */
@@ -29,16 +29,34 @@ class Watched {
   ) {}
 }
 
-/** Publishes a table's changes, and gives the stream of one subscription. */
-export function watch(table: Table, engine: Engine | undefined): (filter: unknown) => Observable<unknown> {
-  const topic = new Topic<Published>(`changes:${[table.model.schema ?? [], table.model.name].flat().join('.')}`, {
-    engine,
-  });
-  table.publish = (kind, row) => {
-    const values = Object.fromEntries(table.columns.map(({ name, member }) => [name, row[member]]));
-    // An engine makes a copy too. The writer's code still holds the row's lists and JSON.
-    return topic.publish({ kind, row: engine ? values : structuredClone(values) });
-  };
+/** The builds of one database share a table's topic, as processes do through an engine. */
+function topicOf({ model }: Table, { topics, session }: DatabaseState): Topic<Published> {
+  const name = `changes:${[model.schema ?? [], model.name].flat().join('.')}`;
+  // Only this function fills the map.
+  const known = topics.get(name) as Topic<Published> | undefined;
+  const topic = known ?? new Topic<Published>(name, { engine: session.link.settings.engine });
+  topics.set(name, topic);
+  return topic;
+}
+
+/** Has every build of the database publish the changes of each class that any of them watches. */
+export function publishChanges(database: DatabaseState): void {
+  const { engine } = database.session.link.settings;
+  const tables = [...database.hooks.keys()];
+  const watched = new Set(tables.filter(({ model }) => model.watched).map(({ type }) => type));
+  for (const table of tables.filter(({ type }) => watched.has(type))) {
+    const topic = topicOf(table, database);
+    table.publish = (kind, row) => {
+      const values = Object.fromEntries(table.columns.map(({ name, member }) => [name, row[member]]));
+      // An engine makes a copy too. The writer's code still holds the row's lists and JSON.
+      return topic.publish({ kind, row: engine ? values : structuredClone(values) });
+    };
+  }
+}
+
+/** Gives the stream of one subscription to a table's changes. */
+export function watch(table: Table, database: DatabaseState): (filter: unknown) => Observable<unknown> {
+  const topic = topicOf(table, database);
   const rowOf = ({ row: values }: Published): Row => {
     const row: Row = Object.create(table.type?.prototype ?? null);
     // A column that an older process did not send stays missing, so that a rule which needs it fails.

@@ -27,6 +27,8 @@ export interface DatabaseState {
   readonly tables: Map<object, Table>;
   /** For each table, how its build runs hooks. */
   readonly hooks: Map<Table, (session: Session, scope: Scope | undefined) => Access['runHook']>;
+  /** The topics of the watched tables, by name. */
+  readonly topics: Map<string, unknown>;
   /** The field that this `Database` was given to. Hooks can ask for its caller, and writes renew its rules. */
   readonly scope?: Scope;
 }
@@ -50,7 +52,7 @@ export class Database {
 
   /** @internal */
   static [OVER](link: Link): Database {
-    return new Database({ session: link, tables: new Map(), hooks: new Map() });
+    return new Database({ session: link, tables: new Map(), hooks: new Map(), topics: new Map() });
   }
 
   /**
