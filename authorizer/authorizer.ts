@@ -1,4 +1,4 @@
-import type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
+import type { DataFetchingEnvironment } from '../core/request/data-fetching-environment.js';
 
 /**
  * Decides who may call the root fields of a folder. Export a class that implements it: it guards the folder of the file

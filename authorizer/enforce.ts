@@ -1,6 +1,6 @@
-import type { Environment, Fetch } from '../core/environment.js';
-import { isPromise } from '../core/maybe-async.js';
-import { forbidden } from '../core/request-errors.js';
+import { isPromise } from '../core/language/maybe-async.js';
+import type { Environment, Fetch } from '../core/request/environment.js';
+import { forbidden } from '../core/request/request-errors.js';
 import type { Authorizer } from './authorizer.js';
 
 /** Runs `fetch` only once `authorizer` has answered `true`. Without an authorizer, nobody is admitted. */

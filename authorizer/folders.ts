@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import type { Diagnostics } from '../core/diagnostics.js';
-import type { Location } from '../core/location.js';
-import type { AuthorizerModel, ClassId } from '../core/model.js';
-import { problems } from '../core/problems.js';
+import type { Diagnostics } from '../core/diagnostics/diagnostics.js';
+import type { Location } from '../core/diagnostics/location.js';
+import { problems } from '../core/diagnostics/problems.js';
+import type { AuthorizerModel, ClassId } from '../core/model/model.js';
 
 export interface DeclaredAuthorizer extends AuthorizerModel {
   readonly name: string;

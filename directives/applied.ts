@@ -1,8 +1,8 @@
-import { isIterable, isObject } from '../core/classes.js';
-import { marksIn } from '../core/decorator.js';
-import type { LinkedModel } from '../core/linked-model.js';
-import type { DirectiveDefinition } from '../core/marks.js';
-import type { DirectiveModel, InputFieldModel, MarkRef, OneOfModel, TypeRef } from '../core/model.js';
+import { isIterable, isObject } from '../core/language/classes.js';
+import { marksIn } from '../core/marks/decorator.js';
+import type { DirectiveDefinition } from '../core/marks/marks.js';
+import type { LinkedModel } from '../core/model/linked-model.js';
+import type { DirectiveModel, InputFieldModel, MarkRef, OneOfModel, TypeRef } from '../core/model/model.js';
 
 export type DirectiveArguments = Readonly<Record<string, unknown>>;
 

@@ -1,8 +1,8 @@
-import { isClass } from '../core/classes.js';
-import type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
-import { Environment, type Fetch } from '../core/environment.js';
-import type { Instances } from '../core/instances.js';
-import { after, type MaybePromise } from '../core/maybe-async.js';
+import { isClass } from '../core/language/classes.js';
+import type { Instances } from '../core/language/instances.js';
+import { after, type MaybePromise } from '../core/language/maybe-async.js';
+import type { DataFetchingEnvironment } from '../core/request/data-fetching-environment.js';
+import { Environment, type Fetch } from '../core/request/environment.js';
 import type { DataFetcher, DirectiveCaller, Process } from './wrapper.js';
 
 /** Runs around a fetcher, with no options of its own. */

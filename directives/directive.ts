@@ -1,5 +1,5 @@
 import { DirectiveLocation } from 'graphql';
-import { bareOrCalled } from '../core/decorator.js';
+import { bareOrCalled } from '../core/marks/decorator.js';
 import type { Caller, DecoratorWith, NoOptions } from './wrapper.js';
 
 export interface DirectiveOptions<Arguments, C = unknown> {

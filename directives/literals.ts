@@ -12,7 +12,7 @@ import {
   isNonNullType,
   Kind,
 } from 'graphql';
-import { isObject } from '../core/classes.js';
+import { isObject } from '../core/language/classes.js';
 import type { DirectiveArguments } from './applied.js';
 
 /** One use of a directive, as syntax. Throws when the arguments do not fit. */

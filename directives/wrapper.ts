@@ -1,5 +1,5 @@
-import type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
-import { type BareOrCalled, bareOrCalled, type OnAny } from '../core/decorator.js';
+import { type BareOrCalled, bareOrCalled, type OnAny } from '../core/marks/decorator.js';
+import type { DataFetchingEnvironment } from '../core/request/data-fetching-environment.js';
 
 /** Fetches the field: the next wrapper, or the member itself. It may return a promise. */
 export type DataFetcher<C = unknown> = (env: DataFetchingEnvironment<C>) => unknown;

@@ -1,5 +1,5 @@
-import { isData } from '../core/classes.js';
-import { isPromise } from '../core/maybe-async.js';
+import { isData } from '../core/language/classes.js';
+import { isPromise } from '../core/language/maybe-async.js';
 
 /** SQL's logic over some kind of test. */
 export type Logic<Test> =

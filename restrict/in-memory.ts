@@ -1,8 +1,8 @@
-import { isIterable, isObject } from '../core/classes.js';
-import { compare } from '../core/compare.js';
-import { compareDecimals, plainDecimal } from '../core/decimals.js';
-import { isPromise } from '../core/maybe-async.js';
-import { isRef } from '../core/references.js';
+import { isIterable, isObject } from '../core/language/classes.js';
+import { compare } from '../core/language/compare.js';
+import { isPromise } from '../core/language/maybe-async.js';
+import { compareDecimals, plainDecimal } from '../core/values/decimals.js';
+import { isRef } from '../core/values/references.js';
 import type { Comparison, Condition, RelationTest } from './conditions.js';
 import { isOrdering } from './conditions.js';
 import type { Truth } from './truth.js';

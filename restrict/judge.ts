@@ -1,12 +1,12 @@
-import { after, type MaybePromise } from '../core/maybe-async.js';
-import { type Scope, type ScopeSource, scopeOf } from '../core/scope.js';
+import { after, type MaybePromise } from '../core/language/maybe-async.js';
+import { type Scope, type ScopeSource, scopeOf } from '../core/request/scope.js';
 import type { Judging } from './rule.js';
 import { Rule } from './rule.js';
 import type { Check, RuleBook, TypeClasses } from './rule-book.js';
 import { allowedAmong, passes } from './verdicts.js';
 
 /** The checks for all values with one prototype. */
-interface Standing {
+interface PrototypeChecks {
   readonly prototype: object | null;
   readonly checks: readonly Check[];
   /** With those of a `__typename` added. */
@@ -18,8 +18,8 @@ interface Standing {
  * Which rules apply is cached by prototype. A verdict never is.
  */
 export class Judge {
-  private readonly standings = new WeakMap<object, Standing>();
-  private recent: Standing | undefined;
+  private readonly byPrototype = new WeakMap<object, PrototypeChecks>();
+  private recent: PrototypeChecks | undefined;
 
   /**
    * @param declared The name of a GraphQL type, or the classes of what a converter takes.
@@ -91,30 +91,30 @@ export class Judge {
     // Any value that is not null has properties to read. Once it has read one, V8 knows the prototype without a call.
     const own = (value as { __typename?: unknown }).__typename;
     const prototype: object | null = Object.getPrototypeOf(value);
-    const standing = this.recent?.prototype === prototype ? this.recent : this.standingOf(prototype);
+    const known = this.recent?.prototype === prototype ? this.recent : this.prototypeChecksOf(prototype);
     const typename = own ?? this.typeOf?.(value);
-    return typeof typename === 'string' ? this.checksNamed(standing, typename) : standing.checks;
+    return typeof typename === 'string' ? this.checksNamed(known, typename) : known.checks;
   }
 
-  private checksNamed(standing: Standing, typename: string): readonly Check[] {
+  private checksNamed(known: PrototypeChecks, typename: string): readonly Check[] {
     const named = this.book.checksOfType(typename);
-    let checks = standing.named.get(named);
+    let checks = known.named.get(named);
     if (!checks) {
-      checks = this.combine(standing.prototype, named);
-      standing.named.set(named, checks);
+      checks = this.combine(known.prototype, named);
+      known.named.set(named, checks);
     }
     return checks;
   }
 
-  private standingOf(prototype: object | null): Standing {
-    let standing = this.standings.get(prototype ?? this);
-    if (!standing) {
+  private prototypeChecksOf(prototype: object | null): PrototypeChecks {
+    let known = this.byPrototype.get(prototype ?? this);
+    if (!known) {
       this.inspect?.(prototype);
-      standing = { prototype, checks: this.combine(prototype, NO_CHECKS), named: new Map() };
-      this.standings.set(prototype ?? this, standing);
+      known = { prototype, checks: this.combine(prototype, NO_CHECKS), named: new Map() };
+      this.byPrototype.set(prototype ?? this, known);
     }
-    this.recent = standing;
-    return standing;
+    this.recent = known;
+    return known;
   }
 
   /** Each rule once, seeing the value as the most exact class that has the rule. */

@@ -1,9 +1,9 @@
-import { isObject } from '../core/classes.js';
-import type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
-import { decorator, type OnClass } from '../core/decorator.js';
-import type { Mark } from '../core/marks.js';
-import type { WriteOperation } from '../core/where.js';
-import { WRITE_OPERATIONS } from '../core/where.js';
+import { isObject } from '../core/language/classes.js';
+import { decorator, type OnClass } from '../core/marks/decorator.js';
+import type { Mark } from '../core/marks/marks.js';
+import type { DataFetchingEnvironment } from '../core/request/data-fetching-environment.js';
+import type { WriteOperation } from '../core/values/where.js';
+import { WRITE_OPERATIONS } from '../core/values/where.js';
 
 /** One caller's view of a type: which of its entities they may see. */
 export interface RestrictType<T> {

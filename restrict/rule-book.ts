@@ -1,9 +1,9 @@
-import { type Class, classesBehind, isClass, isObject } from '../core/classes.js';
-import type { Instances } from '../core/instances.js';
-import { isOnClass, marksOf } from '../core/marks.js';
-import { partialStandInFor, type StandIn, standInFor } from '../core/stand-in.js';
-import type { RowOperation } from '../core/where.js';
-import { WRITE_OPERATIONS } from '../core/where.js';
+import { type Class, classesBehind, isClass, isObject } from '../core/language/classes.js';
+import type { Instances } from '../core/language/instances.js';
+import { partialStandInFor, type StandIn, standInFor } from '../core/language/stand-in.js';
+import { isOnClass, marksOf } from '../core/marks/marks.js';
+import type { RowOperation } from '../core/values/where.js';
+import { WRITE_OPERATIONS } from '../core/values/where.js';
 import type { RestrictTypeFactory } from './restrict.js';
 import { isAnyone } from './restrict.js';
 import type { Judging } from './rule.js';

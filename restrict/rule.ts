@@ -1,6 +1,6 @@
-import { isClass, isObject } from '../core/classes.js';
-import { after, isPromise, type MaybePromise } from '../core/maybe-async.js';
-import type { Scope } from '../core/scope.js';
+import { isClass, isObject } from '../core/language/classes.js';
+import { after, isPromise, type MaybePromise } from '../core/language/maybe-async.js';
+import type { Scope } from '../core/request/scope.js';
 import type { RestrictType, RestrictTypeFactory } from './restrict.js';
 
 export type Restriction = RestrictType<unknown>;

@@ -1,5 +1,5 @@
-import { after, isPromise, type MaybePromise, mapAll } from '../core/maybe-async.js';
-import type { Scope } from '../core/scope.js';
+import { after, isPromise, type MaybePromise, mapAll } from '../core/language/maybe-async.js';
+import type { Scope } from '../core/request/scope.js';
 import type { Restriction } from './rule.js';
 import type { Check } from './rule-book.js';
 

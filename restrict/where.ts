@@ -1,4 +1,4 @@
-import type { Where } from '../core/where.js';
+import type { Where } from '../core/values/where.js';
 import type { Condition } from './conditions.js';
 import { parseCondition } from './conditions.js';
 import { holdsFor } from './in-memory.js';

@@ -1,5 +1,5 @@
 import { GraphQLScalarType, type GraphQLScalarTypeConfig, Kind, type ValueNode, valueFromASTUntyped } from 'graphql';
-import { isObject } from '../core/classes.js';
+import { isObject } from '../core/language/classes.js';
 import type { ScalarOptions } from './scalar.js';
 
 type Described = Pick<

@@ -1,8 +1,8 @@
 import { GraphQLScalarType, isScalarType } from 'graphql';
-import type { Diagnostics } from '../core/diagnostics.js';
-import type { Model } from '../core/model.js';
-import { isFoundByName } from '../core/model.js';
-import { problems } from '../core/problems.js';
+import type { Diagnostics } from '../core/diagnostics/diagnostics.js';
+import { problems } from '../core/diagnostics/problems.js';
+import type { Model } from '../core/model/model.js';
+import { isFoundByName } from '../core/model/model.js';
 import { isStandardScalar } from './standard-names.js';
 
 /** Scalars for `Scalar<Name, T>`, in a list or under any keys. One named like a standard scalar replaces it. */

@@ -1,7 +1,7 @@
 import type { ValueNode } from 'graphql';
-import type { ClassLike } from '../core/classes.js';
-import { isClass, isObject } from '../core/classes.js';
-import { decorator, holding, type OnClass } from '../core/decorator.js';
+import type { ClassLike } from '../core/language/classes.js';
+import { isClass, isObject } from '../core/language/classes.js';
+import { decorator, holding, type OnClass } from '../core/marks/decorator.js';
 import type { NamedScalar } from './types.js';
 
 /** How the values of a `@Scalar` class cross the wire. */

@@ -1,8 +1,8 @@
 import { GraphQLError, type GraphQLScalarType, Kind, valueFromASTUntyped } from 'graphql';
 import { GraphQLBigInt, GraphQLDateTime, GraphQLJSON, GraphQLURL } from 'graphql-scalars';
-import { isObject } from '../core/classes.js';
-import { plainDecimal } from '../core/decimals.js';
-import { isLocalDate } from '../core/local-dates.js';
+import { isObject } from '../core/language/classes.js';
+import { plainDecimal } from '../core/values/decimals.js';
+import { isLocalDate } from '../core/values/local-dates.js';
 import { createScalar } from './create.js';
 import type { StandardScalar } from './standard-names.js';
 

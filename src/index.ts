@@ -1,15 +1,15 @@
 export { AllowAll, type Authorizer } from '../authorizer/authorizer.js';
-export { type Connection, type ConnectionParts, connection, paginate } from '../core/connections.js';
-export type { DataFetchingEnvironment } from '../core/data-fetching-environment.js';
-export type { BareOrCalled, OnAny, OnClass, OnMember } from '../core/decorator.js';
-export { type Diagnostic, ModelError } from '../core/diagnostics.js';
-export { fromGlobalId, type GlobalId, toGlobalId } from '../core/global-ids.js';
-export type { Instantiate } from '../core/instances.js';
-export type { Int } from '../core/integers.js';
-export type { PageArgs } from '../core/page-args.js';
-export type { DiagnosticCode } from '../core/problems.js';
-export { type Ref, ref } from '../core/references.js';
-export type { Where } from '../core/where.js';
+export { type Diagnostic, ModelError } from '../core/diagnostics/diagnostics.js';
+export type { DiagnosticCode } from '../core/diagnostics/problems.js';
+export type { Instantiate } from '../core/language/instances.js';
+export type { BareOrCalled, OnAny, OnClass, OnMember } from '../core/marks/decorator.js';
+export type { DataFetchingEnvironment } from '../core/request/data-fetching-environment.js';
+export { type Connection, type ConnectionParts, connection, paginate } from '../core/values/connections.js';
+export { fromGlobalId, type GlobalId, toGlobalId } from '../core/values/global-ids.js';
+export type { Int } from '../core/values/integers.js';
+export type { PageArgs } from '../core/values/page-args.js';
+export { type Ref, ref } from '../core/values/references.js';
+export type { Where } from '../core/values/where.js';
 export type { Wrap } from '../directives/chain.js';
 export {
   Directive,

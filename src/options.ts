@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../core/diagnostics.js';
-import type { Instantiate } from '../core/instances.js';
-import type { Operation } from '../core/model.js';
+import type { Diagnostic } from '../core/diagnostics/diagnostics.js';
+import type { Instantiate } from '../core/language/instances.js';
+import type { Operation } from '../core/model/model.js';
 import type { Wrap } from '../directives/chain.js';
 import type { ScalarsOption } from '../scalars/named.js';
 

@@ -1,6 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
-import { Diagnostics } from '../core/diagnostics.js';
-import type { LoadedModel } from '../core/model.js';
+import { Diagnostics } from '../core/diagnostics/diagnostics.js';
+import type { LoadedModel } from '../core/model/model.js';
 import { type Directory, scan, type Tree } from './load/scan.js';
 import type { BuildOptions } from './options.js';
 import type { StartedChecker } from './read/read-model.js';

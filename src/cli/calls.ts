@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
-import { reasonOf } from '../../core/problems.js';
+import { reasonOf } from '../../core/diagnostics/problems.js';
 import { COMMANDS, type Command } from './commands.js';
 import { OPTIONS, type OptionName, type Options } from './options.js';
 import { type Status, WrongCall } from './status.js';

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { isObject } from '../../core/classes.js';
+import { isObject } from '../../core/language/classes.js';
 import { ModuleLoader } from '../load/module-loader.js';
 import { nearestFile } from '../load/nearest-file.js';
 import { isTypeScript } from '../load/paths.js';

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { reasonOf } from '../../core/problems.js';
+import { reasonOf } from '../../core/diagnostics/problems.js';
 import { Fault } from './status.js';
 
 /** A file's text, whatever an editor, a shell or git did to its encoding and line ends. Undefined if it is missing. */

@@ -1,6 +1,6 @@
 import { GraphQLScalarType } from 'graphql';
-import type { Model } from '../../core/model.js';
-import { isFoundByName } from '../../core/model.js';
+import type { Model } from '../../core/model/model.js';
+import { isFoundByName } from '../../core/model/model.js';
 import type { ScalarsOption } from '../../scalars/named.js';
 import { isStandardScalar } from '../../scalars/standard-names.js';
 import type { Assembly } from '../schema/assemble.js';

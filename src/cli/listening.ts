@@ -1,5 +1,5 @@
-import { isObject } from '../../core/classes.js';
-import { reasonOf } from '../../core/problems.js';
+import { reasonOf } from '../../core/diagnostics/problems.js';
+import { isObject } from '../../core/language/classes.js';
 import type { ServeOptions } from '../server/options.js';
 import type { Options } from './options.js';
 import { Fault } from './status.js';

@@ -1,5 +1,5 @@
-import type { Diagnostics } from '../../core/diagnostics.js';
-import type { LoadedModel } from '../../core/model.js';
+import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import type { LoadedModel } from '../../core/model/model.js';
 import { scan, type Tree } from '../load/scan.js';
 import type { BuildOptions } from '../options.js';
 import type { StartedChecker } from '../read/read-model.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { GraphQLSchema } from 'graphql';
-import { isObject } from '../../core/classes.js';
+import { isObject } from '../../core/language/classes.js';
 import type { Database } from '../database/database.js';
 import type { BuildOptions } from '../options.js';
 import { databaseUsers } from '../schema/database-users.js';

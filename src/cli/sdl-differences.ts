@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff';
 import { type ASTNode, type DefinitionNode, Kind, parse, print, visit } from 'graphql';
-import { compare } from '../../core/compare.js';
-import { ROOT_TYPE_NAMES } from '../../core/model.js';
+import { compare } from '../../core/language/compare.js';
+import { ROOT_TYPE_NAMES } from '../../core/model/model.js';
 
 /** The lines in which two schemas differ in meaning, as in a diff, under the first line of each definition. */
 export function differencesBetween(before: string, now: string): string[] {

@@ -1,5 +1,5 @@
-import { ModelError } from '../../core/diagnostics.js';
-import { reasonOf } from '../../core/problems.js';
+import { ModelError } from '../../core/diagnostics/diagnostics.js';
+import { reasonOf } from '../../core/diagnostics/problems.js';
 
 /** 0: fine. 1: a fault was found. 2: a wrong call. */
 export type Status = 0 | 1 | 2;

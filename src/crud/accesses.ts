@@ -1,5 +1,5 @@
-import { after, mapAll } from '../../core/maybe-async.js';
-import type { Scope } from '../../core/scope.js';
+import { after, mapAll } from '../../core/language/maybe-async.js';
+import type { Scope } from '../../core/request/scope.js';
 import { allOf } from '../../restrict/conditions.js';
 import { madeWell, Rule } from '../../restrict/rule.js';
 import { conditionOf } from '../../restrict/where.js';

@@ -1,9 +1,15 @@
-import type { BareOrCalled, OnClass, OnMember } from '../../core/decorator.js';
-import { bareOrCalled, decorator } from '../../core/decorator.js';
-import type { ColumnOptions, CrudOptions, HookTime, RelationOptions, TableOptions } from '../../core/table-options.js';
-import { CRUD_OPERATIONS, DELETE_ACTIONS, NESTED_WRITES } from '../../core/table-options.js';
-import type { WriteOperation } from '../../core/where.js';
-import { WRITE_OPERATIONS } from '../../core/where.js';
+import type { BareOrCalled, OnClass, OnMember } from '../../core/marks/decorator.js';
+import { bareOrCalled, decorator } from '../../core/marks/decorator.js';
+import type {
+  ColumnOptions,
+  CrudOptions,
+  HookTime,
+  RelationOptions,
+  TableOptions,
+} from '../../core/marks/table-options.js';
+import { CRUD_OPERATIONS, DELETE_ACTIONS, NESTED_WRITES } from '../../core/marks/table-options.js';
+import type { WriteOperation } from '../../core/values/where.js';
+import { WRITE_OPERATIONS } from '../../core/values/where.js';
 import type { NoOptions } from '../../directives/wrapper.js';
 import {
   CLASS,

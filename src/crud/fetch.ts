@@ -1,5 +1,5 @@
 import type { FieldNode } from 'graphql';
-import type { Scope } from '../../core/scope.js';
+import type { Scope } from '../../core/request/scope.js';
 import { RowOrigin } from '../database/rows.js';
 import type { Table } from '../database/table.js';
 

@@ -1,5 +1,5 @@
 import DataLoader from 'dataloader';
-import type { Scope } from '../../core/scope.js';
+import type { Scope } from '../../core/request/scope.js';
 
 /** Gathers what one scope asks of `owner` in one turn of the event loop, by `kind`, into one call of `answer`. */
 export function gathered<Question, Reply>(

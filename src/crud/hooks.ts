@@ -1,5 +1,5 @@
-import type { HookModel } from '../../core/model.js';
-import type { Scope } from '../../core/scope.js';
+import type { HookModel } from '../../core/model/model.js';
+import type { Scope } from '../../core/request/scope.js';
 import type { Change } from '../database/repository-type.js';
 import type { Row } from '../database/rows.js';
 import type { Call } from '../resolve/calls/invoke.js';

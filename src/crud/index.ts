@@ -1,5 +1,5 @@
-export type { ColumnOptions, CrudOptions, RelationOptions, TableOptions } from '../../core/table-options.js';
-export type { Many } from '../../core/where.js';
+export type { ColumnOptions, CrudOptions, RelationOptions, TableOptions } from '../../core/marks/table-options.js';
+export type { Many } from '../../core/values/where.js';
 export { Database } from '../database/database.js';
 export type { SyncReport } from '../database/ddl/sync.js';
 export { DatabaseError } from '../database/errors.js';

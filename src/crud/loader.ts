@@ -1,4 +1,4 @@
-import type { Scope } from '../../core/scope.js';
+import type { Scope } from '../../core/request/scope.js';
 import type { Access } from '../database/access.js';
 import { unrestrictedAccess } from '../database/access.js';
 import { findByKeys } from '../database/reading/by-keys.js';

@@ -1,4 +1,4 @@
-import { isData, isObject } from '../../core/classes.js';
+import { isData, isObject } from '../../core/language/classes.js';
 
 /** Whether a value fits an option, and how a message spells what does. */
 type Check = readonly [fits: (value: unknown) => boolean, spelled: string];

@@ -1,7 +1,7 @@
-import type { FieldModel, ParameterModel } from '../../core/model.js';
-import { forbidden } from '../../core/request-errors.js';
-import type { Scope, ScopedEnvironment } from '../../core/scope.js';
-import type { GeneratedModel } from '../../core/table-model.js';
+import type { FieldModel, ParameterModel } from '../../core/model/model.js';
+import type { GeneratedModel } from '../../core/model/table-model.js';
+import { forbidden } from '../../core/request/request-errors.js';
+import type { Scope, ScopedEnvironment } from '../../core/request/scope.js';
 import type { Budget } from '../database/access.js';
 import { valueIn } from '../database/conditions/decide.js';
 import type { Page } from '../database/reading/pages.js';

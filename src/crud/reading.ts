@@ -1,8 +1,8 @@
 import { type FieldNode, type GraphQLResolveInfo, getArgumentValues, isObjectType, print } from 'graphql';
-import type { FieldModel } from '../../core/model.js';
-import { argumentsOf, hasOutputFields, innermost } from '../../core/model.js';
-import { asError } from '../../core/request-errors.js';
-import type { Scope } from '../../core/scope.js';
+import type { FieldModel } from '../../core/model/model.js';
+import { argumentsOf, hasOutputFields, innermost } from '../../core/model/model.js';
+import { asError } from '../../core/request/request-errors.js';
+import type { Scope } from '../../core/request/scope.js';
 import type { Access } from '../database/access.js';
 import { findByKeys, judgedInPlace } from '../database/reading/by-keys.js';
 import type { Page, Parents } from '../database/reading/pages.js';

@@ -9,8 +9,8 @@ import {
   Kind,
   type SelectionSetNode,
 } from 'graphql';
-import type { ConnectionRef } from '../../core/model.js';
-import { innermost } from '../../core/model.js';
+import type { ConnectionRef } from '../../core/model/model.js';
+import { innermost } from '../../core/model/model.js';
 import type { Listing } from '../database/reading/pages.js';
 
 /** The fields that are selected below `nodes`, in a value of the object type called `typeName`. */

@@ -1,6 +1,6 @@
-import type { MaybePromise } from '../../core/maybe-async.js';
-import { after, isPromise } from '../../core/maybe-async.js';
-import type { Scope } from '../../core/scope.js';
+import type { MaybePromise } from '../../core/language/maybe-async.js';
+import { after, isPromise } from '../../core/language/maybe-async.js';
+import type { Scope } from '../../core/request/scope.js';
 import type { Judging, Restriction, Rule } from '../../restrict/rule.js';
 import { conditionOf } from '../../restrict/where.js';
 import type { Bound } from '../database/conditions/bind.js';

@@ -1,5 +1,5 @@
 import { map, type Observable } from 'rxjs';
-import type { WriteOperation } from '../../core/where.js';
+import type { WriteOperation } from '../../core/values/where.js';
 import { parseCondition } from '../../restrict/conditions.js';
 import type { Access } from '../database/access.js';
 import { sightOf } from '../database/access.js';

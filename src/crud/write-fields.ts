@@ -1,6 +1,6 @@
-import { isObject } from '../../core/classes.js';
-import type { Scope, ScopedEnvironment } from '../../core/scope.js';
-import type { WriteOperation } from '../../core/where.js';
+import { isObject } from '../../core/language/classes.js';
+import type { Scope, ScopedEnvironment } from '../../core/request/scope.js';
+import type { WriteOperation } from '../../core/values/where.js';
 import type { Access } from '../database/access.js';
 import type { Table } from '../database/table.js';
 import type { Item } from '../database/writing/nested.js';

@@ -1,8 +1,8 @@
-import type { MaybePromise } from '../../core/maybe-async.js';
-import { mapAll } from '../../core/maybe-async.js';
-import type { HookModel } from '../../core/model.js';
-import { limitExceeded } from '../../core/request-errors.js';
-import type { WriteOperation } from '../../core/where.js';
+import type { MaybePromise } from '../../core/language/maybe-async.js';
+import { mapAll } from '../../core/language/maybe-async.js';
+import type { HookModel } from '../../core/model/model.js';
+import { limitExceeded } from '../../core/request/request-errors.js';
+import type { WriteOperation } from '../../core/values/where.js';
 import { noCondition } from '../../restrict/asking.js';
 import type { Rule } from '../../restrict/rule.js';
 import type { Moment } from '../../restrict/rule-book.js';

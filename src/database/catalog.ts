@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import type { TableModel } from '../../core/model.js';
-import type { DeleteAction } from '../../core/table-options.js';
+import type { DeleteAction } from '../../core/marks/table-options.js';
+import type { TableModel } from '../../core/model/model.js';
 import type { Session } from './sessions.js';
 import type { Sql } from './statements.js';
 

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
-import type { ClassLike } from '../../core/classes.js';
-import { isObject } from '../../core/classes.js';
-import { isPromise } from '../../core/maybe-async.js';
-import type { Scope } from '../../core/scope.js';
+import type { ClassLike } from '../../core/language/classes.js';
+import { isObject } from '../../core/language/classes.js';
+import { isPromise } from '../../core/language/maybe-async.js';
+import type { Scope } from '../../core/request/scope.js';
 import type { Access } from './access.js';
 import { unrestrictedAccess } from './access.js';
 import type { SyncReport } from './ddl/sync.js';

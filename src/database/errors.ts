@@ -1,6 +1,6 @@
-import { isObject } from '../../core/classes.js';
-import { reasonOf } from '../../core/problems.js';
-import { badUserInput, conflict } from '../../core/request-errors.js';
+import { reasonOf } from '../../core/diagnostics/problems.js';
+import { isObject } from '../../core/language/classes.js';
+import { badUserInput, conflict } from '../../core/request/request-errors.js';
 
 /** A fault of the database or of the way to it, explained in full. It holds no password. */
 export class DatabaseError extends Error {

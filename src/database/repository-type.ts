@@ -1,6 +1,6 @@
-import type { Connection } from '../../core/connections.js';
-import type { PageArgs } from '../../core/page-args.js';
-import type { Gathered, ImpliedKeys, Referred, Where, WriteOperation } from '../../core/where.js';
+import type { Connection } from '../../core/values/connections.js';
+import type { PageArgs } from '../../core/values/page-args.js';
+import type { Gathered, ImpliedKeys, Referred, Where, WriteOperation } from '../../core/values/where.js';
 
 /** One member and its direction: `{ createdAt: 'desc' }`. */
 export type OrderBy<T> = { readonly [K in keyof T | ImpliedKeys<T>]?: 'asc' | 'desc' };

@@ -1,9 +1,9 @@
-import { type Connection, connection } from '../../core/connections.js';
-import type { PageArgs } from '../../core/page-args.js';
-import { checkedPage } from '../../core/page-args.js';
-import { badUserInput } from '../../core/request-errors.js';
-import { isSortable } from '../../core/table-model.js';
-import type { Where } from '../../core/where.js';
+import { isSortable } from '../../core/model/table-model.js';
+import { badUserInput } from '../../core/request/request-errors.js';
+import { type Connection, connection } from '../../core/values/connections.js';
+import type { PageArgs } from '../../core/values/page-args.js';
+import { checkedPage } from '../../core/values/page-args.js';
+import type { Where } from '../../core/values/where.js';
 import { parseCondition } from '../../restrict/conditions.js';
 import type { Access } from './access.js';
 import { bind } from './conditions/bind.js';

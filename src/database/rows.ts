@@ -1,6 +1,6 @@
-import { isObject } from '../../core/classes.js';
-import { ref } from '../../core/references.js';
-import type { Absence } from '../../core/values.js';
+import { isObject } from '../../core/language/classes.js';
+import type { Absence } from '../../core/model/values.js';
+import { ref } from '../../core/values/references.js';
 import type { Texts } from './statements.js';
 import type { Column, Relation, Table } from './table.js';
 import { decoderOf } from './values.js';

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { MaybePromise } from '../../core/maybe-async.js';
-import { reasonOf } from '../../core/problems.js';
+import { reasonOf } from '../../core/diagnostics/problems.js';
+import type { MaybePromise } from '../../core/language/maybe-async.js';
 import type { Answer, Connection, Driver, Statement } from './drivers/driver.js';
 import { DatabaseError, explained, isDisconnection, stateOf } from './errors.js';
 import type { DatabaseSettings } from './options.js';

@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
-import type { Class } from '../../core/classes.js';
-import { lineageOf } from '../../core/classes.js';
-import type { LinkedModel } from '../../core/linked-model.js';
-import type { TableModel } from '../../core/model.js';
-import type { ColumnModel, RelationModel } from '../../core/table-model.js';
-import type { WriteOperation } from '../../core/where.js';
+import type { Class } from '../../core/language/classes.js';
+import { lineageOf } from '../../core/language/classes.js';
+import type { LinkedModel } from '../../core/model/linked-model.js';
+import type { TableModel } from '../../core/model/model.js';
+import type { ColumnModel, RelationModel } from '../../core/model/table-model.js';
+import type { WriteOperation } from '../../core/values/where.js';
 import type { Sql } from './statements.js';
 import { quotedName } from './statements.js';
 

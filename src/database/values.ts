@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
-import { isIterable } from '../../core/classes.js';
-import { plainDecimal } from '../../core/decimals.js';
-import { isLocalDate } from '../../core/local-dates.js';
+import { isIterable } from '../../core/language/classes.js';
+import { plainDecimal } from '../../core/values/decimals.js';
+import { isLocalDate } from '../../core/values/local-dates.js';
 import { DatabaseError } from './errors.js';
 import type { Sql } from './statements.js';
 import type { Column } from './table.js';

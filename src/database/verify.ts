@@ -1,5 +1,5 @@
-import type { MaybePromise } from '../../core/maybe-async.js';
-import type { ColumnKind } from '../../core/table-model.js';
+import type { MaybePromise } from '../../core/language/maybe-async.js';
+import type { ColumnKind } from '../../core/model/table-model.js';
 import type { CatalogColumn, CatalogTable } from './catalog.js';
 import { findIn, readCatalog } from './catalog.js';
 import { DatabaseError } from './errors.js';

@@ -1,4 +1,4 @@
-import { decorator, type Marking, marksIn, type OnAny } from '../../core/decorator.js';
+import { decorator, type Marking, marksIn, type OnAny } from '../../core/marks/decorator.js';
 
 /**
  * Applies decorators to a parameter, where standard decorators cannot stand. On a method it names one of the method's

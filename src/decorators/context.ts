@@ -1,6 +1,6 @@
-import type { DataFetchingEnvironment } from '../../core/data-fetching-environment.js';
-import type { BareOrCalled, OnClass } from '../../core/decorator.js';
-import { bareOrCalled } from '../../core/decorator.js';
+import type { BareOrCalled, OnClass } from '../../core/marks/decorator.js';
+import { bareOrCalled } from '../../core/marks/decorator.js';
+import type { DataFetchingEnvironment } from '../../core/request/data-fetching-environment.js';
 
 /** A parameter of this type gets the context value as it is. It is for contexts that are plain objects. */
 export type Context<T> = T & { readonly __graphql?: 'Context' };

@@ -1,7 +1,7 @@
-import { isData, isObject } from '../../core/classes.js';
-import type { Marking } from '../../core/decorator.js';
-import { type BareOrCalled, bareOrCalled, marksIn, type OnClass } from '../../core/decorator.js';
-import type { MarkData } from '../../core/marks.js';
+import { isData, isObject } from '../../core/language/classes.js';
+import type { Marking } from '../../core/marks/decorator.js';
+import { type BareOrCalled, bareOrCalled, marksIn, type OnClass } from '../../core/marks/decorator.js';
+import type { MarkData } from '../../core/marks/marks.js';
 
 /** Which way an entity travels. */
 export const SchemaOption = {

@@ -1,4 +1,4 @@
-import { type BareOrCalled, bareOrCalled, type OnMember } from '../../core/decorator.js';
+import { type BareOrCalled, bareOrCalled, type OnMember } from '../../core/marks/decorator.js';
 
 export interface LoaderOptions {
   /** The fields of a further `@Key`, which it alone serves. */

@@ -1,4 +1,4 @@
-import { type BareOrCalled, bareOrCalled, decorator, type OnAny, type OnMember } from '../../core/decorator.js';
+import { type BareOrCalled, bareOrCalled, decorator, type OnAny, type OnMember } from '../../core/marks/decorator.js';
 
 export interface FieldOptions {
   /** The static method takes a list of parents and answers for all of them: one call per scope and arguments. */

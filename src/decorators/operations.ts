@@ -1,5 +1,5 @@
-import { type BareOrCalled, bareOrCalled, type OnMember } from '../../core/decorator.js';
-import type { StreamOptions } from '../../core/marks.js';
+import { type BareOrCalled, bareOrCalled, type OnMember } from '../../core/marks/decorator.js';
+import type { StreamOptions } from '../../core/marks/marks.js';
 
 /** Makes a method a root field of `Query`, under the method's name. Its folder's authorizer guards it. */
 export const Query: BareOrCalled<OnMember> = bareOrCalled(() => ({ kind: 'root', operation: 'query' }));

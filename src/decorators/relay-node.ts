@@ -1,7 +1,7 @@
-import type { BareOrCalled, OnClass } from '../../core/decorator.js';
-import { bareOrCalled } from '../../core/decorator.js';
-import type { Within } from '../../core/entrance-options.js';
-import { withinFrom } from '../../core/entrance-options.js';
+import type { BareOrCalled, OnClass } from '../../core/marks/decorator.js';
+import { bareOrCalled } from '../../core/marks/decorator.js';
+import type { Within } from '../../core/marks/entrance-options.js';
+import { withinFrom } from '../../core/marks/entrance-options.js';
 
 export interface RelayNodeOptions {
   /** The member that holds the row's tenant. It joins the global id, and its value is an argument to the authorizer. */

@@ -1,4 +1,4 @@
-import { recordMark } from '../../core/marks.js';
+import { recordMark } from '../../core/marks/marks.js';
 
 /** The parent that `Row` makes. */
 export interface RowClass<T> {

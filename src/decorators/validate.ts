@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { decorator, type OnAny } from '../../core/decorator.js';
+import { decorator, type OnAny } from '../../core/marks/decorator.js';
 
 /**
  * Checks an input class, an input property or an argument against a Standard Schema, such as one of zod, valibot or

@@ -1,5 +1,5 @@
 import { buildSchema, type GraphQLDirective, isSpecifiedDirective } from 'graphql';
-import type { DirectiveDefinition } from '../../core/marks.js';
+import type { DirectiveDefinition } from '../../core/marks/marks.js';
 
 const ANYWHERE = [
   'FIELD_DEFINITION',

@@ -1,8 +1,8 @@
-import type { BareOrCalled, OnAny, OnClass, OnMember } from '../../core/decorator.js';
-import { bareOrCalled, decorator } from '../../core/decorator.js';
-import type { Within } from '../../core/entrance-options.js';
-import { withinFrom } from '../../core/entrance-options.js';
-import type { MarkData } from '../../core/marks.js';
+import type { BareOrCalled, OnAny, OnClass, OnMember } from '../../core/marks/decorator.js';
+import { bareOrCalled, decorator } from '../../core/marks/decorator.js';
+import type { Within } from '../../core/marks/entrance-options.js';
+import { withinFrom } from '../../core/marks/entrance-options.js';
+import type { MarkData } from '../../core/marks/marks.js';
 import { DIRECTIVES } from './definitions.js';
 
 export interface KeyOptions {

@@ -1,10 +1,10 @@
 import { type DefinitionNode, type GraphQLSchema, isInputObjectType, Kind, parse, print } from 'graphql';
-import { isObject } from '../../core/classes.js';
-import type { Diagnostics } from '../../core/diagnostics.js';
-import { isFederations } from '../../core/federation-names.js';
-import type { FieldModel, Model, NamedRef, NamedTypeModel } from '../../core/model.js';
-import { hasOutputFields, ROOT_TYPE_NAMES } from '../../core/model.js';
-import { problems } from '../../core/problems.js';
+import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import { problems } from '../../core/diagnostics/problems.js';
+import { isObject } from '../../core/language/classes.js';
+import { isFederations } from '../../core/model/federation-names.js';
+import type { FieldModel, Model, NamedRef, NamedTypeModel } from '../../core/model/model.js';
+import { hasOutputFields, ROOT_TYPE_NAMES } from '../../core/model/model.js';
 import type { AppliedDirectives, DefinedDirective } from '../../directives/applied.js';
 import { printSchema } from '../../directives/print-schema.js';
 import { IMPORTED } from './definitions.js';

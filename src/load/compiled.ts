@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Diagnostics } from '../../core/diagnostics.js';
-import type { LoadedModel } from '../../core/model.js';
-import { problems } from '../../core/problems.js';
+import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import { problems } from '../../core/diagnostics/problems.js';
+import type { LoadedModel } from '../../core/model/model.js';
 import { isModelIndex } from '../stored/format.js';
 import { exportsIn, openIndex } from '../stored/open.js';
 import { ModuleLoader } from './module-loader.js';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import type { Diagnostics } from '../../core/diagnostics.js';
-import { problems } from '../../core/problems.js';
+import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import { problems } from '../../core/diagnostics/problems.js';
 
 /** Reports a source that is not UTF-8, which is all that Node reads. Its code page could only be guessed. */
 export function checkEncoding(file: string, diagnostics: Diagnostics): void {

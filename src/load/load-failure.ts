@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Diagnostics } from '../../core/diagnostics.js';
-import type { Location } from '../../core/location.js';
-import { problems, reasonOf } from '../../core/problems.js';
+import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import type { Location } from '../../core/diagnostics/location.js';
+import { problems, reasonOf } from '../../core/diagnostics/problems.js';
 
 /** Reports why `file` failed to load, at the line of the user's code that is at fault, in whichever module that is. */
 export function reportLoadFailure(error: unknown, file: string, diagnostics: Diagnostics): void {

@@ -2,10 +2,10 @@ import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
-import { isObject } from '../../core/classes.js';
-import { compare } from '../../core/compare.js';
-import { Diagnostics } from '../../core/diagnostics.js';
-import { problems, reasonOf } from '../../core/problems.js';
+import { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import { problems, reasonOf } from '../../core/diagnostics/problems.js';
+import { isObject } from '../../core/language/classes.js';
+import { compare } from '../../core/language/compare.js';
 import { hasModuleExtension, isTypeScript, pathFrom, withoutExtension } from './paths.js';
 
 /** A path from the working directory, or a file URL. */

@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import type { ModuleExports } from '../../core/model.js';
+import type { ModuleExports } from '../../core/model/model.js';
 
 interface Vitest {
   readonly vi: { importActual(path: string): Promise<ModuleExports> };

@@ -1,7 +1,8 @@
 import { type Column, getTableColumns, is, type SQL, sql, type Table } from 'drizzle-orm';
 import { PgTable } from 'drizzle-orm/pg-core';
-import { plainDecimal } from '../../core/decimals.js';
-import type { Where } from '../../core/where.js';
+import { present } from '../../core/language/invariants.js';
+import { plainDecimal } from '../../core/values/decimals.js';
+import type { Where } from '../../core/values/where.js';
 import type { Comparison, Condition } from '../../restrict/conditions.js';
 import { isOrdering, isPattern, parseCondition } from '../../restrict/conditions.js';
 import { inexact, isStorable, literally, nextMillisecond } from './inexact.js';
@@ -127,7 +128,7 @@ function comparedText({ member, operator, ignoreCase }: Comparison, column: Colu
     : sql`${value}::text`;
   const folded = ignoreCase ? texts.map((each) => each.toLowerCase()) : texts;
   if (isPattern(operator))
-    return sql`${text} like ${`${operator === 'startsWith' ? '' : '%'}${literally(folded[0] ?? '')}${operator === 'endsWith' ? '' : '%'}`}::text`;
+    return sql`${text} like ${`${operator === 'startsWith' ? '' : '%'}${literally(present(folded[0]))}${operator === 'endsWith' ? '' : '%'}`}::text`;
   // As a uuid, it can use the column's index.
   if (
     column.columnType === 'PgUUID' &&

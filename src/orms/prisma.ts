@@ -1,4 +1,4 @@
-import type { Where } from '../../core/where.js';
+import type { Where } from '../../core/values/where.js';
 import type { Comparison, Condition, Operand, Ordering, RelationTest } from '../../restrict/conditions.js';
 import { isPattern, parseCondition } from '../../restrict/conditions.js';
 import { testsIn } from '../../restrict/truth.js';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Observable, Subject, share } from 'rxjs';
-import { type Class, isObject } from '../../core/classes.js';
-import { reasonOf } from '../../core/problems.js';
+import { reasonOf } from '../../core/diagnostics/problems.js';
+import { type Class, isObject } from '../../core/language/classes.js';
 import { Wire } from './wire.js';
 
 /** The part of a graphql-subscriptions `PubSubEngine` that a topic uses. */

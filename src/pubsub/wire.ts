@@ -1,7 +1,7 @@
 import { parse, stringify } from 'devalue';
-import { type Class, isClass, isObject } from '../../core/classes.js';
-import { reasonOf } from '../../core/problems.js';
-import { classOf, isRef, ref } from '../../core/references.js';
+import { reasonOf } from '../../core/diagnostics/problems.js';
+import { type Class, isClass, isObject } from '../../core/language/classes.js';
+import { classOf, isRef, ref } from '../../core/values/references.js';
 
 /**
  * A message is `{ version, event }`, where `event` is in devalue's format and an instance is tagged `class:` and its

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Diagnostics } from '../../core/diagnostics.js';
-import type { LoadedModel } from '../../core/model.js';
-import { problems, reasonOf } from '../../core/problems.js';
+import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import { problems, reasonOf } from '../../core/diagnostics/problems.js';
+import type { LoadedModel } from '../../core/model/model.js';
 import { checkEncoding } from '../load/encoding.js';
 import { ModuleLoader } from '../load/module-loader.js';
 import { nearestFile } from '../load/nearest-file.js';

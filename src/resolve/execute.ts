@@ -1,6 +1,6 @@
 import { type ExecutionArgs, type ExecutionResult, execute as executeWithGraphql } from 'graphql';
-import { isPromise } from '../../core/maybe-async.js';
-import { collectingInto, type ResponseExtensions, withExtensions } from '../../core/response-extensions.js';
+import { isPromise } from '../../core/language/maybe-async.js';
+import { collectingInto, type ResponseExtensions, withExtensions } from '../../core/request/response-extensions.js';
 
 /** graphql's `execute`, with the values from `env.addExtension` in the result's `extensions`. */
 export function execute(args: ExecutionArgs): ExecutionResult | Promise<ExecutionResult> {

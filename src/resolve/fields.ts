@@ -1,14 +1,20 @@
 import { defaultFieldResolver, type GraphQLFieldConfig, type GraphQLFieldResolver } from 'graphql';
 import { authorize, authorizeExtension } from '../../authorizer/enforce.js';
-import { modelContextOf } from '../../core/carried-context.js';
-import { isErrorClass, isObject } from '../../core/classes.js';
-import { Environment, type Fetch } from '../../core/environment.js';
-import { isPart, toGlobalId } from '../../core/global-ids.js';
-import { after } from '../../core/maybe-async.js';
-import { argumentsOf, type FieldModel, type MarkRef, type ObjectModel, type RootSource } from '../../core/model.js';
-import { forbidden } from '../../core/request-errors.js';
-import { attachScope, scopeOf } from '../../core/scope.js';
-import { partialStandInFor, standInFor } from '../../core/stand-in.js';
+import { isErrorClass, isObject } from '../../core/language/classes.js';
+import { after } from '../../core/language/maybe-async.js';
+import { partialStandInFor, standInFor } from '../../core/language/stand-in.js';
+import {
+  argumentsOf,
+  type FieldModel,
+  type MarkRef,
+  type ObjectModel,
+  type RootSource,
+} from '../../core/model/model.js';
+import { modelContextOf } from '../../core/request/carried-context.js';
+import { Environment, type Fetch } from '../../core/request/environment.js';
+import { forbidden } from '../../core/request/request-errors.js';
+import { attachScope, scopeOf } from '../../core/request/scope.js';
+import { isPart, toGlobalId } from '../../core/values/global-ids.js';
 import { wrapped } from '../../directives/chain.js';
 import { invoke, invokeOnHolder, type Receiver } from './calls/invoke.js';
 import { entrancesResolver } from './entrances/entrances.js';

@@ -1,8 +1,8 @@
 import { GraphQLSchema, specifiedDirectives } from 'graphql';
-import type { Diagnostics } from '../../core/diagnostics.js';
-import { LinkedModel } from '../../core/linked-model.js';
-import type { LoadedModel } from '../../core/model.js';
-import { problems } from '../../core/problems.js';
+import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import { problems } from '../../core/diagnostics/problems.js';
+import { LinkedModel } from '../../core/model/linked-model.js';
+import type { LoadedModel } from '../../core/model/model.js';
 import { attachAstNodes } from '../../directives/ast-nodes.js';
 import { findScalars } from '../../scalars/named.js';
 import type { BuildOptions } from '../options.js';

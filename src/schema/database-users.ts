@@ -1,6 +1,7 @@
-import type { Location } from '../../core/location.js';
-import type { Model, ParameterModel } from '../../core/model.js';
-import { hasOutputFields, OPERATIONS, ROOT_TYPE_NAMES } from '../../core/model.js';
+import type { Location } from '../../core/diagnostics/location.js';
+import { itemAt, present } from '../../core/language/invariants.js';
+import type { Model, ParameterModel } from '../../core/model/model.js';
+import { hasOutputFields, OPERATIONS, ROOT_TYPE_NAMES } from '../../core/model/model.js';
 
 export interface DatabaseUser {
   readonly name: string;
@@ -9,7 +10,10 @@ export interface DatabaseUser {
 
 /** All that cannot run without a database: the classes with a table, then the methods that take one. */
 export function databaseUsers(model: Model): DatabaseUser[] {
-  return [...(model.tables ?? []).flatMap((table) => model.classes[table.class ?? -1] ?? []), ...databaseTakers(model)];
+  return [
+    ...(model.tables ?? []).flatMap((table) => itemAt(model.classes, table.class) ?? []),
+    ...databaseTakers(model),
+  ];
 }
 
 /** The fields, loaders, converters and hooks with a `Database` parameter, which no rule binds. */
@@ -26,7 +30,7 @@ export function databaseTakers(model: Model): DatabaseUser[] {
       .map(({ name, at }) => ({ name: `${owner.name}.${name}`, at })),
   );
   const hooks = (model.tables ?? []).flatMap((table) =>
-    (table.hooks ?? []).map((hook) => ({ ...hook, class: table.class ?? -1 })),
+    (table.hooks ?? []).map((hook) => ({ ...hook, class: present(table.class) })),
   );
   const methods = [...model.loaders, ...model.converters, ...hooks].flatMap(({ class: id, member, parameters }) => {
     const holder = model.classes[id];

@@ -1,7 +1,7 @@
-import type { Diagnostics } from '../../core/diagnostics.js';
-import type { Model, WarningModel } from '../../core/model.js';
-import { classesShownBy, hasOutputFields } from '../../core/model.js';
-import { problems } from '../../core/problems.js';
+import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import { problems } from '../../core/diagnostics/problems.js';
+import type { Model, WarningModel } from '../../core/model/model.js';
+import { classesShownBy, hasOutputFields } from '../../core/model/model.js';
 import type { RuleBook } from '../../restrict/rule-book.js';
 import type { BuildOptions } from '../options.js';
 import { BUILD_OPTIONS } from '../options.js';
@@ -21,10 +21,10 @@ export function checkStrictness(model: Model, book: RuleBook, options: BuildOpti
 
   // A rule that cannot be made is reported already, and would throw again.
   if (!strict || diagnostics.has('invalid-restriction')) return;
-  const stored = new Set(model.tables?.flatMap((table) => table.class ?? []));
+  const stored = new Set<number | undefined>(model.tables?.flatMap((table) => table.class ?? []));
   for (const type of model.types) {
     if (type.kind !== 'object' || type.unrestricted) continue;
-    if (!stored.has(type.class ?? -1) && !type.fields.some(({ name }) => name === 'id')) continue;
+    if (!stored.has(type.class) && !type.fields.some(({ name }) => name === 'id')) continue;
     if (!book.isDecided(type.name))
       diagnostics.report(type.at, problems['unrestricted-type'](type.name, classesShownBy(type).length > 0));
   }

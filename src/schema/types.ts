@@ -18,10 +18,10 @@ import {
   GraphQLUnionType,
   specifiedScalarTypes,
 } from 'graphql';
-import { isObject } from '../../core/classes.js';
-import { marksIn } from '../../core/decorator.js';
-import { isOnClass } from '../../core/marks.js';
-import type { ObjectModel, UnionModel } from '../../core/model.js';
+import { isObject } from '../../core/language/classes.js';
+import { marksIn } from '../../core/marks/decorator.js';
+import { isOnClass } from '../../core/marks/marks.js';
+import type { ObjectModel, UnionModel } from '../../core/model/model.js';
 import {
   argumentsOf,
   type Element,
@@ -32,7 +32,7 @@ import {
   ROOT_TYPE_NAMES,
   type ScalarModel,
   type TypeRef,
-} from '../../core/model.js';
+} from '../../core/model/model.js';
 import type { DefinedDirective } from '../../directives/applied.js';
 import { createScalar } from '../../scalars/create.js';
 import type { ScalarOptions } from '../../scalars/scalar.js';

@@ -1,6 +1,7 @@
 import { astFromValue, type GraphQLSchema, validateSchema } from 'graphql';
-import type { Diagnostics } from '../../core/diagnostics.js';
-import type { Location } from '../../core/location.js';
+import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import type { Location } from '../../core/diagnostics/location.js';
+import { problems, reasonOf } from '../../core/diagnostics/problems.js';
 import {
   argumentsOf,
   type Element,
@@ -8,8 +9,7 @@ import {
   type Model,
   OPERATIONS,
   ROOT_TYPE_NAMES,
-} from '../../core/model.js';
-import { problems, reasonOf } from '../../core/problems.js';
+} from '../../core/model/model.js';
 import { directiveNode, literalOf } from '../../directives/literals.js';
 import type { RootNames } from '../options.js';
 import type { Runtime } from '../resolve/runtime.js';

@@ -1,7 +1,7 @@
 import { costLimitRule } from '@escape.tech/graphql-armor-cost-limit';
 import type { GraphQLSchema } from 'graphql';
 import { type DocumentNode, type FieldNode, Kind, valueFromASTUntyped, visit } from 'graphql';
-import { SIZE_ARGUMENTS } from '../../core/page-args.js';
+import { SIZE_ARGUMENTS } from '../../core/values/page-args.js';
 import { enforce, overLimit } from './limits.js';
 import type { Limits } from './options.js';
 

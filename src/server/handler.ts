@@ -7,7 +7,7 @@ import { Masking } from './masking.js';
 import type { HandlerOptions, HandlerSettings } from './options.js';
 import { handlerSettingsFrom } from './options.js';
 import { absorbOrphanedErrors } from './orphaned-errors.js';
-import { SocketTransport } from './sockets.js';
+import { SocketTransport } from './sockets/sockets.js';
 import { StallWatch } from './stalls.js';
 import { yogaFor } from './yoga.js';
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { sendNodeResponse } from '@whatwg-node/server';
-import type { MaybePromise } from '../../core/maybe-async.js';
+import type { MaybePromise } from '../../core/language/maybe-async.js';
 import { mediaTypeOf } from './body.js';
 import { EXCHANGE } from './exchange.js';
 import type { Masking } from './masking.js';

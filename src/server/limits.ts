@@ -9,8 +9,8 @@ import {
   type ValidationRule,
   validate,
 } from 'graphql';
-import { isObject } from '../../core/classes.js';
-import { limitExceeded } from '../../core/request-errors.js';
+import { isObject } from '../../core/language/classes.js';
+import { limitExceeded } from '../../core/request/request-errors.js';
 import type { Limits } from './options.js';
 
 const MEANINGS: Record<Exclude<keyof Limits, 'stallMs'>, string> = {

@@ -1,6 +1,6 @@
 import { type ExecutionResult, GraphQLError } from 'graphql';
-import { isObject } from '../../core/classes.js';
-import { compare } from '../../core/compare.js';
+import { isObject } from '../../core/language/classes.js';
+import { compare } from '../../core/language/compare.js';
 
 /** The complaints of graphql and graphql-scalars about a value that does not fit its type quote that value, which may be anything. */
 const QUOTES_A_VALUE = /^(?:\w+|Enum "\w+") cannot (?:represent|be serialized) |^Value is not /;

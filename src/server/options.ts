@@ -1,6 +1,6 @@
 import type { Plugin } from 'graphql-yoga';
-import { isData, isObject } from '../../core/classes.js';
-import { isPromise } from '../../core/maybe-async.js';
+import { isData, isObject } from '../../core/language/classes.js';
+import { isPromise } from '../../core/language/maybe-async.js';
 
 /** What is known of any request. */
 export interface RequestDetails {

@@ -2,12 +2,12 @@ import { once } from 'node:events';
 import { createServer, type Server as HttpServer } from 'node:http';
 import { Server as NetServer } from 'node:net';
 import type { GraphQLSchema } from 'graphql';
-import { isObject } from '../../core/classes.js';
+import { isObject } from '../../core/language/classes.js';
 import { handlerFor } from './handler.js';
 import type { Settings } from './options.js';
 import { type ServeOptions, settingsFrom } from './options.js';
+import { UpgradingToSockets } from './sockets/upgrades.js';
 import { closeOnTermination } from './termination.js';
-import { UpgradingToSockets } from './upgrades.js';
 
 export interface Server {
   /** The endpoint, such as `http://127.0.0.1:4000/graphql`. With `ws` for `http`, it takes WebSockets. */

@@ -1,7 +1,8 @@
 import type { GraphQLError } from 'graphql';
 import type { GraphQLParams } from 'graphql-yoga';
-import { isData, isObject } from '../../core/classes.js';
-import { limitExceeded } from '../../core/request-errors.js';
+import { isData, isObject } from '../../core/language/classes.js';
+import { present } from '../../core/language/invariants.js';
+import { limitExceeded } from '../../core/request/request-errors.js';
 import { own } from '../resolve/inputs/values.js';
 import { bytesOf, refusalOfSize, unsupportedBody } from './body.js';
 import { overLimit } from './limits.js';
@@ -65,7 +66,7 @@ function objectIn(form: FormData, name: string): Record<string, unknown> {
 
 function place(file: File, params: object, path: string): void {
   const keys = path.split('.');
-  const last = keys.pop() ?? '';
+  const last = present(keys.pop());
   const holder = keys.reduce<unknown>((value, key) => (isData(value) ? own(value, key) : undefined), params);
   if (keys[0] !== 'variables' || !isData(holder) || own(holder, last) !== null)
     throw badRequest('Each path of map must lead to a null among the variables.');

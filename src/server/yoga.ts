@@ -1,7 +1,7 @@
 import type { DocumentNode, GraphQLSchema } from 'graphql';
 import { createYoga, type YogaServerInstance } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
-import { isObject } from '../../core/classes.js';
+import { isObject } from '../../core/language/classes.js';
 import type { PluginContext } from './exchange.js';
 import { graphiqlOptions, renderGraphiQL } from './graphiql.js';
 import type { Masking } from './masking.js';

@@ -1,5 +1,5 @@
-import { type Class, isObject, lineageOf } from '../../core/classes.js';
-import { type Mark, marksOf } from '../../core/marks.js';
+import { type Class, isObject, lineageOf } from '../../core/language/classes.js';
+import { type Mark, marksOf } from '../../core/marks/marks.js';
 
 /**
  * The version of what `index` writes. Raise it when an older release could misread the index, and keep every earlier

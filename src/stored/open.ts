@@ -1,9 +1,9 @@
-import { isClass, isObject } from '../../core/classes.js';
-import { marksIn } from '../../core/decorator.js';
-import type { Diagnostics } from '../../core/diagnostics.js';
-import type { Location } from '../../core/location.js';
-import type { LoadedModel, Model, ModuleExports, TreeModuleModel } from '../../core/model.js';
-import { problems } from '../../core/problems.js';
+import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
+import type { Location } from '../../core/diagnostics/location.js';
+import { problems } from '../../core/diagnostics/problems.js';
+import { isClass, isObject } from '../../core/language/classes.js';
+import { marksIn } from '../../core/marks/decorator.js';
+import type { LoadedModel, Model, ModuleExports, TreeModuleModel } from '../../core/model/model.js';
 import { fingerprintOf, INDEX_VERSION, type ModelIndex, setsAllow } from './format.js';
 import { unpack } from './packing.js';
 

@@ -1,6 +1,6 @@
-import { isObject } from '../../core/classes.js';
-import { type FieldModel, hasOutputFields, type Model, type NamedRef } from '../../core/model.js';
-import type { Absence } from '../../core/values.js';
+import { isObject } from '../../core/language/classes.js';
+import { type FieldModel, hasOutputFields, type Model, type NamedRef } from '../../core/model/model.js';
+import type { Absence } from '../../core/model/values.js';
 
 // Most fields are a property of a named type and nothing more. The index has such a field as text, `due:DateTime:null`,
 // which makes it a third of the size, and that much quicker to open.

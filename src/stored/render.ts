@@ -1,6 +1,6 @@
-import { isObject } from '../../core/classes.js';
-import type { LinkedModel } from '../../core/linked-model.js';
-import type { Model, ModuleModel } from '../../core/model.js';
+import { isObject } from '../../core/language/classes.js';
+import type { LinkedModel } from '../../core/model/linked-model.js';
+import type { Model, ModuleModel } from '../../core/model/model.js';
 import { fingerprintOf, INDEX_VERSION, setsAllow } from './format.js';
 import { pack } from './packing.js';
 

@@ -5,15 +5,15 @@ const POINTS = {
   'src/resolve/entrances/entrances.ts': [
     ['each tenant has a batch of its own', '?.get(tenant?.value);', '?.values().next().value;'],
     ['a position has the scope of its batch', 'scopes[position] = env.scope;', 'scopes.fill(env.scope);'],
-    ['answers keep their positions', 'answers[position] = way.typed', 'answers[index] = way.typed'],
+    ['answers keep their positions', 'answers[position] = finder.typed', 'answers[index] = finder.typed'],
     [
       'a shared row has the type that it was asked for as',
-      'way.typed(values[index], types)',
-      'way.typed(values[index], (types.delete(values[index]), types))',
+      'finder.typed(values[index], types)',
+      'finder.typed(values[index], (types.delete(values[index]), types))',
       'federation',
     ],
   ],
-  'src/resolve/entrances/way.ts': [
+  'src/resolve/entrances/entrance.ts': [
     ['a row that is found by key is judged', 'present ? present(row, env.scope) : row', 'row'],
     [
       'required values are put on a copy',
@@ -56,7 +56,7 @@ const POINTS = {
       "folder.endsWith('x') ? folder.slice(0, -1) : posix.dirname(folder)",
     ],
   ],
-  'core/environment.ts': [
+  'core/request/environment.ts': [
     ["a field sees its own provisions before the root's", 'provided = nearer ?? ', 'provided = '],
     [
       'an event keeps what its subscription was provided',
@@ -75,12 +75,14 @@ const POINTS = {
       'extensions',
     ],
   ],
-  'core/provisions.ts': [
+  'core/request/provisions.ts': [
     ["a field sees nothing of its siblings' provisions", 'keys.push(next.key)', 'if (!next.prev) keys.push(next.key)'],
     ['only alike values share a scope', 'this.likeness.of(instance)', 'instance.constructor.name'],
   ],
-  'core/likeness.ts': [['private state makes instances differ', '!this.isTransparent(prototype)', 'false', 'copies']],
-  'core/scope.ts': [
+  'core/request/likeness.ts': [
+    ['private state makes instances differ', '!this.isTransparent(prototype)', 'false', 'copies'],
+  ],
+  'core/request/scope.ts': [
     ['each root field finds its own scope', 'scope.key !== path.key', 'false'],
     [
       'a row is judged with what was provided for its field',

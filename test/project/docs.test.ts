@@ -51,7 +51,7 @@ test('every link leads to a page and a heading', () => {
 
 test('every diagnostic code has a row in the docs, and a test that provokes it', () => {
   const codesIn = (text, pattern) => [...text.matchAll(pattern)].map(([, code]) => code).sort();
-  const codes = codesIn(read('core/problems.ts'), /^ {2}'([a-z-]+)':/gm);
+  const codes = codesIn(read('core/diagnostics/problems.ts'), /^ {2}'([a-z-]+)':/gm);
   assert.equal(codesIn(read('docs/build-errors.md'), /^\| `([a-z-]+)` \|/gm), codes);
   const tests = readdirSync(join(checkout, 'test'), { recursive: true })
     .filter((name) => name.endsWith('.ts'))

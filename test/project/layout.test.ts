@@ -91,7 +91,7 @@ test('the only circle of imports is the recursion from a type to its members and
 
 test("loading knows no checker, and the checker's layer knows no Model", () => {
   assert.equal(leadingTo('src/load/', /^typescript\b|^src\/read\//), []);
-  assert.equal(leadingTo('src/read/checker/', /^core\/model\./), []);
+  assert.equal(leadingTo('src/read/checker/', /^core\/model\/model\./), []);
 });
 
 test('the state of a read imports no pass', () => {

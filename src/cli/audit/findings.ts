@@ -1,8 +1,9 @@
 import { admitsAll } from '../../../authorizer/authorizer.js';
-import { compare } from '../../../core/compare.js';
-import { isFederations } from '../../../core/federation-names.js';
-import type { Location } from '../../../core/location.js';
-import type { EntranceModel } from '../../../core/model.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import { compare } from '../../../core/language/compare.js';
+import { present } from '../../../core/language/invariants.js';
+import { isFederations } from '../../../core/model/federation-names.js';
+import type { EntranceModel } from '../../../core/model/model.js';
 import {
   type ClassId,
   type FieldModel,
@@ -10,7 +11,7 @@ import {
   innermost,
   OPERATIONS,
   ROOT_TYPE_NAMES,
-} from '../../../core/model.js';
+} from '../../../core/model/model.js';
 import type { Runtime } from '../../resolve/runtime.js';
 import { streamOptionsOf } from '../../resolve/streams/subscription.js';
 import { databaseTakers } from '../../schema/database-users.js';
@@ -84,7 +85,7 @@ export function collectFindings(runtime: Runtime): Findings {
       ({ class: id, folder }): AuditedFolder => ({
         id,
         folder,
-        authorizer: model.classes[id]?.name ?? '',
+        authorizer: present(model.classes[id]).name,
         isPublic: admitsAll(runtime.authorizer(id)?.allow),
         fields: [...roots, ...members]
           .filter(([, field]) => guardOf(field) === id)
@@ -157,7 +158,7 @@ function reachByFolder(
     return reached;
   };
   const publicly = reach(
-    roots.filter((field) => open.includes(guardOf(field) ?? -1)),
+    roots.filter((field) => open.some((id) => id === guardOf(field))),
     open,
   );
   return new Map(

@@ -1,4 +1,4 @@
-import { compare } from '../../../core/compare.js';
+import { compare } from '../../../core/language/compare.js';
 import { MOMENTS } from '../../../restrict/rule-book.js';
 import type { Runtime } from '../../resolve/runtime.js';
 import type { GuardNames } from './names.js';

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { reasonOf } from '../../../core/problems.js';
+import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { hasModuleExtension } from '../../load/paths.js';
 import type { Run } from '../options.js';
 import { explaining, openDatabase } from '../running.js';

@@ -8,9 +8,9 @@ import {
   subscribe,
   validate,
 } from 'graphql';
-import { isObject } from '../../../core/classes.js';
-import { reasonOf } from '../../../core/problems.js';
-import { asError } from '../../../core/request-errors.js';
+import { reasonOf } from '../../../core/diagnostics/problems.js';
+import { isObject } from '../../../core/language/classes.js';
+import { asError } from '../../../core/request/request-errors.js';
 import { execute } from '../../resolve/execute.js';
 import type { OperationDetails } from '../../server/options.js';
 import { checkContextPath, loadContextModule } from '../context-module.js';

@@ -7,7 +7,7 @@ import {
   isInputObjectType,
   print as printNode,
 } from 'graphql';
-import { reasonOf } from '../../../core/problems.js';
+import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { printSchema } from '../../../directives/print-schema.js';
 import { readText, writeAtomically } from '../files.js';
 import { inspect } from '../inspecting.js';

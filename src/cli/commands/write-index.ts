@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { LinkedModel } from '../../../core/linked-model.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { LinkedModel } from '../../../core/model/linked-model.js';
 import { ModuleLoader } from '../../load/module-loader.js';
 import { scan } from '../../load/scan.js';
 import { INDEX_FILE } from '../../stored/format.js';

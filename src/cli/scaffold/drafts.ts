@@ -1,4 +1,4 @@
-import { isObject } from '../../../core/classes.js';
+import { isObject } from '../../../core/language/classes.js';
 import type { CatalogTable } from '../../database/catalog.js';
 import { quoted } from '../../stored/render.js';
 import type { Names } from './names.js';

@@ -1,3 +1,4 @@
+import { present } from '../../../core/language/invariants.js';
 import type { CatalogConstraint, CatalogTable } from '../../database/catalog.js';
 import { deleteActionOf } from '../../database/catalog.js';
 import { camelCase, pascalCase } from '../../read/classes/casing.js';
@@ -45,7 +46,7 @@ export function addForeignKey(owner: ClassDraft, key: CatalogConstraint, target:
   const by = key.columns.flatMap((name) => owner.members.get(name) ?? []);
   const references = key.references.flatMap((name) => target?.members.get(name) ?? []);
   if (!target || by.length < key.columns.length || references.length < by.length) return false;
-  const stem = by.length === 1 ? /^(.+)Id$/.exec(by[0] ?? '')?.[1] : undefined;
+  const stem = by.length === 1 ? /^(.+)Id$/.exec(present(by[0]))?.[1] : undefined;
   const isOwnKey = key.columns.join() === owner.key.join();
   const name = owner.names.take([
     ...(stem && !isOwnKey ? [stem] : []),

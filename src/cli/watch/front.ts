@@ -5,7 +5,7 @@ import { type Duplex, pipeline } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CROSS_ORIGIN, headOf, isFromAllowedOrigin } from '../../server/origins.js';
 import { urlOf } from '../../server/serve.js';
-import { UpgradingToSockets } from '../../server/upgrades.js';
+import { UpgradingToSockets } from '../../server/sockets/upgrades.js';
 import { failureToListen } from '../listening.js';
 import type { Address, RunReport } from './messages.js';
 

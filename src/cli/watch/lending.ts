@@ -1,9 +1,9 @@
 // The embedded database takes a second to open, so the watcher keeps it, and lends it to one run after another.
 
 import type { ChildProcess } from 'node:child_process';
-import { isObject } from '../../../core/classes.js';
-import { reasonOf } from '../../../core/problems.js';
-import { asError } from '../../../core/request-errors.js';
+import { reasonOf } from '../../../core/diagnostics/problems.js';
+import { isObject } from '../../../core/language/classes.js';
+import { asError } from '../../../core/request/request-errors.js';
 import type { Answer, Connection, Driver, Statement } from '../../database/drivers/driver.js';
 import type { Link } from '../../database/sessions.js';
 

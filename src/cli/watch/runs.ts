@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { isObject } from '../../../core/classes.js';
+import { isObject } from '../../../core/language/classes.js';
 import { warn } from '../terminal.js';
 import { Lender } from './lending.js';
 import type { RunReport, Start } from './messages.js';

@@ -1,4 +1,4 @@
-import { badUserInput } from '../../../core/request-errors.js';
+import { badUserInput } from '../../../core/request/request-errors.js';
 import type { Condition, Logic, Operand, Operator, Quantifier } from '../../../restrict/conditions.js';
 import { isOrdering, isPattern } from '../../../restrict/conditions.js';
 import { mapTests, testsIn } from '../../../restrict/truth.js';

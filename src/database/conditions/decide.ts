@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
-import { isIterable, isObject } from '../../../core/classes.js';
-import { compare } from '../../../core/compare.js';
-import { compareDecimals } from '../../../core/decimals.js';
-import { isRef } from '../../../core/references.js';
+import { isIterable, isObject } from '../../../core/language/classes.js';
+import { compare } from '../../../core/language/compare.js';
+import { compareDecimals } from '../../../core/values/decimals.js';
+import { isRef } from '../../../core/values/references.js';
 import { isOrdering, isPattern } from '../../../restrict/conditions.js';
 import { memberOf } from '../../../restrict/in-memory.js';
 import type { Truth } from '../../../restrict/truth.js';

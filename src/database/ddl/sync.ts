@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { reasonOf } from '../../../core/problems.js';
+import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { DatabaseError } from '../errors.js';
 import type { Session } from '../sessions.js';
 import type { Table } from '../table.js';

@@ -1,4 +1,4 @@
-import { reasonOf } from '../../../core/problems.js';
+import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { DatabaseError } from '../errors.js';
 
 export interface Statement {

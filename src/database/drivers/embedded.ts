@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { reasonOf } from '../../../core/problems.js';
+import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { DatabaseError } from '../errors.js';
 import { Turns } from '../waiting.js';
 import type { Driver } from './driver.js';

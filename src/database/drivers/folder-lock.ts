@@ -1,7 +1,7 @@
 import { linkSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { isObject } from '../../../core/classes.js';
+import { isObject } from '../../../core/language/classes.js';
 import { DatabaseError } from '../errors.js';
 
 /** In a container each run has the same process id, so the time of its start tells this process from an earlier one. */

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { connect } from 'node:net';
-import { reasonOf } from '../../../core/problems.js';
-import { limitExceeded } from '../../../core/request-errors.js';
+import { reasonOf } from '../../../core/diagnostics/problems.js';
+import { limitExceeded } from '../../../core/request/request-errors.js';
 import { DatabaseError } from '../errors.js';
 import type { DatabaseSettings } from '../options.js';
 import type { Answer, Driver, Statement } from './driver.js';

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { after, mapAll } from '../../../core/maybe-async.js';
+import { after, mapAll } from '../../../core/language/maybe-async.js';
 import type { Access } from '../access.js';
 import { sightOf } from '../access.js';
 import { visibleIn } from '../conditions/to-sql.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { sql } from 'kysely';
-import { badUserInput } from '../../../core/request-errors.js';
+import { badUserInput } from '../../../core/request/request-errors.js';
 import type { Sql, Texts } from '../statements.js';
 import type { Column, Table } from '../table.js';
 import { columnIn } from '../table.js';

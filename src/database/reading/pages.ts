@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { NodePage } from '../../../core/connections.js';
+import { NodePage } from '../../../core/values/connections.js';
 import type { Access } from '../access.js';
 import { sightOf } from '../access.js';
 import type { Bound } from '../conditions/bind.js';

@@ -1,7 +1,7 @@
-import { isObject } from '../../../core/classes.js';
-import { isPromise } from '../../../core/maybe-async.js';
-import { isRef } from '../../../core/references.js';
-import { badUserInput, notFound } from '../../../core/request-errors.js';
+import { isObject } from '../../../core/language/classes.js';
+import { isPromise } from '../../../core/language/maybe-async.js';
+import { badUserInput, notFound } from '../../../core/request/request-errors.js';
+import { isRef } from '../../../core/values/references.js';
 import { memberOf } from '../../../restrict/in-memory.js';
 import type { Row } from '../rows.js';
 import { keyIn, keyValuesOf, Lookup, refIn } from '../rows.js';

@@ -1,7 +1,7 @@
-import { isPromise } from '../../../core/maybe-async.js';
-import type { HookModel, ParameterModel } from '../../../core/model.js';
-import type { HookTime } from '../../../core/table-options.js';
-import type { WriteOperation } from '../../../core/where.js';
+import { isPromise } from '../../../core/language/maybe-async.js';
+import type { HookTime } from '../../../core/marks/table-options.js';
+import type { HookModel, ParameterModel } from '../../../core/model/model.js';
+import type { WriteOperation } from '../../../core/values/where.js';
 import type { Access } from '../access.js';
 import type { Table } from '../table.js';
 import type { RowDraft } from './drafts.js';

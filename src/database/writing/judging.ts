@@ -1,5 +1,5 @@
-import { mapAll } from '../../../core/maybe-async.js';
-import { forbidden, notFound } from '../../../core/request-errors.js';
+import { mapAll } from '../../../core/language/maybe-async.js';
+import { forbidden, notFound } from '../../../core/request/request-errors.js';
 import { not } from '../../../restrict/conditions.js';
 import type { Moment } from '../../../restrict/rule-book.js';
 import { truthOf } from '../../../restrict/truth.js';

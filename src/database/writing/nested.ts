@@ -1,5 +1,5 @@
-import { notFound } from '../../../core/request-errors.js';
-import type { NestedWrite } from '../../../core/table-options.js';
+import type { NestedWrite } from '../../../core/marks/table-options.js';
+import { notFound } from '../../../core/request/request-errors.js';
 import type { Access } from '../access.js';
 import { findByKeys, findVisible } from '../reading/by-keys.js';
 import type { Row } from '../rows.js';

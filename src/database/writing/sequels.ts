@@ -1,4 +1,4 @@
-import type { WriteOperation } from '../../../core/where.js';
+import type { WriteOperation } from '../../../core/values/where.js';
 import type { Access } from '../access.js';
 import type { Row } from '../rows.js';
 import { identityOf, keyIn } from '../rows.js';

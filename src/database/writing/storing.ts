@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { notFound } from '../../../core/request-errors.js';
+import { notFound } from '../../../core/request/request-errors.js';
 import { namesIn } from '../ddl/definitions.js';
 import { KeyList } from '../reading/by-keys.js';
 import type { Row } from '../rows.js';

@@ -1,5 +1,5 @@
-import { badUserInput, conflict, forbidden, limitExceeded, notFound } from '../../../core/request-errors.js';
-import type { WriteOperation } from '../../../core/where.js';
+import { badUserInput, conflict, forbidden, limitExceeded, notFound } from '../../../core/request/request-errors.js';
+import type { WriteOperation } from '../../../core/values/where.js';
 import type { Access } from '../access.js';
 import { Budget } from '../access.js';
 import { taken } from '../errors.js';

@@ -1,6 +1,6 @@
 import type { Checker, Symbol as TsSymbol } from 'typescript/sync';
 import { SymbolFlags, type Type, TypeFlags } from 'typescript/sync';
-import type { Absence } from '../../../core/values.js';
+import type { Absence } from '../../../core/model/values.js';
 import type { Brands } from './brands.js';
 import { classifyPrimitives, isPrimitive } from './primitives.js';
 import type { Classified, Peeled, Shape } from './shapes.js';

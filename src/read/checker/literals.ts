@@ -17,7 +17,7 @@ import {
   SyntaxKind,
 } from 'typescript/ast';
 import { SymbolFlags } from 'typescript/sync';
-import type { Constant, Literal } from '../../../core/values.js';
+import type { Constant, Literal } from '../../../core/model/values.js';
 import type { Questions } from './questions.js';
 import { hasModifier, nameOf, partsOf } from './syntax.js';
 

@@ -1,5 +1,5 @@
 import type { Node } from 'typescript/ast';
-import type { Location } from '../../../core/location.js';
+import type { Location } from '../../../core/diagnostics/location.js';
 import { pathFrom } from '../../load/paths.js';
 import { partsOf } from './syntax.js';
 

@@ -1,5 +1,5 @@
 import { SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
-import type { Literal } from '../../../core/values.js';
+import type { Literal } from '../../../core/model/values.js';
 import type { Brands } from './brands.js';
 import type { Shape } from './shapes.js';
 

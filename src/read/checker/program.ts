@@ -2,8 +2,8 @@ import { dirname, resolve } from 'node:path';
 import type { SourceFile } from 'typescript/ast';
 import { isStringLiteral } from 'typescript/ast';
 import { type API, JsxEmit, ModuleKind, ModuleResolutionKind, type Program, ScriptTarget } from 'typescript/sync';
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import { problems } from '../../../core/problems.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { problems } from '../../../core/diagnostics/problems.js';
 
 type Config = ReturnType<API['parseConfigFile']>;
 /** The checker reports these two, although its types leave them out. */

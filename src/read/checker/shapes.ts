@@ -1,5 +1,5 @@
 import type { Symbol as TsSymbol, Type } from 'typescript/sync';
-import type { Absence, Collection, Literal } from '../../../core/values.js';
+import type { Absence, Collection, Literal } from '../../../core/model/values.js';
 
 /** What a TypeScript type is, in the terms that input, output and naming all share. */
 export type Shape =

@@ -1,5 +1,5 @@
 import type { Type } from 'typescript/sync';
-import type { Literal } from '../../../core/values.js';
+import type { Literal } from '../../../core/model/values.js';
 import type { Questions } from './questions.js';
 
 /** A property that tells the members of a union apart, with its values in each member that has it. */

@@ -1,4 +1,4 @@
-import type { Diagnostics } from '../../../core/diagnostics.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
 import type { ModuleLoader } from '../../load/module-loader.js';
 import type { Tree } from '../../load/scan.js';
 import type { Questions } from '../checker/questions.js';

@@ -1,7 +1,7 @@
 import { type Node, SyntaxKind } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
-import { isErrorClass } from '../../../core/classes.js';
-import type { Location } from '../../../core/location.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import { isErrorClass } from '../../../core/language/classes.js';
 import { taggedName } from '../checker/docs.js';
 import { parentsOf } from '../checker/heritage.js';
 import type { Questions } from '../checker/questions.js';

@@ -1,8 +1,8 @@
 import { SyntaxKind } from 'typescript/ast';
 import type { Checker } from 'typescript/sync';
 import { SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync';
-import { lineageOf } from '../../../core/classes.js';
-import { marksOf } from '../../../core/marks.js';
+import { lineageOf } from '../../../core/language/classes.js';
+import { marksOf } from '../../../core/marks/marks.js';
 import { classesMentionedIn, madeFrom } from '../checker/derivation.js';
 import { hasDocTag } from '../checker/docs.js';
 import { libraryClassesIn, parentsOf, supertypesOf, typeArgumentsOf } from '../checker/heritage.js';

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import type { SourceFile } from 'typescript/ast';
 import type { Symbol as TsSymbol } from 'typescript/sync';
-import type { Location } from '../../../core/location.js';
-import type { ExportModel } from '../../../core/model.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import type { ExportModel } from '../../../core/model/model.js';
 import type { TreeModule } from '../../load/scan.js';
 import type { Places } from '../checker/places.js';
 

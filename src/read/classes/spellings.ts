@@ -1,7 +1,7 @@
 import type { Decorator, Node } from 'typescript/ast';
-import type { Mark } from '../../../core/marks.js';
-import type { ClassModel } from '../../../core/model.js';
-import { ROOT_TYPE_NAMES } from '../../../core/model.js';
+import type { Mark } from '../../../core/marks/marks.js';
+import type { ClassModel } from '../../../core/model/model.js';
+import { ROOT_TYPE_NAMES } from '../../../core/model/model.js';
 import type { Questions } from '../checker/questions.js';
 import { calleeOf, decoratorsOn } from '../checker/syntax.js';
 import { pascalCase } from './casing.js';

@@ -1,8 +1,8 @@
 import type { Node } from 'typescript/ast';
 import { SyntaxKind } from 'typescript/ast';
-import type { Location } from '../../../core/location.js';
-import type { Mark } from '../../../core/marks.js';
-import { isOnClass } from '../../../core/marks.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import type { Mark } from '../../../core/marks/marks.js';
+import { isOnClass } from '../../../core/marks/marks.js';
 import type { Places } from '../checker/places.js';
 import { constructorParametersOf, hasModifier, nameOf } from '../checker/syntax.js';
 import type { ClassInfo } from './class-info.js';

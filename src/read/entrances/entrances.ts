@@ -1,9 +1,17 @@
 import type { GuardedFolders } from '../../../authorizer/folders.js';
-import type { Class } from '../../../core/classes.js';
-import { lineageOf } from '../../../core/classes.js';
-import { hasProcess } from '../../../core/marks.js';
-import type { EntranceModel, FieldModel, LoaderModel, MarkRef, ObjectModel, PartModel } from '../../../core/model.js';
-import { hasOutputFields, innermost } from '../../../core/model.js';
+import type { Class } from '../../../core/language/classes.js';
+import { lineageOf } from '../../../core/language/classes.js';
+import { itemAt } from '../../../core/language/invariants.js';
+import { hasProcess } from '../../../core/marks/marks.js';
+import type {
+  EntranceModel,
+  FieldModel,
+  LoaderModel,
+  MarkRef,
+  ObjectModel,
+  PartModel,
+} from '../../../core/model/model.js';
+import { hasOutputFields, innermost } from '../../../core/model/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { merged } from '../classes/class-marks.js';
 import { folderOf } from '../classes/source-module.js';
@@ -29,7 +37,7 @@ export interface Entered {
 /** The types of the schema that have a class, each with that. */
 export function typesWithClasses({ types, classes }: Mapping): [ObjectModel, ClassInfo][] {
   return types.list().flatMap((type) => {
-    const info = hasOutputFields(type) ? classes.all[type.class ?? -1] : undefined;
+    const info = hasOutputFields(type) ? itemAt(classes.all, type.class) : undefined;
     return info && hasOutputFields(type) ? [[type, info] as [ObjectModel, ClassInfo]] : [];
   });
 }
@@ -78,7 +86,7 @@ export function guardedField(
   finder: EntranceModel['finder'],
 ): FieldModel | undefined {
   const { classes, folders, loaders, uses } = known;
-  const holder = finder.kind === 'loader' ? classes.all[loaders[finder.loader]?.class ?? -1] : undefined;
+  const holder = finder.kind === 'loader' ? itemAt(classes.all, loaders[finder.loader]?.class) : undefined;
   const home = holder?.home ?? info.home;
   if (!home)
     return refuse(

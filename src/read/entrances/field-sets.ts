@@ -1,10 +1,10 @@
 import { Kind, parse, print, type SelectionSetNode } from 'graphql';
-import { isObject } from '../../../core/classes.js';
-import type { Location } from '../../../core/location.js';
-import { marksOf } from '../../../core/marks.js';
-import type { Element, FieldModel, PartModel } from '../../../core/model.js';
-import { hasOutputFields, innermost } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { isObject } from '../../../core/language/classes.js';
+import { marksOf } from '../../../core/marks/marks.js';
+import type { Element, FieldModel, PartModel } from '../../../core/model/model.js';
+import { hasOutputFields, innermost } from '../../../core/model/model.js';
 import type { Mapping } from '../types/mapping.js';
 
 /** Reports why a key or a field set cannot be used. */

@@ -1,4 +1,4 @@
-import type { Mark } from '../../../core/marks.js';
+import type { Mark } from '../../../core/marks/marks.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import type { Mapping } from '../types/mapping.js';
 import type { TypeTable } from '../types/type-table.js';

@@ -1,8 +1,8 @@
 import { isParameterDeclaration, isSatisfiesExpression } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import { SymbolFlags } from 'typescript/sync';
-import { isClass, isObject } from '../../../core/classes.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { isClass, isObject } from '../../../core/language/classes.js';
 import { mayBeAbsent } from '../checker/containers.js';
 import { fulfils } from '../checker/heritage.js';
 import { isPrimitive } from '../checker/primitives.js';

@@ -1,7 +1,7 @@
 import { type ClassLikeDeclaration, type Node, SyntaxKind } from 'typescript/ast';
 import type { Checker, Type } from 'typescript/sync';
-import type { Location } from '../../../core/location.js';
-import { type Problem, problems } from '../../../core/problems.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import { type Problem, problems } from '../../../core/diagnostics/problems.js';
 import { fulfils } from '../checker/heritage.js';
 import { classesIn, hasModifier, nameOf } from '../checker/syntax.js';
 import type { ClassInfo } from '../classes/class-info.js';

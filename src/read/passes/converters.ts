@@ -1,5 +1,5 @@
 import { type Type, TypeFlags } from 'typescript/sync';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { ofKind } from '../classes/class-marks.js';
 import { outputOriginsOf } from '../classes/origins.js';

@@ -1,7 +1,7 @@
 import type { Type } from 'typescript/sync';
-import { isOnClass } from '../../../core/marks.js';
-import { problems } from '../../../core/problems.js';
-import { WRITE_OPERATIONS } from '../../../core/where.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { isOnClass } from '../../../core/marks/marks.js';
+import { WRITE_OPERATIONS } from '../../../core/values/where.js';
 import { decoratorsOn } from '../checker/syntax.js';
 import { camelCase } from '../classes/casing.js';
 import type { ClassInfo } from '../classes/class-info.js';
@@ -12,7 +12,7 @@ import { folderOf } from '../classes/source-module.js';
 import { tableTypeName } from '../tables/generated-types.js';
 import { crudTargetOf, readFieldsOf } from '../tables/read-fields.js';
 import { watchFieldOf, writeFieldsOf } from '../tables/write-fields.js';
-import { readInputFields } from '../types/inputs.js';
+import { readInputFields } from '../types/inputs/inputs.js';
 import { wellNamed } from '../types/naming.js';
 import type { Draft } from './draft.js';
 

@@ -1,7 +1,7 @@
 import { isIdentifier } from 'typescript/ast';
 import { SymbolFlags, type Symbol as TsSymbol, TypeFlags } from 'typescript/sync';
-import { marksIn } from '../../../core/decorator.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { marksIn } from '../../../core/marks/decorator.js';
 import { docsOf } from '../checker/docs.js';
 import { fulfils } from '../checker/heritage.js';
 import { symbolName } from '../checker/symbols.js';
@@ -10,7 +10,7 @@ import type { ClassInfo } from '../classes/class-info.js';
 import { type FoundMark, ofKind } from '../classes/class-marks.js';
 import type { Declarations } from '../classes/declarations.js';
 import type { Exported } from '../classes/source-module.js';
-import { readInputFields } from '../types/inputs.js';
+import { readInputFields } from '../types/inputs/inputs.js';
 import { wellNamed } from '../types/naming.js';
 import { refuse } from '../types/site.js';
 import type { Draft } from './draft.js';

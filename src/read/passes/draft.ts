@@ -1,5 +1,5 @@
 import { GuardedFolders } from '../../../authorizer/folders.js';
-import type { DirectiveDefinition } from '../../../core/marks.js';
+import type { DirectiveDefinition } from '../../../core/marks/marks.js';
 import type {
   DirectiveModel,
   EntranceModel,
@@ -9,7 +9,7 @@ import type {
   MarkRef,
   Model,
   Operation,
-} from '../../../core/model.js';
+} from '../../../core/model/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import type { FoundMark } from '../classes/class-marks.js';
 import type { TableDraft } from '../tables/table-draft.js';

@@ -1,7 +1,7 @@
 import { isSourceFile, type Node } from 'typescript/ast';
-import { isClass } from '../../../core/classes.js';
-import { ownMarksOf } from '../../../core/marks.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { isClass } from '../../../core/language/classes.js';
+import { ownMarksOf } from '../../../core/marks/marks.js';
 import { classesIn, nameOf } from '../checker/syntax.js';
 import type { Declarations } from '../classes/declarations.js';
 import { mustBeExported } from '../classes/our-decorators.js';

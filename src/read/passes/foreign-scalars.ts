@@ -1,5 +1,5 @@
-import { marksIn } from '../../../core/decorator.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { marksIn } from '../../../core/marks/decorator.js';
 import { docsOf } from '../checker/docs.js';
 import type { Draft } from './draft.js';
 

@@ -1,5 +1,5 @@
-import type { FieldModel, TypeRef } from '../../../core/model.js';
-import { argumentsOf, hasOutputFields } from '../../../core/model.js';
+import type { FieldModel, TypeRef } from '../../../core/model/model.js';
+import { argumentsOf, hasOutputFields } from '../../../core/model/model.js';
 import type { Mapping } from '../types/mapping.js';
 
 /** A method of a TypeScript interface cannot carry `@Field`, so it is a field where all the implementers make it the same one. */

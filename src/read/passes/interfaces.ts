@@ -1,4 +1,4 @@
-import { hasOutputFields, type ObjectModel } from '../../../core/model.js';
+import { hasOutputFields, type ObjectModel } from '../../../core/model/model.js';
 import type { Mapping } from '../types/mapping.js';
 
 /**

@@ -1,5 +1,5 @@
-import type { Location } from '../../../core/location.js';
-import type { FieldModel, ObjectModel, PartModel, TypeRef } from '../../../core/model.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import type { FieldModel, ObjectModel, PartModel, TypeRef } from '../../../core/model/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { waysInto } from '../classes/class-info.js';
 import { merged, nearest } from '../classes/class-marks.js';

@@ -1,5 +1,5 @@
-import { type Class, lineageOf } from '../../../core/classes.js';
-import { classesShownBy, type FieldModel, type ObjectModel, type OverrideModel } from '../../../core/model.js';
+import { type Class, lineageOf } from '../../../core/language/classes.js';
+import { classesShownBy, type FieldModel, type ObjectModel, type OverrideModel } from '../../../core/model/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { merged, onMember } from '../classes/class-marks.js';
 import { explicitAmong, isHidden } from '../classes/members.js';

@@ -1,7 +1,7 @@
-import { lineageOf } from '../../../core/classes.js';
-import type { FieldModel, MarkRef } from '../../../core/model.js';
-import { hasOutputFields, innermost } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { lineageOf } from '../../../core/language/classes.js';
+import type { FieldModel, MarkRef } from '../../../core/model/model.js';
+import { hasOutputFields, innermost } from '../../../core/model/model.js';
 import { pageArguments } from '../tables/filters.js';
 import type { TableDraft } from '../tables/table-draft.js';
 import { marksBehind } from '../tables/table-draft.js';

@@ -1,6 +1,12 @@
 import type { Type } from 'typescript/sync';
-import { type FieldModel, OPERATIONS, type Operation, ROOT_TYPE_NAMES, type TypeRef } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import {
+  type FieldModel,
+  OPERATIONS,
+  type Operation,
+  ROOT_TYPE_NAMES,
+  type TypeRef,
+} from '../../../core/model/model.js';
 import { streamedBy } from '../checker/streams.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { type FoundMark, ofKind, onMember } from '../classes/class-marks.js';

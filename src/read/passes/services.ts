@@ -1,4 +1,4 @@
-import { lineageOf } from '../../../core/classes.js';
+import { lineageOf } from '../../../core/language/classes.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { nearest } from '../classes/class-marks.js';
 import type { Mapping } from '../types/mapping.js';

@@ -1,6 +1,7 @@
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import { problems } from '../../../core/problems.js';
-import { isSortable } from '../../../core/table-model.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { present } from '../../../core/language/invariants.js';
+import { isSortable } from '../../../core/model/table-model.js';
 import type { ColumnDraft, TableDraft } from './table-draft.js';
 import { schemaOf } from './table-draft.js';
 
@@ -51,7 +52,7 @@ function typeOf(column: ColumnDraft, seen: Set<ColumnDraft>): string {
 }
 
 function generateKey(diagnostics: Diagnostics, { key, columns, info, label }: TableDraft): void {
-  const single = key.length === 1 ? columns.get(key[0] ?? '') : undefined;
+  const single = key.length === 1 ? columns.get(present(key[0])) : undefined;
   if (
     single &&
     !single.refersTo &&

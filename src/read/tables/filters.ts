@@ -1,6 +1,6 @@
-import type { Location } from '../../../core/location.js';
-import type { InputFieldModel, NamedRef, TypeRef } from '../../../core/model.js';
-import { isSortable } from '../../../core/table-model.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import type { InputFieldModel, NamedRef, TypeRef } from '../../../core/model/model.js';
+import { isSortable } from '../../../core/model/table-model.js';
 import type { Mapping } from '../types/mapping.js';
 import { wellNamed } from '../types/naming.js';
 import { generate, inputField, listOf, named, operandRef, optional, tableTypeName } from './generated-types.js';

@@ -1,6 +1,6 @@
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import { problems } from '../../../core/problems.js';
-import type { RelationModel } from '../../../core/table-model.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import type { RelationModel } from '../../../core/model/table-model.js';
 import { waysInto } from '../classes/class-info.js';
 import type { TableDraft } from './table-draft.js';
 

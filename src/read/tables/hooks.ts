@@ -1,4 +1,4 @@
-import type { HookModel } from '../../../core/model.js';
+import type { HookModel } from '../../../core/model/model.js';
 import { ofKind, onMember } from '../classes/class-marks.js';
 import type { Member } from '../classes/members.js';
 import type { Mapping } from '../types/mapping.js';

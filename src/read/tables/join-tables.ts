@@ -1,5 +1,5 @@
-import { compare } from '../../../core/compare.js';
-import type { Diagnostics } from '../../../core/diagnostics.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { compare } from '../../../core/language/compare.js';
 import { refuseRelation } from './pairing.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
 import { referring, schemaOf } from './table-draft.js';
@@ -58,9 +58,9 @@ export function linkThrough(
   if (!known) tables.push(join);
   relation.joinClass = join.info;
   const [to = [], onward = []] = sides.map(({ names }) =>
-    names.map((each) => [...join.columns.values()].find(({ model }) => model.name === each)?.model.member ?? ''),
+    names.flatMap((each) => [...join.columns.values()].find(({ model }) => model.name === each)?.model.member ?? []),
   );
-  if ([...to, ...onward].includes(''))
+  if (to.length + onward.length < sides.flatMap(({ names }) => names).length)
     return refuse(`names a column that ${join.label} does not have`, 'Use the SQL names of its columns.');
   for (const [members, table] of [
     [to, owner],
@@ -116,9 +116,9 @@ function joinTable(
     index: sides.map(({ names }) => names),
   };
   for (const { table, names } of sides) {
-    for (const [index, column] of names.entries()) {
-      const referred = table.columns.get(table.key[index] ?? '');
-      if (referred) join.columns.set(column, referring(column, column, referred));
+    for (const [index, member] of table.key.entries()) {
+      const [column, referred] = [names[index], table.columns.get(member)];
+      if (column !== undefined && referred) join.columns.set(column, referring(column, column, referred));
     }
     const member = `${names.join('_')}_row`;
     const model = { member, target: table.id, from: names, to: table.key, onDelete: 'cascade' } as const;

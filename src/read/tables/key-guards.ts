@@ -1,5 +1,6 @@
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import { problems } from '../../../core/problems.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { present } from '../../../core/language/invariants.js';
 import { refuseRelation } from './pairing.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
 import { isGuarded, isOpen } from './table-draft.js';
@@ -29,7 +30,7 @@ function checkReferred(diagnostics: Diagnostics, relation: RelationDraft): void 
   // Beside the row's key, a further column such as its tenant finds nothing more.
   if (!target || !model || target.key.every((each) => model.to.includes(each))) return;
   for (const [index, member] of model.to.entries()) {
-    const [holder, referred] = [owner.columns.get(model.from[index] ?? ''), target.columns.get(member)?.model];
+    const [holder, referred] = [owner.columns.get(present(model.from[index])), target.columns.get(member)?.model];
     if (!holder || !referred || referred.filter || target.key.includes(member)) continue;
     if (isOpen(holder.member) || isWritten(owner, holder))
       refuseRelation(

@@ -1,8 +1,9 @@
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import { hasProcess } from '../../../core/marks.js';
-import type { MarkRef } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
-import type { NestedWrite } from '../../../core/table-options.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { itemAt } from '../../../core/language/invariants.js';
+import { hasProcess } from '../../../core/marks/marks.js';
+import type { NestedWrite } from '../../../core/marks/table-options.js';
+import type { MarkRef } from '../../../core/model/model.js';
 import type { FoundMark } from '../classes/class-marks.js';
 import { merged, onMember } from '../classes/class-marks.js';
 import type { Member } from '../classes/members.js';
@@ -13,7 +14,7 @@ import { isGuarded, isOpen, marksBehind } from './table-draft.js';
 // A link between two rows shows in several members: a `Ref`, those that hold its key, and the other side. A wrapper on one
 // of them must not be a lock beside an open door.
 
-interface Face {
+interface LinkMember {
   readonly table: TableDraft;
   readonly member: Member | undefined;
 }
@@ -21,10 +22,10 @@ interface Face {
 /** Reports each member that shows a link which another member's wrapper guards. */
 export function checkLinkGuards(diagnostics: Diagnostics, tables: readonly TableDraft[]): void {
   const relations = tables.flatMap((table) => [...table.relations.values()]);
-  const joining = new Map<string, Face[]>();
+  const joining = new Map<string, LinkMember[]>();
   for (const each of relations.filter(({ model }) => model?.through))
-    joining.set(columnsOf(each), [...(joining.get(columnsOf(each)) ?? []), faceOf(each)]);
-  const report = (guards: readonly Face[], shown: readonly Face[]): void => {
+    joining.set(columnsOf(each), [...(joining.get(columnsOf(each)) ?? []), linkMemberOf(each)]);
+  const report = (guards: readonly LinkMember[], shown: readonly LinkMember[]): void => {
     const guard = guards.find(({ member }) => isGuarded(member));
     for (const { table, member } of guard ? shown : []) {
       if (!isOpen(member)) continue;
@@ -36,17 +37,17 @@ export function checkLinkGuards(diagnostics: Diagnostics, tables: readonly Table
   };
   for (const relation of relations) {
     const { owner, model, inverse } = relation;
-    const join = tables[model?.through?.table ?? -1];
+    const join = itemAt(tables, model?.through?.table);
     if (model?.onDelete) {
       const holders = holdersOf(owner, model.from);
       // The `Many` of a one-to-many is a list of rows, and guarding that says nothing of each row's own parent.
-      const oneToOne = inverse && !inverse.isMany && holders.length > 0 ? [faceOf(inverse)] : [];
-      report([...holders, ...oneToOne], facesOfKey(owner, model.from));
+      const oneToOne = inverse && !inverse.isMany && holders.length > 0 ? [linkMemberOf(inverse)] : [];
+      report([...holders, ...oneToOne], membersShowing(owner, model.from));
     } else if (model?.through && join) {
       const alike = joining.get(columnsOf(relation)) ?? [];
       const ends = [model.to, model.through.to];
-      report([...ends.flatMap((key) => holdersOf(join, key)), ...alike], [faceOf(relation)]);
-      if (showsLinks(join, ends)) report(alike, facesOfKey(join, model.through.to));
+      report([...ends.flatMap((key) => holdersOf(join, key)), ...alike], [linkMemberOf(relation)]);
+      if (showsLinks(join, ends)) report(alike, membersShowing(join, model.through.to));
     }
   }
 }
@@ -56,29 +57,33 @@ function showsLinks(join: TableDraft, ends: readonly (readonly string[])[]): boo
   return (
     !join.info?.marks.onClass.some(({ mark }) => hasProcess(mark)) &&
     ends.some((key) => holdersOf(join, key).length > 0) &&
-    ends.every((key) => facesOfKey(join, key).some(({ member }) => isOpen(member)))
+    ends.every((key) => membersShowing(join, key).some(({ member }) => isOpen(member)))
   );
 }
 
 /** Where a foreign key shows: in its `Ref`, in its members, and on the other side. */
-function facesOfKey(table: TableDraft, key: readonly string[]): Face[] {
+function membersShowing(table: TableDraft, key: readonly string[]): LinkMember[] {
   const refs = refsBy(table, key);
   const members = key.map((each) => ({ table, member: table.columns.get(each)?.member }));
   // A composite key tells nothing until it is whole.
   const whole = members.every(({ member }) => isOpen(member)) ? members.slice(-1) : [];
-  return [...refs.map(faceOf), ...whole, ...refs.flatMap(({ inverse }) => (inverse ? faceOf(inverse) : []))];
+  return [
+    ...refs.map(linkMemberOf),
+    ...whole,
+    ...refs.flatMap(({ inverse }) => (inverse ? linkMemberOf(inverse) : [])),
+  ];
 }
 
 function refsBy({ relations }: TableDraft, key: readonly string[]): RelationDraft[] {
   return [...relations.values()].filter(({ model }) => model?.onDelete && model.from.join() === key.join());
 }
 
-function faceOf({ owner, member }: RelationDraft): Face {
+function linkMemberOf({ owner, member }: RelationDraft): LinkMember {
   return { table: owner, member };
 }
 
 /** The members of a foreign key, and its `Ref`. There are none if clients may filter by it, since it is then no secret. */
-function holdersOf(table: TableDraft, key: readonly string[]): Face[] {
+function holdersOf(table: TableDraft, key: readonly string[]): LinkMember[] {
   const columns = key.flatMap((each) => table.columns.get(each) ?? []);
   if (columns.every(({ settings }) => settings.filter)) return [];
   return [...refsBy(table, key), ...columns].map(({ member }) => ({ table, member }));

@@ -1,5 +1,5 @@
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import { problems } from '../../../core/problems.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { problems } from '../../../core/diagnostics/problems.js';
 import type { RelationDraft } from './table-draft.js';
 
 /** Finds the other side of each relation. Where there could be two, the class must say which. */

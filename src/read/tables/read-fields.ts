@@ -1,9 +1,9 @@
-import { isClass } from '../../../core/classes.js';
-import type { Location } from '../../../core/location.js';
-import type { InputFieldModel, NamedRef, Operation, TypeRef } from '../../../core/model.js';
-import type { GeneratedModel } from '../../../core/table-model.js';
-import { isSortable } from '../../../core/table-model.js';
-import type { CrudOptions } from '../../../core/table-options.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import { isClass } from '../../../core/language/classes.js';
+import type { CrudOptions } from '../../../core/marks/table-options.js';
+import type { InputFieldModel, NamedRef, Operation, TypeRef } from '../../../core/model/model.js';
+import type { GeneratedModel } from '../../../core/model/table-model.js';
+import { isSortable } from '../../../core/model/table-model.js';
 import { pascalCase } from '../classes/casing.js';
 import { connectionRef } from '../types/connections.js';
 import type { Mapping } from '../types/mapping.js';

@@ -1,5 +1,6 @@
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import { hasProcess } from '../../../core/marks.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { present } from '../../../core/language/invariants.js';
+import { hasProcess } from '../../../core/marks/marks.js';
 import { snakeCase } from '../classes/casing.js';
 import { linkThrough } from './join-tables.js';
 import { holdsKey, pairRelations, refuseRelation } from './pairing.js';
@@ -76,7 +77,7 @@ function linkForeignKey(diagnostics: Diagnostics, relation: RelationDraft): unde
     );
 
   for (const [index, member] of from.entries()) {
-    const referred = target.columns.get(to[index] ?? '');
+    const referred = target.columns.get(present(to[index]));
     // The target's own check reports a key that is no column.
     if (!referred) return;
     const column =

@@ -1,7 +1,7 @@
 import { SyntaxKind } from 'typescript/ast';
 import type { Symbol as TsSymbol } from 'typescript/sync';
-import { hasProcess } from '../../../core/marks.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { hasProcess } from '../../../core/marks/marks.js';
 import { restricts } from '../../../restrict/restrict.js';
 import { typeArgumentsOf } from '../checker/heritage.js';
 import { hasModifier } from '../checker/syntax.js';

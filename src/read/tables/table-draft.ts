@@ -1,10 +1,10 @@
-import type { Location } from '../../../core/location.js';
-import type { Mark } from '../../../core/marks.js';
-import { hasProcess } from '../../../core/marks.js';
-import type { HookModel, TableModel } from '../../../core/model.js';
-import type { ColumnModel, RelationModel } from '../../../core/table-model.js';
-import type { ColumnOptions, RelationOptions } from '../../../core/table-options.js';
-import type { Absence } from '../../../core/values.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import type { Mark } from '../../../core/marks/marks.js';
+import { hasProcess } from '../../../core/marks/marks.js';
+import type { ColumnOptions, RelationOptions } from '../../../core/marks/table-options.js';
+import type { HookModel, TableModel } from '../../../core/model/model.js';
+import type { ColumnModel, RelationModel } from '../../../core/model/table-model.js';
+import type { Absence } from '../../../core/model/values.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import type { FoundMark } from '../classes/class-marks.js';
 import { onMember } from '../classes/class-marks.js';

@@ -1,5 +1,5 @@
-import { problems } from '../../../core/problems.js';
-import type { TableOptions } from '../../../core/table-options.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import type { TableOptions } from '../../../core/marks/table-options.js';
 import { snakeCase } from '../classes/casing.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { merged, nearest, onMember } from '../classes/class-marks.js';

@@ -1,6 +1,6 @@
-import type { FieldModel } from '../../../core/model.js';
-import type { WriteOperation } from '../../../core/where.js';
-import { WRITE_OPERATIONS } from '../../../core/where.js';
+import type { FieldModel } from '../../../core/model/model.js';
+import type { WriteOperation } from '../../../core/values/where.js';
+import { WRITE_OPERATIONS } from '../../../core/values/where.js';
 import { pascalCase } from '../classes/casing.js';
 import type { Mapping } from '../types/mapping.js';
 import { whereRef } from './filters.js';

@@ -1,7 +1,8 @@
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import type { InputFieldModel, NamedRef } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
-import type { NestedWrite } from '../../../core/table-options.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { itemAt } from '../../../core/language/invariants.js';
+import type { NestedWrite } from '../../../core/marks/table-options.js';
+import type { InputFieldModel, NamedRef } from '../../../core/model/model.js';
 import { docsOf } from '../checker/docs.js';
 import { partsOf } from '../checker/syntax.js';
 import { pascalCase } from '../classes/casing.js';
@@ -190,7 +191,7 @@ export function checkNested(diagnostics: Diagnostics, tables: readonly TableDraf
       'lists nested writes, but is hidden, readonly or has a wrapper',
       'Remove one or the other. To have writes ask a wrapper, add @Field({ write: true }).',
     );
-  else if (tables[model.through?.table ?? -1]?.info)
+  else if (itemAt(tables, model.through?.table)?.info)
     refuse('lists nested writes, but its join table has a class', 'Write that class, under its own rules.');
   else if (
     links &&

@@ -1,10 +1,10 @@
 import type { Symbol as TsSymbol } from 'typescript/sync';
-import type { NamedRef } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import type { NamedRef } from '../../../core/model/model.js';
 import { isLibrarys } from '../checker/heritage.js';
 import type { Shape } from '../checker/shapes.js';
 import { streamedBy } from '../checker/streams.js';
-import { readInput } from './inputs.js';
+import { readInput } from './inputs/inputs.js';
 import type { Mapping } from './mapping.js';
 import { withInputSuffix } from './naming.js';
 import { readObject } from './objects.js';

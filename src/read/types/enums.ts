@@ -1,9 +1,9 @@
 import { isEnumDeclaration, isStringLiteral, type Node } from 'typescript/ast';
 import type { Symbol as TsSymbol } from 'typescript/sync';
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import type { EnumModel, NamedRef } from '../../../core/model.js';
-import { isEnumValueName, RESERVED_VALUES } from '../../../core/names.js';
-import { problems } from '../../../core/problems.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import type { EnumModel, NamedRef } from '../../../core/model/model.js';
+import { isEnumValueName, RESERVED_VALUES } from '../../../core/model/names.js';
 import { keysByValue } from '../checker/const-objects.js';
 import { docsOf, taggedName } from '../checker/docs.js';
 import type { Classified } from '../checker/shapes.js';

@@ -1,6 +1,6 @@
 import type { Node } from 'typescript/ast';
-import { hasProcess } from '../../../core/marks.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { hasProcess } from '../../../core/marks/marks.js';
 import { keyedTypesOf } from '../checker/derivation.js';
 import type { Classified } from '../checker/shapes.js';
 import { onMember } from '../classes/class-marks.js';

@@ -1,5 +1,5 @@
 import type { Symbol as TsSymbol, Type } from 'typescript/sync';
-import type { ScalarModel, WarningModel } from '../../../core/model.js';
+import type { ScalarModel, WarningModel } from '../../../core/model/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import type { Declarations } from '../classes/declarations.js';
 import type { Subject } from '../classes/members.js';

@@ -1,18 +1,18 @@
 import { isParameterDeclaration, type TypeNode } from 'typescript/ast';
 import { type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
-import { argumentsAmong, type ParameterModel } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { argumentsAmong, type ParameterModel } from '../../../core/model/model.js';
 import { isPrimitive } from '../checker/primitives.js';
 import { nameOf, partsOf } from '../checker/syntax.js';
 import { pascalCase } from '../classes/casing.js';
 import { type FoundMark, nearest, onParameter } from '../classes/class-marks.js';
-import { injectionOf } from './injection.js';
-import { readInputValue } from './input-values.js';
-import { readInputFields } from './inputs.js';
+import { injectionOf } from './inputs/injection.js';
+import { readInputValue } from './inputs/input-values.js';
+import { readInputFields } from './inputs/inputs.js';
+import { patternOf, readSpread } from './inputs/spreads.js';
 import type { Mapping } from './mapping.js';
 import { wellNamed } from './naming.js';
 import { REPORTED, refuseSignature, type Site } from './site.js';
-import { patternOf, readSpread } from './spreads.js';
 
 export interface Method {
   readonly parameters: readonly ParameterModel[];

@@ -1,7 +1,7 @@
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import type { Location } from '../../../core/location.js';
-import { isGraphQLName } from '../../../core/names.js';
-import { problems } from '../../../core/problems.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { isGraphQLName } from '../../../core/model/names.js';
 
 export function withInputSuffix(name: string): string {
   return name.endsWith('Input') ? name : `${name}Input`;

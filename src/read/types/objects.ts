@@ -1,5 +1,5 @@
 import type { Node } from 'typescript/ast';
-import type { FieldModel, ObjectModel } from '../../../core/model.js';
+import type { FieldModel, ObjectModel } from '../../../core/model/model.js';
 import { docsOf, hasDocTag } from '../checker/docs.js';
 import { gotBy } from '../classes/casing.js';
 import { type FoundMark, merged, nearest, onMember } from '../classes/class-marks.js';

@@ -1,10 +1,10 @@
 import type { Node, TypeNode } from 'typescript/ast';
 import { SyntaxKind } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import type { Location } from '../../../core/location.js';
-import type { NamedRef } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import type { NamedRef } from '../../../core/model/model.js';
 import { classAround, nameOf, partsOf } from '../checker/syntax.js';
 import { pascalCase } from '../classes/casing.js';
 import { nearest, onMember } from '../classes/class-marks.js';

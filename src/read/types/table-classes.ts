@@ -1,5 +1,5 @@
 import type { Type } from 'typescript/sync';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
 import type { Questions } from '../checker/questions.js';
 import type { Peeled } from '../checker/shapes.js';
 import type { ClassInfo } from '../classes/class-info.js';

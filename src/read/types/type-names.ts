@@ -1,7 +1,8 @@
 import { type Node, SyntaxKind } from 'typescript/ast';
 import { SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync';
-import { compare } from '../../../core/compare.js';
-import { isGraphQLName } from '../../../core/names.js';
+import { compare } from '../../../core/language/compare.js';
+import { present } from '../../../core/language/invariants.js';
+import { isGraphQLName } from '../../../core/model/names.js';
 import { keyOf } from '../checker/aliases.js';
 import { taggedName } from '../checker/docs.js';
 import { type Bindings, typeArgumentsOf, UNBOUND } from '../checker/heritage.js';
@@ -121,7 +122,7 @@ async function argumentName(known: Declarations, type: Type, naming: Naming): Pr
   if (naming.depth > DEPTH_LIMIT) return undefined;
   const classified = known.classifier.of(type);
   const { shape, nullable, parts } = classified;
-  const bound = parts.length === 1 ? naming.bindings.get(parts[0]?.id ?? -1) : undefined;
+  const bound = parts.length === 1 ? naming.bindings.get(present(parts[0]).id) : undefined;
   const suffixed = (name: string | undefined, suffix = ''): string | undefined =>
     name && name + suffix + (nullable ? 'OrNull' : '');
   if (bound) return suffixed(await argumentName(known, bound.type, { ...naming, bindings: bound.bindings }));

@@ -1,6 +1,6 @@
 import type { Type } from 'typescript/sync';
-import type { NamedRef, TypeRef } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import type { NamedRef, TypeRef } from '../../../core/model/model.js';
 import type { Classified, Shape } from '../checker/shapes.js';
 import { declaredConnectionRef } from './connections.js';
 import { classRef } from './entities.js';

@@ -1,8 +1,8 @@
-import { compare } from '../../../core/compare.js';
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import type { Location } from '../../../core/location.js';
-import type { NamedRef, NamedTypeModel } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { compare } from '../../../core/language/compare.js';
+import type { NamedRef, NamedTypeModel } from '../../../core/model/model.js';
 import { checkName } from './naming.js';
 import type { Owner, Site } from './site.js';
 import { REPORTED } from './site.js';

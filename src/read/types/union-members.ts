@@ -1,6 +1,6 @@
 import { isUnionTypeNode } from 'typescript/ast';
 import type { Symbol as TsSymbol, Type } from 'typescript/sync';
-import { compare } from '../../../core/compare.js';
+import { compare } from '../../../core/language/compare.js';
 import { UNBOUND } from '../checker/heritage.js';
 import type { Classified } from '../checker/shapes.js';
 import { partsOf } from '../checker/syntax.js';

@@ -1,7 +1,7 @@
 import { SymbolFlags, type Type } from 'typescript/sync';
-import { innermost, type NamedRef, type OneOfModel, type UnionModel } from '../../../core/model.js';
-import { problems } from '../../../core/problems.js';
-import type { Literal } from '../../../core/values.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { innermost, type NamedRef, type OneOfModel, type UnionModel } from '../../../core/model/model.js';
+import type { Literal } from '../../../core/model/values.js';
 import { docsOf, taggedName } from '../checker/docs.js';
 import type { Classified } from '../checker/shapes.js';
 import { tagOf } from '../checker/tags.js';

@@ -1,8 +1,8 @@
-import type { Class } from '../../../core/classes.js';
-import type { LinkedModel } from '../../../core/linked-model.js';
-import type { ClassId, MethodModel, ParameterModel } from '../../../core/model.js';
-import { checkedPage } from '../../../core/page-args.js';
-import type { Scope, ScopedEnvironment } from '../../../core/scope.js';
+import type { Class } from '../../../core/language/classes.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import type { ClassId, MethodModel, ParameterModel } from '../../../core/model/model.js';
+import type { Scope, ScopedEnvironment } from '../../../core/request/scope.js';
+import { checkedPage } from '../../../core/values/page-args.js';
 import type { Inputs } from '../inputs/inputs.js';
 
 export type Receiver = Readonly<Record<string, unknown>>;

@@ -1,7 +1,7 @@
 import type DataLoader from 'dataloader';
-import type { Class } from '../../../core/classes.js';
-import type { Scope } from '../../../core/scope.js';
-import { type StandIn, standInFor } from '../../../core/stand-in.js';
+import type { Class } from '../../../core/language/classes.js';
+import { type StandIn, standInFor } from '../../../core/language/stand-in.js';
+import type { Scope } from '../../../core/request/scope.js';
 import type { Batching } from './batches.js';
 import { type Call, invokeOnHolder, labelOf, type Suppliers } from './invoke.js';
 import type { Storage } from './storage.js';

@@ -1,8 +1,8 @@
-import type { Class } from '../../../core/classes.js';
-import type { MaybePromise } from '../../../core/maybe-async.js';
-import type { FieldModel, RelationSource, RootSource } from '../../../core/model.js';
-import type { Scope, ScopedEnvironment } from '../../../core/scope.js';
-import type { GeneratedModel } from '../../../core/table-model.js';
+import type { Class } from '../../../core/language/classes.js';
+import type { MaybePromise } from '../../../core/language/maybe-async.js';
+import type { FieldModel, RelationSource, RootSource } from '../../../core/model/model.js';
+import type { GeneratedModel } from '../../../core/model/table-model.js';
+import type { Scope, ScopedEnvironment } from '../../../core/request/scope.js';
 import type { Asking } from '../../../restrict/asking.js';
 import type { Judging, Rule } from '../../../restrict/rule.js';
 import type { Moment, RuleBook } from '../../../restrict/rule-book.js';

@@ -1,16 +1,16 @@
 import type { GraphQLFieldResolver, GraphQLResolveInfo } from 'graphql';
-import { modelContextOf } from '../../../core/carried-context.js';
-import { Environment } from '../../../core/environment.js';
-import type { EntranceModel } from '../../../core/model.js';
-import { asError, limitExceeded } from '../../../core/request-errors.js';
-import type { Scope } from '../../../core/scope.js';
-import { attachScope, findScope } from '../../../core/scope.js';
+import type { EntranceModel } from '../../../core/model/model.js';
+import { modelContextOf } from '../../../core/request/carried-context.js';
+import { Environment } from '../../../core/request/environment.js';
+import { asError, limitExceeded } from '../../../core/request/request-errors.js';
+import type { Scope } from '../../../core/request/scope.js';
+import { attachScope, findScope } from '../../../core/request/scope.js';
 import type { Values } from '../inputs/values.js';
 import type { Runtime } from '../runtime.js';
+import type { Guard } from './entrance.js';
+import { Entrance } from './entrance.js';
 import type { Wanted } from './requests.js';
 import { Requests, representationOf } from './requests.js';
-import type { Guard } from './way.js';
-import { Way } from './way.js';
 
 const MOST = 10_000;
 
@@ -36,11 +36,11 @@ export function entrancesResolver(
   const via = name === '_entities' ? 'key' : 'node';
   const requests = new Requests((runtime.linked.model.entrances ?? []).filter((entrance) => entrance.via === via));
   const argument = { node: 'id', nodes: 'ids', _entities: 'representations' }[name];
-  const ways = new Map<EntranceModel, Way>();
-  const wayOf = (entrance: EntranceModel): Way => {
-    const way = ways.get(entrance) ?? new Way(runtime, entrance, guard, name === 'node');
-    ways.set(entrance, way);
-    return way;
+  const made = new Map<EntranceModel, Entrance>();
+  const entranceOf = (model: EntranceModel): Entrance => {
+    const entrance = made.get(model) ?? new Entrance(runtime, model, guard, name === 'node');
+    made.set(model, entrance);
+    return entrance;
   };
 
   return async (root, args, context, info) => {
@@ -77,11 +77,11 @@ export function entrancesResolver(
         // They count toward the rows of their operation.
         env.scope.previous = whole;
         if (name === 'node') attachScope(info, env.scope);
-        const way = wayOf(entrance);
-        const values = await way.answer(env, wanted).catch((error) => wanted.map(() => asError(error)));
+        const finder = entranceOf(entrance);
+        const values = await finder.answer(env, wanted).catch((error) => wanted.map(() => asError(error)));
         for (const [index, position] of positions.entries()) {
           scopes[position] = env.scope;
-          answers[position] = way.typed(values[index], types);
+          answers[position] = finder.typed(values[index], types);
         }
       }),
     );

@@ -1,8 +1,8 @@
-import { isPart } from '../../../core/global-ids.js';
-import type { MaybePromise } from '../../../core/maybe-async.js';
-import type { ClassId, EntranceModel } from '../../../core/model.js';
-import type { ScopedEnvironment } from '../../../core/scope.js';
-import { standInFor } from '../../../core/stand-in.js';
+import type { MaybePromise } from '../../../core/language/maybe-async.js';
+import { standInFor } from '../../../core/language/stand-in.js';
+import type { ClassId, EntranceModel } from '../../../core/model/model.js';
+import type { ScopedEnvironment } from '../../../core/request/scope.js';
+import { isPart } from '../../../core/values/global-ids.js';
 import { answersFor } from '../calls/batches.js';
 import { invokeOnHolder, labelOf } from '../calls/invoke.js';
 import type { Values } from '../inputs/values.js';

@@ -1,9 +1,9 @@
 import type { GraphQLSchema } from 'graphql';
-import { isObject } from '../../../core/classes.js';
-import { fromGlobalId } from '../../../core/global-ids.js';
-import type { EntranceModel, PartModel, TypeRef } from '../../../core/model.js';
-import { innermost } from '../../../core/model.js';
-import { badUserInput } from '../../../core/request-errors.js';
+import { isObject } from '../../../core/language/classes.js';
+import type { EntranceModel, PartModel, TypeRef } from '../../../core/model/model.js';
+import { innermost } from '../../../core/model/model.js';
+import { badUserInput } from '../../../core/request/request-errors.js';
+import { fromGlobalId } from '../../../core/values/global-ids.js';
 import type { Values } from '../inputs/values.js';
 import { own } from '../inputs/values.js';
 

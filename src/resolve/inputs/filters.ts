@@ -1,8 +1,8 @@
-import { isObject } from '../../../core/classes.js';
-import type { LinkedModel } from '../../../core/linked-model.js';
-import type { InputModel } from '../../../core/model.js';
-import { innermost } from '../../../core/model.js';
-import { badUserInput, limitExceeded } from '../../../core/request-errors.js';
+import { isObject } from '../../../core/language/classes.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import type { InputModel } from '../../../core/model/model.js';
+import { innermost } from '../../../core/model/model.js';
+import { badUserInput, limitExceeded } from '../../../core/request/request-errors.js';
 import { isOrdering } from '../../../restrict/conditions.js';
 import { own } from './values.js';
 

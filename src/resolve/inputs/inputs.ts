@@ -1,5 +1,5 @@
-import { isObject } from '../../../core/classes.js';
-import type { LinkedModel } from '../../../core/linked-model.js';
+import { isObject } from '../../../core/language/classes.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
 import type {
   InputFieldModel,
   InputModel,
@@ -7,8 +7,8 @@ import type {
   NamedRef,
   OneOfModel,
   TypeRef,
-} from '../../../core/model.js';
-import { badUserInput } from '../../../core/request-errors.js';
+} from '../../../core/model/model.js';
+import { badUserInput } from '../../../core/request/request-errors.js';
 import { conditionFrom } from './filters.js';
 import type { Values } from './values.js';
 import { own } from './values.js';

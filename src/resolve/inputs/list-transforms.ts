@@ -1,4 +1,4 @@
-import { isData, isObject } from '../../../core/classes.js';
+import { isData, isObject } from '../../../core/language/classes.js';
 
 /** Whether a schema of zod or valibot hands a whole list to the user's code, which may then reorder it. */
 export function transformsLists(schema: unknown): boolean {

@@ -1,6 +1,6 @@
-import type { LinkedModel } from '../../../core/linked-model.js';
-import type { InputModel, InputValueModel, OneOfModel } from '../../../core/model.js';
-import { innermost } from '../../../core/model.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import type { InputModel, InputValueModel, OneOfModel } from '../../../core/model/model.js';
+import { innermost } from '../../../core/model/model.js';
 
 /** Whether `test` holds for one of these values, or for an input type or field that they lead to. */
 export function someInput(

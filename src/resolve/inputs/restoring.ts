@@ -1,8 +1,9 @@
 import { inspect } from 'node:util';
-import { isData } from '../../../core/classes.js';
-import type { LinkedModel } from '../../../core/linked-model.js';
-import type { TypeRef } from '../../../core/model.js';
-import { innermost } from '../../../core/model.js';
+import { isData } from '../../../core/language/classes.js';
+import { itemAt } from '../../../core/language/invariants.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import type { TypeRef } from '../../../core/model/model.js';
+import { innermost } from '../../../core/model/model.js';
 
 import { transformsLists } from './list-transforms.js';
 
@@ -63,7 +64,7 @@ function sourcesOf(
       }
       continue;
     }
-    for (const [index, position] of positions.entries()) sources[position] = given[from[index] ?? -1];
+    for (const [index, position] of positions.entries()) sources[position] = itemAt(given, from[index]);
   }
   return sources;
 }

@@ -1,4 +1,4 @@
-import { isData } from '../../../core/classes.js';
+import { isData } from '../../../core/language/classes.js';
 
 /** An instance of a scalar's class may keep its value private, so it equals only itself. */
 export function isSame(a: unknown, b: unknown): boolean {

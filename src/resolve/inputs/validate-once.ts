@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { isData, isObject } from '../../../core/classes.js';
-import type { MaybePromise } from '../../../core/maybe-async.js';
+import { isData, isObject } from '../../../core/language/classes.js';
+import type { MaybePromise } from '../../../core/language/maybe-async.js';
 
 type Result = StandardSchemaV1.Result<unknown>;
 

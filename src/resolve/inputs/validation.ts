@@ -1,10 +1,10 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { GraphQLError } from 'graphql';
-import { isData, isObject } from '../../../core/classes.js';
-import type { Fetch } from '../../../core/environment.js';
-import type { LinkedModel } from '../../../core/linked-model.js';
-import { after, type MaybePromise, mapAll } from '../../../core/maybe-async.js';
-import type { InputValueModel, MarkRef, TypeRef } from '../../../core/model.js';
+import { isData, isObject } from '../../../core/language/classes.js';
+import { after, type MaybePromise, mapAll } from '../../../core/language/maybe-async.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import type { InputValueModel, MarkRef, TypeRef } from '../../../core/model/model.js';
+import type { Fetch } from '../../../core/request/environment.js';
 import { numberFromId } from './inputs.js';
 import { someInput } from './reachable.js';
 import { restored } from './restoring.js';

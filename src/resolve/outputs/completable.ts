@@ -1,5 +1,5 @@
 import { type GraphQLOutputType, isLeafType, isListType, isNonNullType } from 'graphql';
-import { isPromise } from '../../../core/maybe-async.js';
+import { isPromise } from '../../../core/language/maybe-async.js';
 
 /** Throws what graphql would throw for a field's own value, which it would find only after the commit. */
 export function requireCompletable(type: GraphQLOutputType, value: unknown, field: string): void {

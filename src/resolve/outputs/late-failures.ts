@@ -1,6 +1,6 @@
 import type { GraphQLFieldResolver } from 'graphql';
-import { isPromise } from '../../../core/maybe-async.js';
-import { findScope, type ScopeSource } from '../../../core/scope.js';
+import { isPromise } from '../../../core/language/maybe-async.js';
+import { findScope, type ScopeSource } from '../../../core/request/scope.js';
 
 // When an item of a list of required items fails at once, graphql 16 forgets the items before it that are still waiting.
 // If one of those then fails too, the rejection is unhandled and ends the process. Denials make that easy to provoke, so

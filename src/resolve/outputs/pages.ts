@@ -1,5 +1,5 @@
-import type { AnyPage } from '../../../core/connections.js';
-import { cursorAt, type Slicing } from '../../../core/connections.js';
+import type { AnyPage } from '../../../core/values/connections.js';
+import { cursorAt, type Slicing } from '../../../core/values/connections.js';
 
 export interface Edge {
   readonly cursor: string;

@@ -1,7 +1,7 @@
-import { type Class, classesBehind, isObject } from '../../../core/classes.js';
-import type { LinkedModel } from '../../../core/linked-model.js';
-import type { NamedTypeModel } from '../../../core/model.js';
-import { classesShownBy } from '../../../core/model.js';
+import { type Class, classesBehind, isObject } from '../../../core/language/classes.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import type { NamedTypeModel } from '../../../core/model/model.js';
+import { classesShownBy } from '../../../core/model/model.js';
 
 /** The name of a value's object type, or the error that says why it has none. */
 export type TypeOf = (value: unknown) => string | Error;

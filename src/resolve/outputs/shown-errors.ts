@@ -1,6 +1,6 @@
-import { isErrorClass } from '../../../core/classes.js';
-import type { LinkedModel } from '../../../core/linked-model.js';
-import type { ObjectModel } from '../../../core/model.js';
+import { isErrorClass } from '../../../core/language/classes.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import type { ObjectModel } from '../../../core/model/model.js';
 import type { Step } from './steps.js';
 
 /** An error that is a member of a union. graphql reports any `Error` as a failure, so it travels in this. */

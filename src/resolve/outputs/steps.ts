@@ -1,6 +1,6 @@
-import { after, isPromise, type MaybePromise, mapAll } from '../../../core/maybe-async.js';
-import { asError } from '../../../core/request-errors.js';
-import type { ScopeSource } from '../../../core/scope.js';
+import { after, isPromise, type MaybePromise, mapAll } from '../../../core/language/maybe-async.js';
+import { asError } from '../../../core/request/request-errors.js';
+import type { ScopeSource } from '../../../core/request/scope.js';
 import type { Judge } from '../../../restrict/judge.js';
 
 /** In place of a value that is denied, or of a reference that finds nothing. The two must look the same. */

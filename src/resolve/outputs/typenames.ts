@@ -1,6 +1,6 @@
-import type { LinkedModel } from '../../../core/linked-model.js';
-import type { ClassId } from '../../../core/model.js';
-import { hasOutputFields } from '../../../core/model.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import type { ClassId } from '../../../core/model/model.js';
+import { hasOutputFields } from '../../../core/model/model.js';
 import type { TypeClasses } from '../../../restrict/rule-book.js';
 
 /**

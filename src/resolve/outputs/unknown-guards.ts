@@ -1,7 +1,7 @@
-import { classesBehind } from '../../../core/classes.js';
-import type { LinkedModel } from '../../../core/linked-model.js';
-import { hasProcess, isOnClass, type Mark, ownMarksOf } from '../../../core/marks.js';
-import { classesShownBy, hasOutputFields } from '../../../core/model.js';
+import { classesBehind } from '../../../core/language/classes.js';
+import { hasProcess, isOnClass, type Mark, ownMarksOf } from '../../../core/marks/marks.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import { classesShownBy, hasOutputFields } from '../../../core/model/model.js';
 
 /**
  * Wrappers and hidden members are settled in the build, so those of a subclass that it never met cannot be honoured.

@@ -1,6 +1,6 @@
 import { GraphQLError } from 'graphql';
-import { isObject } from '../../../core/classes.js';
-import type { StreamOptions } from '../../../core/marks.js';
+import { isObject } from '../../../core/language/classes.js';
+import type { StreamOptions } from '../../../core/marks/marks.js';
 
 export type Arrival =
   | { readonly kind: 'event'; readonly value: unknown }

@@ -1,5 +1,5 @@
-import type { StreamOptions } from '../../../core/marks.js';
-import { isPromise } from '../../../core/maybe-async.js';
+import { isPromise } from '../../../core/language/maybe-async.js';
+import type { StreamOptions } from '../../../core/marks/marks.js';
 import { type EventSource, openSource } from './event-sources.js';
 
 /** What `admit` answers for an event that the subscriber may not see. */

@@ -1,13 +1,13 @@
 import type { GraphQLFieldResolver } from 'graphql';
 import type { Authorizer } from '../../../authorizer/authorizer.js';
 import { authorize } from '../../../authorizer/enforce.js';
-import type { Environment } from '../../../core/environment.js';
-import type { LinkedModel } from '../../../core/linked-model.js';
-import type { StreamOptions } from '../../../core/marks.js';
-import { after, isPromise } from '../../../core/maybe-async.js';
-import type { RootSource } from '../../../core/model.js';
-import { asError } from '../../../core/request-errors.js';
-import { type Scope, ScopedEvent } from '../../../core/scope.js';
+import { after, isPromise } from '../../../core/language/maybe-async.js';
+import type { StreamOptions } from '../../../core/marks/marks.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import type { RootSource } from '../../../core/model/model.js';
+import type { Environment } from '../../../core/request/environment.js';
+import { asError } from '../../../core/request/request-errors.js';
+import { type Scope, ScopedEvent } from '../../../core/request/scope.js';
 import type { Present } from '../outputs/outputs.js';
 import { EventStream, SKIP } from './event-stream.js';
 

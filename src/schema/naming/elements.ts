@@ -7,9 +7,9 @@ import {
   isObjectType,
   isSpecifiedDirective,
 } from 'graphql';
-import { isFederations } from '../../../core/federation-names.js';
-import type { Model } from '../../../core/model.js';
-import { OPERATIONS } from '../../../core/model.js';
+import { isFederations } from '../../../core/model/federation-names.js';
+import type { Model } from '../../../core/model/model.js';
+import { OPERATIONS } from '../../../core/model/model.js';
 import type { NameContext, Naming } from '../../options.js';
 import type { Names } from './names.js';
 

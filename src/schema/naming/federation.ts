@@ -9,7 +9,7 @@ import {
   parse,
   type SelectionSetNode,
 } from 'graphql';
-import { isObject } from '../../../core/classes.js';
+import { isObject } from '../../../core/language/classes.js';
 import type { Values } from '../../resolve/inputs/values.js';
 import type { ModelName } from './info.js';
 import type { Names } from './names.js';

@@ -18,7 +18,7 @@ import {
   visit,
   visitWithTypeInfo,
 } from 'graphql';
-import { isObject } from '../../../core/classes.js';
+import { isObject } from '../../../core/language/classes.js';
 import type { KeyRenaming } from './values.js';
 
 /** What the model calls a type, field, argument or enum value of the clients' schema. */

@@ -1,11 +1,11 @@
 import { specifiedScalarTypes } from 'graphql';
-import { isData } from '../../../core/classes.js';
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import type { Location } from '../../../core/location.js';
-import type { Operation } from '../../../core/model.js';
-import { OPERATIONS, ROOT_TYPE_NAMES } from '../../../core/model.js';
-import { isEnumValueName, isGraphQLName } from '../../../core/names.js';
-import { problems } from '../../../core/problems.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import type { Location } from '../../../core/diagnostics/location.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { isData } from '../../../core/language/classes.js';
+import type { Operation } from '../../../core/model/model.js';
+import { OPERATIONS, ROOT_TYPE_NAMES } from '../../../core/model/model.js';
+import { isEnumValueName, isGraphQLName } from '../../../core/model/names.js';
 import type { BuildOptions, NameContext, Naming, RootNames } from '../../options.js';
 import { BASE } from '../validate.js';
 

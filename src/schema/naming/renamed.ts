@@ -29,12 +29,12 @@ import {
   isScalarType,
   isSpecifiedDirective,
 } from 'graphql';
-import { isObject } from '../../../core/classes.js';
-import type { Diagnostics } from '../../../core/diagnostics.js';
-import { isFederations } from '../../../core/federation-names.js';
-import { isPromise } from '../../../core/maybe-async.js';
-import type { Model } from '../../../core/model.js';
-import { SIZE_ARGUMENTS } from '../../../core/page-args.js';
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { isObject } from '../../../core/language/classes.js';
+import { isPromise } from '../../../core/language/maybe-async.js';
+import { isFederations } from '../../../core/model/federation-names.js';
+import type { Model } from '../../../core/model/model.js';
+import { SIZE_ARGUMENTS } from '../../../core/values/page-args.js';
 import type { BuildOptions } from '../../options.js';
 import { InvalidInput } from '../../resolve/inputs/validation.js';
 import { checkSchema, placesIn } from '../validate.js';

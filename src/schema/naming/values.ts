@@ -1,5 +1,5 @@
 import { type GraphQLInputType, getNamedType, isInputObjectType } from 'graphql';
-import { isObject } from '../../../core/classes.js';
+import { isObject } from '../../../core/language/classes.js';
 import type { Values } from '../../resolve/inputs/values.js';
 
 /** An argument or an input field. */

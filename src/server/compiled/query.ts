@@ -9,10 +9,10 @@ import {
   type OperationDefinitionNode,
   visit,
 } from 'graphql';
-import type { MaybePromise } from '../../../core/maybe-async.js';
-import { after } from '../../../core/maybe-async.js';
-import type { ResponseExtensions } from '../../../core/response-extensions.js';
-import { EXTENSIONS, withExtensions } from '../../../core/response-extensions.js';
+import type { MaybePromise } from '../../../core/language/maybe-async.js';
+import { after } from '../../../core/language/maybe-async.js';
+import type { ResponseExtensions } from '../../../core/request/response-extensions.js';
+import { EXTENSIONS, withExtensions } from '../../../core/request/response-extensions.js';
 import { fragmentsOf } from '../fragments.js';
 import type { FieldPlan } from './plan.js';
 import { conditionIn, Plan } from './plan.js';

@@ -10,9 +10,9 @@ import {
   locatedError,
   responsePathAsArray,
 } from 'graphql';
-import { isIterable, isObject } from '../../../core/classes.js';
-import type { MaybePromise } from '../../../core/maybe-async.js';
-import { after, isPromise } from '../../../core/maybe-async.js';
+import { isIterable, isObject } from '../../../core/language/classes.js';
+import type { MaybePromise } from '../../../core/language/maybe-async.js';
+import { after, isPromise } from '../../../core/language/maybe-async.js';
 import type { Completion, FieldPlan, Plan } from './plan.js';
 
 type Path = GraphQLResolveInfo['path'];

@@ -1,7 +1,7 @@
 import type { Plugin } from 'graphql-yoga';
-import { CARRIED } from '../../../core/carried-context.js';
-import { isData } from '../../../core/classes.js';
-import { isPromise } from '../../../core/maybe-async.js';
+import { isData } from '../../../core/language/classes.js';
+import { isPromise } from '../../../core/language/maybe-async.js';
+import { CARRIED } from '../../../core/request/carried-context.js';
 import type { PluginContext } from '../exchange.js';
 import { EXCHANGE, onLeaving } from '../exchange.js';
 import type { ModelSettings, OperationDetails } from '../options.js';

@@ -10,11 +10,11 @@ import {
   visit,
 } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
-import { modelContextOf } from '../../../core/carried-context.js';
-import type { MaybePromise } from '../../../core/maybe-async.js';
-import { after } from '../../../core/maybe-async.js';
-import type { ResponseExtensions } from '../../../core/response-extensions.js';
-import { collectingInto, withExtensions } from '../../../core/response-extensions.js';
+import type { MaybePromise } from '../../../core/language/maybe-async.js';
+import { after } from '../../../core/language/maybe-async.js';
+import { modelContextOf } from '../../../core/request/carried-context.js';
+import type { ResponseExtensions } from '../../../core/request/response-extensions.js';
+import { collectingInto, withExtensions } from '../../../core/request/response-extensions.js';
 import { CompiledQuery } from '../compiled/query.js';
 import type { ModelSettings } from '../options.js';
 import { isStream, mapStream } from '../result-stream.js';
