@@ -4,35 +4,50 @@ import { not } from './conditions.js';
 /** `null` is SQL's unknown. `undefined` is a truth that only the database can tell. */
 export type Truth = boolean | null | undefined;
 
-/** Every test is asked, so that one which cannot be answered fails for each row alike. */
-export function truthOf<Test>(logic: Logic<Test>, ask: (test: Test) => Truth): Truth {
-  if (typeof logic === 'boolean') return logic;
-  if (logic.kind === 'test') return ask(logic.test);
-  if (logic.kind === 'not') {
-    const truth = truthOf(logic.of, ask);
-    return typeof truth === 'boolean' ? !truth : truth;
-  }
-  const decisive = logic.kind === 'or';
-  let truth: Truth = !decisive;
-  for (const part of logic.parts) {
-    const next = truthOf(part, ask);
-    if (truth !== decisive && next !== !decisive && (next !== null || truth !== undefined)) truth = next;
-  }
-  return truth;
+/** What each part of a condition means in one setting: memory, SQL, or partial knowledge. */
+export interface Algebra<Test, Result> {
+  constant(value: boolean): Result;
+  junction(kind: 'and' | 'or', parts: Result[]): Result;
+  not(of: Result): Result;
+  test(test: Test): Result;
+}
+
+/** The one walk over a condition. Every test is asked, in order, so that one which cannot be answered fails for each row alike. */
+export function fold<Test, Result>(logic: Logic<Test>, algebra: Algebra<Test, Result>): Result {
+  if (typeof logic === 'boolean') return algebra.constant(logic);
+  if (logic.kind === 'test') return algebra.test(logic.test);
+  if (logic.kind === 'not') return algebra.not(fold(logic.of, algebra));
+  return algebra.junction(
+    logic.kind,
+    logic.parts.map((part) => fold(part, algebra)),
+  );
+}
+
+const itself = <T>(value: T): T => value;
+
+function junction(kind: 'and' | 'or', parts: readonly Truth[]): Truth {
+  const decisive = kind === 'or';
+  if (parts.includes(decisive)) return decisive;
+  return parts.includes(undefined) ? undefined : parts.includes(null) ? null : !decisive;
+}
+
+function negation(truth: Truth): Truth {
+  return typeof truth === 'boolean' ? !truth : truth;
+}
+
+export function truthOf<Test>(logic: Logic<Test>, test: (test: Test) => Truth): Truth {
+  return fold(logic, { constant: itself, junction, not: negation, test });
 }
 
 /** The same logic over other tests. */
-export function mapTests<From, To>(logic: Logic<From>, change: (test: From) => Logic<To>): Logic<To> {
-  if (typeof logic === 'boolean') return logic;
-  if (logic.kind === 'test') return change(logic.test);
-  if (logic.kind === 'not') return not(mapTests(logic.of, change));
-  return { kind: logic.kind, parts: logic.parts.map((part) => mapTests(part, change)) };
+export function mapTests<From, To>(logic: Logic<From>, test: (test: From) => Logic<To>): Logic<To> {
+  return fold<From, Logic<To>>(logic, { constant: itself, junction: (kind, parts) => ({ kind, parts }), not, test });
 }
 
 export function testsIn<Test>(logic: Logic<Test>): Test[] {
-  if (typeof logic === 'boolean') return [];
-  if (logic.kind === 'test') return [logic.test];
-  return logic.kind === 'not' ? testsIn(logic.of) : logic.parts.flatMap(testsIn);
+  const tests: Test[] = [];
+  truthOf(logic, (test) => void tests.push(test));
+  return tests;
 }
 
 /** @param order Below 0 when the value comes before the operand. */

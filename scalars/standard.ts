@@ -2,6 +2,7 @@ import { GraphQLError, type GraphQLScalarType, Kind, valueFromASTUntyped } from 
 import { GraphQLBigInt, GraphQLDateTime, GraphQLJSON, GraphQLURL } from 'graphql-scalars';
 import { isObject } from '../core/language/classes.js';
 import { plainDecimal } from '../core/values/decimals.js';
+import { exactText, hasStoredMicroseconds, withMicroseconds } from '../core/values/instants.js';
 import { isLocalDate } from '../core/values/local-dates.js';
 import { createScalar } from './create.js';
 import type { StandardScalar } from './standard-names.js';
@@ -16,7 +17,9 @@ export function standardScalar(name: StandardScalar): GraphQLScalarType {
           description: 'An instant, as an RFC 3339 date and time with an offset: 2030-01-31T09:30:00Z.',
         },
         {
-          serialize: output(name, (value) => GraphQLDateTime.serialize(value).toISOString()),
+          serialize: output(name, (value) =>
+            hasStoredMicroseconds(value) ? exactText(value) : GraphQLDateTime.serialize(value).toISOString(),
+          ),
           parseValue: parseDateTime,
         },
       );
@@ -83,7 +86,8 @@ function output(scalar: string, serialize: (value: unknown) => unknown): (value:
 
 function parseDateTime(value: unknown): Date {
   try {
-    return GraphQLDateTime.parseValue(value);
+    const date = GraphQLDateTime.parseValue(value);
+    return typeof value === 'string' ? withMicroseconds(date, value, false) : date;
   } catch {
     throw refusal(
       'DateTime',

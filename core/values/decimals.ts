@@ -1,8 +1,11 @@
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 
+const PLAIN = /^(?:0|-?[1-9]\d{0,99})(?:\.\d{1,99})?$/;
+
 /** A number in plain digits, with no exponent and with its trailing zeros. Undefined for anything else. */
 export function plainDecimal(value: unknown): string | undefined {
   const text = typeof value === 'number' || typeof value === 'bigint' ? String(value) : value;
+  if (typeof text === 'string' && PLAIN.test(text)) return text;
   const match = typeof text === 'string' && text.length <= 1000 ? DECIMAL.exec(text) : null;
   if (!match) return undefined;
   const [, sign, whole = '', fraction = '', exponent = '0'] = match;

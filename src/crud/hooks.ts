@@ -1,7 +1,7 @@
 import type { HookModel } from '../../core/model/model.js';
 import type { Scope } from '../../core/request/scope.js';
-import type { Change } from '../database/repository-type.js';
-import type { Row } from '../database/rows.js';
+import type { Change } from '../../core/values/change.js';
+import type { Row } from '../database/schema/rows.js';
 import type { Call } from '../resolve/calls/invoke.js';
 import { supplierOf } from '../resolve/calls/invoke.js';
 import type { StorageHost } from '../resolve/calls/storage.js';

@@ -1,8 +1,9 @@
 export type { ColumnOptions, CrudOptions, RelationOptions, TableOptions } from '../../core/marks/table-options.js';
+export type { Change } from '../../core/values/change.js';
 export type { Many } from '../../core/values/where.js';
+export { DatabaseError } from '../database/connection/errors.js';
+export type { DatabaseOptions, QueryEvent } from '../database/connection/options.js';
 export { Database } from '../database/database.js';
-export type { SyncReport } from '../database/ddl/sync.js';
-export { DatabaseError } from '../database/errors.js';
-export type { DatabaseOptions, QueryEvent } from '../database/options.js';
-export type { Change, OrderBy, Repository, Values } from '../database/repository-type.js';
+export type { SyncReport } from '../database/migrations/sync.js';
+export type { OrderBy, Repository, Values } from '../database/repository-type.js';
 export { After, AfterCommit, Before, Column, Crud, Relation, Table } from './decorators.js';

@@ -1,10 +1,11 @@
 import type { Scope } from '../../core/request/scope.js';
-import type { Access } from '../database/access.js';
-import { unrestrictedAccess } from '../database/access.js';
-import { findByKeys } from '../database/reading/by-keys.js';
-import type { Row } from '../database/rows.js';
-import { identityOf, keyValuesOf, Lookup } from '../database/rows.js';
-import type { Table } from '../database/table.js';
+import type { Caller } from '../database/policy/caller.js';
+import { unrestrictedCaller } from '../database/policy/caller.js';
+import { read } from '../database/reads/read.js';
+import { identityOf, keyValuesOf } from '../database/schema/keys.js';
+import type { Row } from '../database/schema/rows.js';
+import { Lookup } from '../database/schema/rows.js';
+import type { Table } from '../database/schema/table.js';
 import { gathered } from './gathering.js';
 
 /** A table's loader, for `ref` and `env.load`. Like any loader it is not restricted, and it keeps its rows for the scope. */
@@ -12,7 +13,7 @@ export async function loadRow(
   table: Table,
   key: unknown,
   scope: Scope,
-  { session, budget }: Access,
+  { session, budget }: Caller,
 ): Promise<Row | undefined> {
   if (key === null || key === undefined) return undefined;
   const [by, values] = key instanceof Lookup ? [table.all(key.by), key.values] : [table.key, keyValuesOf(table, key)];
@@ -22,7 +23,7 @@ export async function loadRow(
   scope.keep(LOADED, cache);
   const identity = `${table.quoted} ${kind} ${identityOf(values)}`;
   const find = (keys: readonly (readonly unknown[])[]): Promise<(Row | undefined)[]> =>
-    findByKeys({ ...unrestrictedAccess(session), budget }, table, { by, keys });
+    read({ ...unrestrictedCaller(session), budget }, { kind: 'keys', table, by, keys });
   if (!cache.has(identity)) cache.set(identity, gathered(scope, table, kind, values, find));
   return cache.get(identity);
 }

@@ -1,20 +1,23 @@
+import { present } from '../../core/language/invariants.js';
 import type { FieldModel, ParameterModel } from '../../core/model/model.js';
 import type { GeneratedModel } from '../../core/model/table-model.js';
 import { forbidden } from '../../core/request/request-errors.js';
 import type { Scope, ScopedEnvironment } from '../../core/request/scope.js';
-import type { Budget } from '../database/access.js';
-import { valueIn } from '../database/conditions/decide.js';
-import type { Page } from '../database/reading/pages.js';
-import { identityOf, keyIn, keyValuesOf } from '../database/rows.js';
-import type { Relation, Table } from '../database/table.js';
-import { requireBulkFits } from '../database/writing/writer.js';
+import type { Budget } from '../database/policy/budget.js';
+import { valueIn } from '../database/policy/in-memory.js';
+import type { Page } from '../database/reads/pages.js';
+import { fromId, keyValuesOf } from '../database/schema/keys.js';
+import { RowNotes } from '../database/schema/rows.js';
+import type { Relation, Table } from '../database/schema/table.js';
+import { requireBulkFits } from '../database/writes/writer.js';
 import type { Call, Suppliers } from '../resolve/calls/invoke.js';
 import { supplierOf } from '../resolve/calls/invoke.js';
 import { isSame } from '../resolve/inputs/sameness.js';
 import type { Values } from '../resolve/inputs/values.js';
-import { Fetched } from './fetch.js';
+import { Fetched } from './fetched.js';
 import { gathered } from './gathering.js';
-import type { Asked, Reading } from './reading.js';
+import type { Reading } from './reading.js';
+import type { Asked } from './selection.js';
 
 export function bulkOf(list: unknown): unknown[] {
   const items = Array.isArray(list) ? list : [];
@@ -46,7 +49,8 @@ export function rootReader(
   const by = table.all(generated.by);
   return async (env) => {
     const [args, asked] = [argumentsIn(env), askedOf(field, env)];
-    if (generated.action === 'one') return (await reading.rows(table, by, [keyIn(by, args)], asked))[0];
+    if (generated.action === 'one')
+      return (await reading.rows(table, by, [by.map((column) => fromId(column, args[column.member]))], asked))[0];
     if (generated.action === 'page') return (await reading.pages(table, args, asked))[0]?.connection;
     const keys = bulkOf(args.ids).map((key) => keyValuesOf(table, key));
     return reading.inPlace(table, await reading.rows(table, by, keys, asked), env.scope);
@@ -72,18 +76,20 @@ export function relationReader(
   };
   const batched = async (env: ScopedEnvironment, key: unknown[]): Promise<unknown> => {
     const { scope } = env;
-    const result = await gathered(scope, field, batchOf(env, field.source), key, async (keys) => {
-      const results = await reading.related(relation, argumentsIn(env), keys, askedOf(field, env));
-      return keys.map((each) => results.get(identityOf(each)));
-    });
+    const result = await gathered(scope, field, batchOf(env, field.source), key, async (keys) =>
+      reading.related(relation, argumentsIn(env), keys, askedOf(field, env)),
+    );
     return shown(result, scope);
   };
   return (env, parent) => {
     const { scope } = env;
+    const slot = Fetched.of(parent, owner, scope)?.slots?.get(env.info.fieldNodes[0]);
+    if (slot !== undefined) {
+      const result = present(RowNotes.relatedOf(parent))[slot];
+      if (result instanceof Error) throw result;
+      return shown(result, scope);
+    }
     const key = from.map((column) => valueIn(owner, parent, column));
-    const ahead = Fetched.of(parent, owner, scope)?.ahead.get(env.info.fieldNodes[0]);
-    if (ahead instanceof Error) throw ahead;
-    if (ahead) return shown(ahead.get(identityOf(key)), scope);
     requireOwnKey(relation, tableOf(parent) ?? owner);
     return batched(env, key);
   };

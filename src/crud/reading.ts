@@ -1,45 +1,52 @@
-import { type FieldNode, type GraphQLResolveInfo, getArgumentValues, isObjectType, print } from 'graphql';
-import type { FieldModel } from '../../core/model/model.js';
-import { argumentsOf, hasOutputFields, innermost } from '../../core/model/model.js';
+import { type FieldNode, getArgumentValues, isObjectType } from 'graphql';
+import { isObject } from '../../core/language/classes.js';
+import { present } from '../../core/language/invariants.js';
+import type { MaybePromise } from '../../core/language/maybe-async.js';
+import { after, isPromise, mapAll } from '../../core/language/maybe-async.js';
+import { argumentsOf } from '../../core/model/model.js';
 import { asError } from '../../core/request/request-errors.js';
 import type { Scope } from '../../core/request/scope.js';
-import type { Access } from '../database/access.js';
-import { findByKeys, judgedInPlace } from '../database/reading/by-keys.js';
-import type { Page, Parents } from '../database/reading/pages.js';
-import { readPages } from '../database/reading/pages.js';
+import type { Caller } from '../database/policy/caller.js';
+import { comparisonOf } from '../database/policy/comparison.js';
+import type { Predicate } from '../database/policy/predicate.js';
+import { allTestsIn, tablesIn } from '../database/policy/predicate.js';
+import type { Page } from '../database/reads/pages.js';
+import type { Join, Needs, PagePlan, Projection, Via } from '../database/reads/plan.js';
+import { judgedInPlace, read } from '../database/reads/read.js';
 import type { PageRequest } from '../database/repository.js';
 import { listingOf } from '../database/repository.js';
-import type { Row } from '../database/rows.js';
-import { identityOf, keyIn, RowOrigin } from '../database/rows.js';
-import type { Column, Relation, Table } from '../database/table.js';
+import { identityOf } from '../database/schema/keys.js';
+import type { Row } from '../database/schema/rows.js';
+import { cellsOf, RowNotes } from '../database/schema/rows.js';
+import type { Column, Relation, Table } from '../database/schema/table.js';
 import type { StorageHost } from '../resolve/calls/storage.js';
 import type { Values } from '../resolve/inputs/values.js';
-import { Fetched } from './fetch.js';
-import { partsSelected, selectedBelow } from './selection.js';
+import { Fetched } from './fetched.js';
+import type { Asked, SelectedRelation } from './selection.js';
+import { Selections } from './selection.js';
 
-/** One selection of a generated field or a relation. */
-export interface Asked {
-  readonly field: FieldModel;
-  readonly nodes: readonly FieldNode[];
-  readonly info: GraphQLResolveInfo;
-  readonly scope: Scope;
+/** A selection as a part of a plan, with the relations that take statements of their own. */
+interface Fetch extends Projection {
+  readonly joins: readonly (Fetch & Join & { readonly selected: SelectedRelation })[];
+  readonly later: readonly SelectedRelation[];
+  /** The rule that its rows are read under. */
+  readonly rule: Predicate;
+  readonly needs: Needs;
 }
 
-/** What to fetch of the rows of one statement. */
-interface Needs {
-  readonly columns: readonly Column[];
-  /** The relations that can be loaded before their resolvers ask, which then need no promise. */
-  readonly ahead: readonly { relation: Relation; field: FieldModel; nodes: FieldNode[]; owner: string }[];
-}
+/** PostgreSQL weighs the orders of this many joins, and of no more. */
+const MOST_JOINS = 7;
 
-/** Reads for generated fields: one statement for the field, and one for each relation below it. */
+/** Reads for generated fields: one statement for the field with the rows that it refers to, and one for each other relation. */
 export class Reading {
-  private readonly fields = new Map<string, ReadonlyMap<string, FieldModel>>();
+  private readonly selections: Selections;
 
   constructor(
     private readonly host: StorageHost,
-    private readonly accessOf: (scope: Scope) => Access,
-  ) {}
+    private readonly callerOf: (scope: Scope) => Caller,
+  ) {
+    this.selections = new Selections(host);
+  }
 
   /** The row for each key, or undefined. */
   async rows(
@@ -47,112 +54,141 @@ export class Reading {
     by: readonly Column[],
     keys: readonly (readonly unknown[])[],
     asked: Asked,
+    via?: Via,
   ): Promise<(Row | undefined)[]> {
-    const access = this.accessOf(asked.scope);
-    const { other } = await access.rulesOf(table, 'read');
-    const needs = this.needsOf(table, innermost(asked.field.type).name, asked.nodes, asked, other !== undefined);
-    const rows = await findByKeys(access, table, { by, keys, columns: needs.columns });
-    await this.follow(
-      table,
+    const planning = this.fetchOf(table, asked, { joins: MOST_JOINS });
+    const fetch = isPromise(planning) ? await planning : planning;
+    const { columns, joins } = fetch;
+    const rows = await read(this.callerOf(asked.scope), { kind: 'keys', table, columns, joins, by, keys, via });
+    const following = this.follow(
+      fetch,
       rows.filter((row) => row !== undefined),
-      needs,
-      asked,
+      asked.scope,
     );
+    if (isPromise(following)) await following;
     return rows;
   }
 
   /** A list loses a denied row, so where each position has a meaning, what the rules in code deny is first made null. */
   inPlace(table: Table, rows: (Row | undefined)[], scope: Scope): Promise<readonly (Row | undefined)[]> {
-    return judgedInPlace(this.accessOf(scope), table, rows);
+    return judgedInPlace(this.callerOf(scope), table, rows);
   }
 
   /** One connection, or one for each parent. */
-  async pages(table: Table, args: Values, asked: Asked, parents?: Parents): Promise<Page[]> {
-    const { field, nodes, info, scope } = asked;
-    if (field.type.kind !== 'connection') throw new TypeError(`${field.name} is no connection.`);
-    const parts = partsSelected(nodes, field.type, info);
-    const needs = this.needsOf(table, innermost(field.type.node).name, parts.rows, asked, false);
-    // A wrapper may keep the result for another selection.
-    const all = this.host.isWrapped(field) ? { ...parts.needs, rows: true, cursors: true } : parts.needs;
-    const listing = { ...listingOf(table, requestIn(table, args)), columns: needs.columns, needs: all };
-    const pages = await readPages(this.accessOf(scope), table, listing, parents);
-    await this.follow(table, nodesOf(pages), needs, asked);
+  async pages(table: Table, args: Values, asked: Asked, parents?: PagePlan['parents'], via?: Via): Promise<Page[]> {
+    const listing = listingOf(table, requestIn(table, args));
+    const fetch = await this.fetchOf(table, asked, { joins: MOST_JOINS });
+    const { columns, joins, needs } = fetch;
+    const pages = await read(this.callerOf(asked.scope), {
+      kind: 'page',
+      table,
+      columns,
+      joins,
+      needs,
+      parents,
+      via,
+      ...listing,
+    });
+    // `flatMap` takes several times as long.
+    const rows: Row[] = [];
+    for (const { nodes } of pages) for (const row of nodes) rows.push(row);
+    await this.follow(fetch, rows, asked.scope);
     return pages;
   }
 
-  /** What a relation leads to for each parent's key: a row, or a page. */
+  /** What a relation leads to for each parent's key, in order: a row, or a page. */
   async related(
     relation: Relation,
     args: Values,
     keys: readonly (readonly unknown[])[],
     asked: Asked,
-  ): Promise<Map<unknown, unknown>> {
-    const distinct = new Map<unknown, readonly unknown[]>();
-    for (const key of keys) distinct.set(identityOf(key), key);
+    via?: Via,
+  ): Promise<unknown[]> {
+    const [distinct, places] = [[] as (readonly unknown[])[], new Map<unknown, number>()];
+    const positions = keys.map((key) => {
+      const identity = identityOf(key);
+      if (!places.has(identity)) places.set(identity, distinct.push(key) - 1);
+      return present(places.get(identity));
+    });
     const { target, to, many } = relation;
     const results = await (many
-      ? this.pages(target, args, asked, { relation, keys: [...distinct.values()] })
-      : this.rows(target, to, [...distinct.values()], asked));
-    const found = new Map<unknown, unknown>();
-    for (const identity of distinct.keys()) found.set(identity, results[found.size]);
-    return found;
+      ? this.pages(target, args, asked, { relation, keys: distinct }, via)
+      : this.rows(target, to, distinct, asked, via));
+    return positions.map((position) => results[position]);
   }
 
-  private needsOf(
-    table: Table,
-    typeName: string,
-    nodes: readonly FieldNode[],
-    { field: parent, info }: Asked,
-    isJudgedByCode: boolean,
-  ): Needs {
-    const columns = new Set<Column>();
-    const ahead = new Map<string, Needs['ahead'][number]>();
-    // Columns are left out only where none of the user's code can see the row.
-    let isSeen = isJudgedByCode || table.extendsTable || this.host.isWrapped(parent);
-    for (const node of selectedBelow(nodes, typeName, info)) {
-      const field = this.fieldsOf(typeName).get(node.name.value);
-      if (!field) continue;
-      const { kind, member } = field.source;
-      const relation = kind === 'relation' ? table.relations.get(member) : undefined;
-      const column = kind === 'property' ? table.find(member) : undefined;
-      if (this.host.isWrapped(field) || !(relation || column)) isSeen = true;
-      else if (column) columns.add(column);
-      else if (relation) {
-        for (const each of relation.from) columns.add(each);
-        const key = node.arguments?.length ? `${member} ${node.arguments.map(print)}` : member;
-        ahead.get(key)?.nodes.push(node) ?? ahead.set(key, { relation, field, nodes: [node], owner: typeName });
-      }
-    }
-    return { columns: isSeen ? table.columns : [...columns], ahead: [...ahead.values()] };
-  }
-
-  private async follow(table: Table, rows: readonly Row[], { ahead }: Needs, { info, scope }: Asked): Promise<void> {
-    const fetched = new Fetched(table, scope);
-    for (const row of rows) RowOrigin.set(row, fetched);
-    if (rows.length === 0 || ahead.length === 0) return;
-    const loads = ahead.map(async ({ relation, field, nodes, owner }) => {
-      const keys = rows.map((row) => keyIn(relation.from, row));
-      const results = await this.related(relation, this.argumentsOf(field, nodes, owner, info), keys, {
-        field,
-        nodes,
-        info,
-        scope,
-      });
-      for (const node of nodes) fetched.ahead.set(node, results);
+  private fetchOf(table: Table, asked: Asked, left: { joins: number }): MaybePromise<Fetch> {
+    return after(this.callerOf(asked.scope).rulesOf(table, 'read'), ({ predicate: rule, other }) => {
+      const { columns, relations, needs } = this.selections.of(table, asked);
+      return after(
+        mapAll(relations, (selected) => this.joinOf(selected, left)),
+        (joined) => {
+          const later = relations.filter((_, index) => !joined[index]);
+          const keys = later.flatMap(({ relation }) => relation.from);
+          // A rule in code sees the row too.
+          const some =
+            columns && !other ? (keys.length > 0 ? [...new Set([...columns, ...keys])] : columns) : undefined;
+          return { table, columns: some, joins: joined.filter((join) => join !== undefined), later, rule, needs };
+        },
+      );
     });
-    // A failure belongs to the relation's own field, whose resolver throws it.
-    for (const [index, outcome] of (await Promise.allSettled(loads)).entries()) {
-      if (outcome.status === 'rejected')
-        for (const node of ahead[index]?.nodes ?? []) fetched.ahead.set(node, asError(outcome.reason));
+  }
+
+  /** A foreign key to another table is joined. Not if anything is amiss there: that failure belongs to the relation's own field. */
+  private joinOf(
+    selected: SelectedRelation,
+    left: { joins: number },
+  ): MaybePromise<Fetch['joins'][number] | undefined> {
+    const { relation } = selected;
+    const { onDelete, owner, target, to } = relation;
+    if (!onDelete || target === owner || !target.isVerified || !target.isUniqueBy(to) || left.joins-- <= 0)
+      return undefined;
+    try {
+      const join = after(this.fetchOf(target, selected, left), (fetch) =>
+        canRun(fetch.rule) ? { ...fetch, relation, selected } : undefined,
+      );
+      return isPromise(join) ? join.then(undefined, () => undefined) : join;
+    } catch {
+      return undefined;
     }
   }
 
-  private argumentsOf(
-    field: FieldModel,
-    [node]: readonly FieldNode[],
-    owner: string,
-    info: GraphQLResolveInfo,
-  ): Values {
+  /** Notes where the rows came from, and reads the relations that were not joined. */
+  private follow({ table, joins, later, rule }: Fetch, rows: readonly Row[], scope: Scope): MaybePromise<unknown> {
+    const slots = new Map<FieldNode, number>();
+    for (const [slot, { nodes }] of [...joins.map(({ selected }) => selected), ...later].entries())
+      for (const node of nodes) slots.set(node, slot);
+    const origin = new Fetched(table, scope, slots);
+    if (rows.length === 0 || slots.size === 0) {
+      for (const row of rows) RowNotes.set(row, origin);
+      return undefined;
+    }
+    const notes = rows.map((row) => {
+      const related = RowNotes.relatedOf(row) ?? [];
+      RowNotes.set(row, origin, related);
+      return related;
+    });
+
+    const below = joins.map((join, slot) => {
+      const found = new Set(notes.map((related) => related[slot]));
+      return this.follow(join, [...found].filter(isObject), scope);
+    });
+    const loads = later.map(async (selected, index) => {
+      const { relation } = selected;
+      const slot = joins.length + index;
+      try {
+        const keys = rows.map((row) => cellsOf(relation.from, row));
+        const results = await this.related(relation, this.argumentsOf(selected), keys, selected, { relation, rule });
+        for (const [position, related] of notes.entries()) related[slot] = results[position];
+      } catch (error) {
+        // The relation's own resolver throws it.
+        for (const related of notes) related[slot] = asError(error);
+      }
+    });
+    return mapAll([...below, ...loads], (pending) => pending);
+  }
+
+  private argumentsOf({ field, nodes: [node], owner, info }: SelectedRelation): Values {
     const type = info.schema.getType(owner);
     const definition = isObjectType(type) ? type.getFields()[field.name] : undefined;
     if (!definition || !node?.arguments?.length) return {};
@@ -161,16 +197,13 @@ export class Reading {
       argumentsOf(field).map((argument) => [argument.name, this.host.inputs.argument(argument)(given)]),
     );
   }
+}
 
-  private fieldsOf(typeName: string): ReadonlyMap<string, FieldModel> {
-    let fields = this.fields.get(typeName);
-    if (!fields) {
-      const type = this.host.linked.type(typeName);
-      fields = new Map(type && hasOutputFields(type) ? type.fields.map((field) => [field.name, field]) : []);
-      this.fields.set(typeName, fields);
-    }
-    return fields;
-  }
+/** Whether a rule's tables are there. It throws for an operand that its column cannot be compared with. */
+function canRun(rule: Predicate): boolean {
+  if (!tablesIn(rule).every(({ isVerified }) => isVerified)) return false;
+  for (const test of allTestsIn(rule)) if ('column' in test) comparisonOf(test);
+  return true;
 }
 
 /** A connection's arguments, with the order under the members' own names. */
@@ -179,14 +212,7 @@ function requestIn(table: Table, { orderBy, ...rest }: Values): PageRequest {
   return {
     ...rest,
     orderBy: terms.map(([name, direction]) => ({
-      [table.columns.find(({ filter }) => filter === name)?.member ?? '']: direction,
+      [present(table.columns.find(({ filter }) => filter === name)).member]: direction,
     })),
   };
-}
-
-/** `flatMap` takes several times as long. */
-function nodesOf(pages: readonly Page[]): Row[] {
-  const rows: Row[] = [];
-  for (const { nodes } of pages) for (const row of nodes) rows.push(row);
-  return rows;
 }

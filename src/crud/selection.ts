@@ -1,56 +1,142 @@
 import {
+  type ArgumentNode,
   type FieldNode,
   GraphQLIncludeDirective,
   type GraphQLResolveInfo,
   GraphQLSkipDirective,
   getDirectiveValues,
-  isAbstractType,
   isObjectType,
   Kind,
-  type SelectionSetNode,
+  type ObjectFieldNode,
+  print,
+  type ValueNode,
 } from 'graphql';
-import type { ConnectionRef } from '../../core/model/model.js';
-import { innermost } from '../../core/model/model.js';
-import type { Listing } from '../database/reading/pages.js';
+import type { ConnectionRef, FieldModel } from '../../core/model/model.js';
+import { hasOutputFields, innermost } from '../../core/model/model.js';
+import type { Collecting } from '../../core/request/collect-fields.js';
+import { collectFields } from '../../core/request/collect-fields.js';
+import type { Scope } from '../../core/request/scope.js';
+import type { Needs } from '../database/reads/plan.js';
+import type { Column, Relation, Table } from '../database/schema/table.js';
+import type { StorageHost } from '../resolve/calls/storage.js';
+
+/** One selection of a generated field or a relation. */
+export interface Asked {
+  readonly field: FieldModel;
+  readonly nodes: readonly FieldNode[];
+  readonly info: GraphQLResolveInfo;
+  readonly scope: Scope;
+}
+
+/** What a field selects of a table's rows. */
+export interface Selection {
+  /** Undefined where the user's code can see the row, which must then be whole. */
+  readonly columns: readonly Column[] | undefined;
+  /** The relations that can be read before their resolvers ask, which then need no promise. */
+  readonly relations: readonly SelectedRelation[];
+  readonly needs: Needs;
+}
+
+export interface SelectedRelation extends Asked {
+  readonly relation: Relation;
+  /** The name of the type that has the field. */
+  readonly owner: string;
+}
+
+/** Finds the columns and relations that an operation selects. */
+export class Selections {
+  private readonly fields = new Map<string, ReadonlyMap<string, FieldModel>>();
+
+  constructor(private readonly host: StorageHost) {}
+
+  of(table: Table, asked: Asked): Selection {
+    const { field: parent, info, scope } = asked;
+    const { type } = parent;
+    const { nodes, needs } =
+      type.kind === 'connection' ? partsSelected(asked.nodes, type, info) : { nodes: asked.nodes, needs: ROWS };
+    const owner = innermost(type.kind === 'connection' ? type.node : type).name;
+    const columns = new Set<Column>();
+    const relations = new Map<string, SelectedRelation & { readonly nodes: FieldNode[] }>();
+    const isWrapped = this.host.isWrapped(parent);
+    let isSeen = isWrapped || table.extendsTable;
+    for (const node of selectedBelow(nodes, owner, info)) {
+      const field = this.fieldsOf(owner).get(node.name.value);
+      if (!field) continue;
+      const { kind, member } = field.source;
+      const relation = kind === 'relation' ? table.relations.get(member) : undefined;
+      const column = kind === 'property' ? table.find(member) : undefined;
+      if (this.host.isWrapped(field) || !(relation || column)) isSeen = true;
+      else if (column) columns.add(column);
+      else if (relation) {
+        // Fields that graphql merges have one key, and so do aliases that one statement can serve.
+        const key = member + spelled(node.arguments ?? []);
+        relations.get(key)?.nodes.push(node) ??
+          relations.set(key, { relation, owner, field, nodes: [node], info, scope });
+      }
+    }
+    return {
+      columns: isSeen ? undefined : [...columns],
+      relations: [...relations.values()],
+      // A wrapper may keep the result for another selection.
+      needs: isWrapped ? { ...needs, rows: true, cursors: true } : needs,
+    };
+  }
+
+  private fieldsOf(typeName: string): ReadonlyMap<string, FieldModel> {
+    let fields = this.fields.get(typeName);
+    if (!fields) {
+      const type = this.host.linked.type(typeName);
+      fields = new Map(type && hasOutputFields(type) ? type.fields.map((field) => [field.name, field]) : []);
+      this.fields.set(typeName, fields);
+    }
+    return fields;
+  }
+}
+
+const ROWS: Needs = { rows: true, cursors: false, count: false };
+
+/** The same for arguments that differ only in their order, or in that of an object's fields. */
+function spelled(parts: readonly (ArgumentNode | ObjectFieldNode)[]): string {
+  const value = (node: ValueNode): string =>
+    node.kind === Kind.OBJECT
+      ? spelled(node.fields)
+      : node.kind === Kind.LIST
+        ? `[${node.values.map(value)}]`
+        : print(node);
+  return `{${parts.map((part) => `${part.name.value}:${value(part.value)}`).sort()}}`;
+}
 
 /** The fields that are selected below `nodes`, in a value of the object type called `typeName`. */
-export function selectedBelow(
+function selectedBelow(
   nodes: readonly FieldNode[],
   typeName: string,
   { schema, fragments, variableValues }: GraphQLResolveInfo,
 ): FieldNode[] {
   const type = schema.getType(typeName);
-  const fields = new Set<FieldNode>();
-  const seen = new Set<SelectionSetNode>();
-  const collect = (set: SelectionSetNode | undefined): void => {
-    if (!set || seen.has(set)) return;
-    seen.add(set);
-    for (const node of set.selections) {
-      const isLeftOut =
-        node.directives?.length &&
-        (getDirectiveValues(GraphQLSkipDirective, node, variableValues)?.if === true ||
-          getDirectiveValues(GraphQLIncludeDirective, node, variableValues)?.if === false);
-      if (isLeftOut) continue;
-      if (node.kind === Kind.FIELD) {
-        fields.add(node);
-        continue;
-      }
-      const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : fragments[node.name.value];
-      const on = fragment?.typeCondition ? schema.getType(fragment.typeCondition.name.value) : type;
-      if (on === type || (isAbstractType(on) && isObjectType(type) && schema.isSubType(on, type)))
-        collect(fragment?.selectionSet);
-    }
+  if (nodes.length === 0 || !isObjectType(type)) return [];
+  const collecting: Collecting = {
+    schema,
+    fragment: (name) => fragments[name],
+    includes: (node) =>
+      getDirectiveValues(GraphQLSkipDirective, node, variableValues)?.if !== true &&
+      getDirectiveValues(GraphQLIncludeDirective, node, variableValues)?.if !== false,
   };
-  for (const { selectionSet } of nodes) collect(selectionSet);
-  return [...fields];
+  const fields: FieldNode[] = [];
+  for (const group of collectFields(
+    collecting,
+    type,
+    nodes.flatMap(({ selectionSet }) => selectionSet ?? []),
+  ).values())
+    fields.push(...group);
+  return fields;
 }
 
 /** What a connection's selection needs of its statement, and the fields whose values are its rows. */
-export function partsSelected(
+function partsSelected(
   nodes: readonly FieldNode[],
   { name, node }: ConnectionRef,
   info: GraphQLResolveInfo,
-): { needs: Listing['needs']; rows: FieldNode[] } {
+): { needs: Needs; nodes: FieldNode[] } {
   const called = (fields: readonly FieldNode[], ...names: string[]): FieldNode[] =>
     fields.filter((field) => names.includes(field.name.value));
   const parts = selectedBelow(nodes, name, info);
@@ -62,6 +148,6 @@ export function partsSelected(
       cursors: called([...ofEdges, ...ofPageInfo], 'cursor', 'startCursor', 'endCursor').length > 0,
       count: called(parts, 'totalCount').length > 0,
     },
-    rows: [...called(parts, 'nodes'), ...called(ofEdges, 'node')],
+    nodes: [...called(parts, 'nodes'), ...called(ofEdges, 'node')],
   };
 }

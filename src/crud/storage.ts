@@ -5,22 +5,22 @@ import type { GeneratedModel } from '../../core/model/table-model.js';
 import type { Scope, ScopedEnvironment } from '../../core/request/scope.js';
 import type { Judging, Rule } from '../../restrict/rule.js';
 import type { Moment } from '../../restrict/rule-book.js';
-import type { Access } from '../database/access.js';
+import type { Session } from '../database/connection/transaction.js';
 import { insideOf } from '../database/database.js';
+import type { Caller } from '../database/policy/caller.js';
 import { TableRepository } from '../database/repository.js';
-import type { Session } from '../database/sessions.js';
-import type { Table } from '../database/table.js';
-import { tablesOf } from '../database/table.js';
-import { verifyAll } from '../database/verify.js';
+import type { Table } from '../database/schema/table.js';
+import { tablesOf } from '../database/schema/table.js';
+import { verifyAll } from '../database/schema/verify.js';
 import type { Call } from '../resolve/calls/invoke.js';
 import type { OpenStorage, Storage, StorageHost } from '../resolve/calls/storage.js';
-import { Accesses, forgetRules } from './accesses.js';
+import { Callers, forgetRules } from './callers.js';
 import { callAlone } from './hooks.js';
 import { forgetLoaded, loadRow } from './loader.js';
 import { ownArguments, relationReader, rootReader } from './read-fields.js';
 import { Reading } from './reading.js';
 import { TableRule } from './table-rule.js';
-import { isSeen, publishChanges, watch } from './watching.js';
+import { isSeen, watch } from './watching.js';
 import { rootWriter } from './write-fields.js';
 
 export const openStorage: OpenStorage = (host, database) => new TableStorage(host, database);
@@ -32,7 +32,7 @@ class TableStorage implements Storage {
   private readonly judges = new Map<Table, Map<Rule, Partial<Record<'read' | 'write', TableRule>>>>();
   private readonly inside: ReturnType<typeof insideOf> | undefined;
   private readonly streams = new Map<Table, (filter: unknown) => unknown>();
-  private readonly accesses: Accesses;
+  private readonly callers: Callers;
   private readonly reading: Reading;
 
   constructor(
@@ -42,23 +42,23 @@ class TableStorage implements Storage {
     this.tables = tablesOf(host.linked);
     this.inside = given === undefined ? undefined : insideOf(given);
     for (const table of this.tables) if (table.type) this.byClass.set(table.type, table);
-    this.accesses = new Accesses(host, given);
-    this.reading = new Reading(host, (scope) => this.accesses.of(scope));
+    this.callers = new Callers(host, given);
+    this.reading = new Reading(host, (scope) => this.callers.of(scope));
   }
 
   async start(): Promise<void> {
     const { inside } = this;
     if (!inside) return;
-    const hooksIn = (session: Session, scope: Scope | undefined): Access['runHook'] =>
+    const hooksIn = (session: Session, scope: Scope | undefined): Caller['runHook'] =>
       scope
-        ? this.accesses.of(scope).within(session).runHook
+        ? this.callers.of(scope).within(session).runHook
         : (hook, row, change) => callAlone(hook, row, change, () => inside.within(session));
     for (const table of this.tables) {
       inside.tables.set(table.type ?? table, table);
       inside.hooks.set(table, hooksIn);
       if (table.model.watched) this.streams.set(table, watch(table, inside));
     }
-    publishChanges(inside);
+    inside.topics.connect([...inside.hooks.keys()]);
     // What is missing now may be there by the first request, which looks again, and says what is wrong.
     await verifyAll(inside.session, this.tables).catch(() => {});
   }
@@ -69,7 +69,7 @@ class TableStorage implements Storage {
     if (action === 'watch') return (env) => this.streams.get(table)?.(argumentsIn(env).where);
     if (action === 'one' || action === 'each' || action === 'page')
       return rootReader(this.reading, table, field, generated, argumentsIn);
-    return rootWriter(table, action, bulk, argumentsIn, (scope) => this.accesses.of(scope));
+    return rootWriter(table, action, bulk, argumentsIn, (scope) => this.callers.of(scope));
   }
 
   relation(field: FieldModel, { table, member, parameters = [] }: RelationSource): Call {
@@ -80,7 +80,7 @@ class TableStorage implements Storage {
       relation,
       field,
       ownArguments(parameters, this.host),
-      (scope) => this.accesses.of(scope).budget,
+      (scope) => this.callers.of(scope).budget,
       (row) => (isObject(row) ? this.nearestTable(classesBehind(Object.getPrototypeOf(row))) : undefined),
     );
   }
@@ -94,7 +94,7 @@ class TableStorage implements Storage {
 
   repository(type: Class, { scope }: ScopedEnvironment): unknown {
     const table = this.byClass.get(type);
-    return table && new TableRepository(table, this.accesses.of(scope));
+    return table && new TableRepository(table, this.callers.of(scope));
   }
 
   lend(database: unknown, scope: Scope): unknown {
@@ -103,12 +103,12 @@ class TableStorage implements Storage {
   }
 
   admits(event: unknown, scope: Scope): Promise<boolean> {
-    return isSeen(event, this.accesses.of(scope));
+    return isSeen(event, this.callers.of(scope));
   }
 
   load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown> | undefined {
     const table = this.byClass.get(type);
-    return table && loadRow(table, key, scope, this.accesses.of(scope));
+    return table && loadRow(table, key, scope, this.callers.of(scope));
   }
 
   renew(scope: Scope): void {
@@ -126,7 +126,7 @@ class TableStorage implements Storage {
     // A subclass without a table of its own may have rules that no statement of its parent's holds.
     const isInStatements =
       kind === 'read' && table.type !== undefined && this.host.book.rulesOf(table.type).includes(rule);
-    known[kind] ??= new TableRule(rule, table, isInStatements, (scope) => this.accesses.of(scope).session);
+    known[kind] ??= new TableRule(rule, table, isInStatements, (scope) => this.callers.of(scope).session);
     return known[kind];
   }
 

@@ -3,13 +3,14 @@ import { after, isPromise } from '../../core/language/maybe-async.js';
 import type { Scope } from '../../core/request/scope.js';
 import type { Judging, Restriction, Rule } from '../../restrict/rule.js';
 import { conditionOf } from '../../restrict/where.js';
-import type { Bound } from '../database/conditions/bind.js';
-import { bind, tablesIn } from '../database/conditions/bind.js';
-import { decideInDatabase, decideInMemory } from '../database/conditions/decide.js';
-import type { Session } from '../database/sessions.js';
-import type { Table } from '../database/table.js';
-import { requireVerified } from '../database/verify.js';
-import { Fetched } from './fetch.js';
+import type { Session } from '../database/connection/transaction.js';
+import { decideInMemory } from '../database/policy/in-memory.js';
+import type { Predicate } from '../database/policy/predicate.js';
+import { bind, tablesIn } from '../database/policy/predicate.js';
+import { meetRule } from '../database/reads/read.js';
+import type { Table } from '../database/schema/table.js';
+import { requireVerified } from '../database/schema/verify.js';
+import { Fetched } from './fetched.js';
 import { gathered } from './gathering.js';
 
 /** A rule for the rows of one table. Where it is a condition, it judges a row as the table's own statements would. */
@@ -53,15 +54,15 @@ export class TableRule implements Judging {
     return condition === undefined ? restriction : { allow };
   }
 
-  private judgeBy(bound: Bound, scope: Scope): (row: unknown) => MaybePromise<boolean> {
+  private judgeBy(predicate: Predicate, scope: Scope): (row: unknown) => MaybePromise<boolean> {
     const { table } = this;
-    const tables = [table, ...tablesIn(bound)];
+    const tables = [table, ...tablesIn(predicate)];
     return (row) =>
       after(requireVerified(this.sessionOf(scope), tables), () => {
-        const truth = decideInMemory(table, bound, row);
+        const truth = decideInMemory(table, predicate, row);
         if (truth !== undefined) return truth === true;
-        return gathered(scope, table.model, bound, row, (rows) =>
-          decideInDatabase(this.sessionOf(scope), table, bound, rows),
+        return gathered(scope, table.model, predicate, row, (rows) =>
+          meetRule(this.sessionOf(scope), table, predicate, rows),
         );
       });
   }

@@ -1,10 +1,10 @@
 import { isObject } from '../../core/language/classes.js';
 import type { Scope, ScopedEnvironment } from '../../core/request/scope.js';
 import type { WriteOperation } from '../../core/values/where.js';
-import type { Access } from '../database/access.js';
-import type { Table } from '../database/table.js';
-import type { Item } from '../database/writing/nested.js';
-import { write } from '../database/writing/writer.js';
+import type { Caller } from '../database/policy/caller.js';
+import type { Table } from '../database/schema/table.js';
+import type { Item } from '../database/writes/nested.js';
+import { write } from '../database/writes/writer.js';
 import type { Call } from '../resolve/calls/invoke.js';
 import type { Values } from '../resolve/inputs/values.js';
 import { bulkOf } from './read-fields.js';
@@ -15,7 +15,7 @@ export function rootWriter(
   action: WriteOperation,
   isBulk: boolean,
   argumentsIn: (env: ScopedEnvironment) => Values,
-  accessOf: (scope: Scope) => Access,
+  callerOf: (scope: Scope) => Caller,
 ): Call {
   const itemsIn = (args: Values): Item[] => {
     if (!isBulk) return [{ key: args, values: args.input }];
@@ -26,9 +26,9 @@ export function rootWriter(
       .map(({ id, input }) => ({ key: id, values: input }));
   };
   return async (env) => {
-    const [access, items] = [accessOf(env.scope), itemsIn(argumentsIn(env))];
-    const rows = items.length === 0 ? [] : await write(access, (writer) => writer[action](table, items));
-    if (action !== 'delete') for (const row of rows) access.vouch(table, row);
+    const [caller, items] = [callerOf(env.scope), itemsIn(argumentsIn(env))];
+    const rows = items.length === 0 ? [] : await write(caller, (writer) => writer[action](table, items));
+    if (action !== 'delete') for (const row of rows) caller.markVisible(table, row);
     return isBulk ? rows : rows[0];
   };
 }

@@ -1,24 +1,25 @@
-import { sql } from 'kysely';
 import type { ClassLike } from '../../core/language/classes.js';
 import { isObject } from '../../core/language/classes.js';
 import { isPromise } from '../../core/language/maybe-async.js';
 import type { Scope } from '../../core/request/scope.js';
-import type { Access } from './access.js';
-import { unrestrictedAccess } from './access.js';
-import type { SyncReport } from './ddl/sync.js';
-import { syncTables } from './ddl/sync.js';
-import type { Pool } from './drivers/postgres.js';
-import { driverOver } from './drivers/postgres.js';
-import { DatabaseError } from './errors.js';
-import { linkTo } from './opening.js';
-import type { DatabaseOptions } from './options.js';
-import { databaseSettingsFrom } from './options.js';
+import { ChangeTopics } from './changes/topics.js';
+import type { Statement } from './connection/driver.js';
+import { DatabaseError } from './connection/errors.js';
+import { openPool } from './connection/opening.js';
+import type { DatabaseOptions } from './connection/options.js';
+import { databaseSettingsFrom } from './connection/options.js';
+import type { Pool } from './connection/postgres.js';
+import { driverOver } from './connection/postgres.js';
+import type { Session } from './connection/transaction.js';
+import { ConnectionPool } from './connection/transaction.js';
+import type { SyncReport } from './migrations/sync.js';
+import { syncTables } from './migrations/sync.js';
+import type { Caller } from './policy/caller.js';
+import { unrestrictedCaller } from './policy/caller.js';
 import { TableRepository } from './repository.js';
 import type { Repository } from './repository-type.js';
-import type { Session } from './sessions.js';
-import { Link } from './sessions.js';
-import { mayWrite, statementOf } from './statements.js';
-import type { Table } from './table.js';
+import type { Table } from './schema/table.js';
+import { printTemplate } from './sql/printer.js';
 
 /** @internal All that is known of one database, whichever transaction a `Database` is bound to. */
 export interface DatabaseState {
@@ -26,9 +27,8 @@ export interface DatabaseState {
   /** The tables of each build that was given the database, by their class or else by themselves. */
   readonly tables: Map<object, Table>;
   /** For each table, how its build runs hooks. */
-  readonly hooks: Map<Table, (session: Session, scope: Scope | undefined) => Access['runHook']>;
-  /** The topics of the watched tables, by name. */
-  readonly topics: Map<string, unknown>;
+  readonly hooks: Map<Table, (session: Session, scope: Scope | undefined) => Caller['runHook']>;
+  readonly topics: ChangeTopics;
   /** The field that this `Database` was given to. Hooks can ask for its caller, and writes renew its rules. */
   readonly scope?: Scope;
 }
@@ -51,8 +51,13 @@ export class Database {
   }
 
   /** @internal */
-  static [OVER](link: Link): Database {
-    return new Database({ session: link, tables: new Map(), hooks: new Map(), topics: new Map() });
+  static [OVER](pool: ConnectionPool): Database {
+    return new Database({
+      session: pool,
+      tables: new Map(),
+      hooks: new Map(),
+      topics: new ChangeTopics(pool.settings.engine),
+    });
   }
 
   /**
@@ -63,7 +68,7 @@ export class Database {
    */
   static async open(url: string | URL | undefined, options: DatabaseOptions = {}): Promise<Database> {
     const settings = databaseSettingsFrom(options);
-    return Database[OVER](await linkTo(url instanceof URL ? url.href : url, settings));
+    return Database[OVER](await openPool(url instanceof URL ? url.href : url, settings));
   }
 
   /** Uses the application's own `pg` pool, which is neither reconfigured nor ended. */
@@ -77,7 +82,7 @@ export class Database {
       throw new TypeError('poolSize is no option of Database.from. Set max on the pool itself.');
     const settings = databaseSettingsFrom(options);
     // The public type leaves out pg's overloads, which differ between its versions.
-    return Database[OVER](new Link(driverOver(pool as Pool, settings), settings));
+    return Database[OVER](new ConnectionPool(driverOver(pool as Pool, settings), settings));
   }
 
   /** Creates what the tables of the builds so far lack, in one transaction. It never drops or retypes. */
@@ -101,11 +106,11 @@ export class Database {
         `${type?.name} is no table of this database. Give it @Table, and build the model with { database } first.`,
       );
     const { session, scope, hooks: suppliers } = this.#state;
-    const hooksOf = (inner: Session): Access['runHook'] => suppliers.get(table)?.(inner, scope) ?? (() => {});
+    const hooksOf = (inner: Session): Caller['runHook'] => suppliers.get(table)?.(inner, scope) ?? (() => {});
     // The rows of this table are instances of T.
     return new TableRepository(
       table,
-      unrestrictedAccess(session, hooks ? hooksOf : undefined, () => this.#renew()),
+      unrestrictedCaller(session, hooks ? hooksOf : undefined, () => this.#renew()),
     ) as unknown as Repository<T>;
   }
 
@@ -113,7 +118,7 @@ export class Database {
   async sql<Row = Record<string, unknown>>(parts: TemplateStringsArray, ...values: unknown[]): Promise<Row[]> {
     if (!Array.isArray(parts?.raw))
       throw new TypeError('sql is a template tag, so that values are bound: database.sql`select ...`.');
-    const statement = statementOf(sql(parts, ...values.map((value) => sql.val(value))), false);
+    const statement = printTemplate(parts, values);
     const { rows } = await this.#state.session.run(statement);
     if (mayWrite(statement)) this.#renew();
     // The caller says what its statement selects.
@@ -128,7 +133,7 @@ export class Database {
   }
 
   close(): Promise<void> {
-    return this.#state.session.link.close();
+    return this.#state.session.pool.close();
   }
 
   #renew(): void {
@@ -142,4 +147,11 @@ export function insideOf(database: unknown): DatabaseState & { within(session: S
   // Only the constructor writes this key.
   if (isObject(database) && STATE in database) return database[STATE] as ReturnType<typeof insideOf>;
   throw new TypeError(`options.database is a Database.${isPromise(database) ? ' Await Database.open first.' : ''}`);
+}
+
+const INERT = /'[^']*'|"[^"]*"|--.*|\/\*[\s\S]*?\*\/|\bfor\s+(?:no\s+key\s+)?update\b/gi;
+
+/** Whether the user's statement has a word that writes. To take a read for a write costs only that rules are made again. */
+function mayWrite({ sql }: Statement): boolean {
+  return /\b(?:insert|update|delete|merge|truncate|call)\b|^\s*do\b/i.test(sql.replace(INERT, ' '));
 }

@@ -1,6 +1,6 @@
 import type { Connection } from '../../core/values/connections.js';
 import type { PageArgs } from '../../core/values/page-args.js';
-import type { Gathered, ImpliedKeys, Referred, Where, WriteOperation } from '../../core/values/where.js';
+import type { Gathered, ImpliedKeys, Referred, Where } from '../../core/values/where.js';
 
 /** One member and its direction: `{ createdAt: 'desc' }`. */
 export type OrderBy<T> = { readonly [K in keyof T | ImpliedKeys<T>]?: 'asc' | 'desc' };
@@ -12,15 +12,6 @@ export interface Search<T> {
   /** It may name hidden members, and sees only visible rows. */
   readonly where?: Where<T>;
   readonly orderBy?: readonly OrderBy<T>[];
-}
-
-/** What a hook is told. */
-export interface Change<T> {
-  readonly operation: WriteOperation;
-  /** The row as it was, for an update or a delete. */
-  readonly previous?: T;
-  /** Never set: it lets the reader recognise this type. */
-  readonly __graphql?: 'Change';
 }
 
 /** Writes to the rows of a `Many`. */

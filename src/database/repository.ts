@@ -1,3 +1,4 @@
+import { present } from '../../core/language/invariants.js';
 import { isSortable } from '../../core/model/table-model.js';
 import { badUserInput } from '../../core/request/request-errors.js';
 import { type Connection, connection } from '../../core/values/connections.js';
@@ -5,35 +6,34 @@ import type { PageArgs } from '../../core/values/page-args.js';
 import { checkedPage } from '../../core/values/page-args.js';
 import type { Where } from '../../core/values/where.js';
 import { parseCondition } from '../../restrict/conditions.js';
-import type { Access } from './access.js';
-import { bind } from './conditions/bind.js';
-import { findVisible } from './reading/by-keys.js';
-import type { Term } from './reading/order.js';
-import type { Listing, Page } from './reading/pages.js';
-import { readPages } from './reading/pages.js';
+import type { Caller } from './policy/caller.js';
+import { bind } from './policy/predicate.js';
+import type { Page } from './reads/pages.js';
+import type { Listing, PagePlan, Term } from './reads/plan.js';
+import { findVisible, read } from './reads/read.js';
 import type { Repository, Search } from './repository-type.js';
-import type { Row } from './rows.js';
-import { keyValuesOf } from './rows.js';
-import type { Table } from './table.js';
-import type { Writer } from './writing/writer.js';
-import { write } from './writing/writer.js';
+import { keyValuesOf } from './schema/keys.js';
+import type { Row } from './schema/rows.js';
+import type { Table } from './schema/table.js';
+import type { Writer } from './writes/writer.js';
+import { write } from './writes/writer.js';
 
 /** What is asked of a page, by a client or by the user's code. */
 export type PageRequest = PageArgs & Search<Row> & { readonly offset?: number };
 
-/** A table under one access. Generated fields read and write through the same functions as it does. */
+/** A table under one caller. Generated fields read and write through the same functions as it does. */
 export class TableRepository implements Repository<Row> {
   readonly #table: Table;
-  readonly #access: Access;
+  readonly #caller: Caller;
 
-  constructor(table: Table, access: Access) {
+  constructor(table: Table, caller: Caller) {
     this.#table = table;
-    this.#access = access;
+    this.#caller = caller;
   }
 
   async get(key: unknown): Promise<Row | undefined> {
-    const [table, access] = [this.#table, this.#access];
-    return (await findVisible(access, table, { by: table.key, keys: [keyValuesOf(table, key)] }))[0];
+    const [table, caller] = [this.#table, this.#caller];
+    return (await findVisible(caller, { table, by: table.key, keys: [keyValuesOf(table, key)] }))[0];
   }
 
   async find({
@@ -83,21 +83,15 @@ export class TableRepository implements Repository<Row> {
   }
 
   async #write(work: (writer: Writer) => Promise<Row[]>): Promise<Row> {
-    // A write gives one row for each that it was asked for.
-    return (await write(this.#access, work))[0] as Row;
+    return present((await write(this.#caller, work))[0]);
   }
 
-  async #read(listing: Listing): Promise<Page> {
-    const [page] = await readPages(this.#access, this.#table, listing);
-    // Without parents there is one page.
-    return page as Page;
+  async #read(plan: Omit<PagePlan, 'kind' | 'table'>): Promise<Page> {
+    return present((await read(this.#caller, { ...plan, kind: 'page', table: this.#table }))[0]);
   }
 }
 
-export function listingOf(
-  table: Table,
-  { first, after, last, before, offset, ...search }: PageRequest,
-): Omit<Listing, 'needs'> {
+export function listingOf(table: Table, { first, after, last, before, offset, ...search }: PageRequest): Listing {
   const page = checkedPage({
     first: first ?? undefined,
     after: after ?? undefined,

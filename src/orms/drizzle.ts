@@ -5,6 +5,7 @@ import { plainDecimal } from '../../core/values/decimals.js';
 import type { Where } from '../../core/values/where.js';
 import type { Comparison, Condition } from '../../restrict/conditions.js';
 import { isOrdering, isPattern, parseCondition } from '../../restrict/conditions.js';
+import { fold } from '../../restrict/truth.js';
 import { inexact, isStorable, literally, nextMillisecond } from './inexact.js';
 
 /**
@@ -20,22 +21,21 @@ export function toDrizzle<T>(condition: Where<T>, table: Table): SQL {
 }
 
 function toSql(condition: Condition, columns: Readonly<Record<string, Column>>): SQL {
-  if (typeof condition === 'boolean') return sql.raw(String(condition));
-  if (condition.kind === 'not') return sql`(not ${toSql(condition.of, columns)})`;
-  if (condition.kind !== 'test')
-    return joined(
-      condition.kind,
-      condition.parts.map((part) => toSql(part, columns)),
-    );
-  const { test } = condition;
-  const column = Object.hasOwn(columns, test.member) ? columns[test.member] : undefined;
-  if (column && !('quantifier' in test)) return sql`(${compared(test, column)})`;
-  throw inexact(
-    'Drizzle',
-    test.member,
-    'it is no column of this table',
-    'Compare a column, such as the one that holds its key.',
-  );
+  return fold(condition, {
+    constant: (value) => sql.raw(String(value)),
+    junction: joined,
+    not: (of) => sql`(not ${of})`,
+    test(test) {
+      const column = Object.hasOwn(columns, test.member) ? columns[test.member] : undefined;
+      if (column && !('quantifier' in test)) return sql`(${compared(test, column)})`;
+      throw inexact(
+        'Drizzle',
+        test.member,
+        'it is no column of this table',
+        'Compare a column, such as the one that holds its key.',
+      );
+    },
+  });
 }
 
 function joined(word: 'and' | 'or', parts: SQL[]): SQL {

@@ -1,7 +1,7 @@
 import type { Where } from '../../core/values/where.js';
 import type { Comparison, Condition, Operand, Ordering, RelationTest } from '../../restrict/conditions.js';
 import { isPattern, parseCondition } from '../../restrict/conditions.js';
-import { testsIn } from '../../restrict/truth.js';
+import { fold, testsIn } from '../../restrict/truth.js';
 import { inexact, isStorable, literally, nextMillisecond } from './inexact.js';
 
 /** It fits the `where` of any model. Spread it beside a key, or nest it in an `AND`, but not in an `OR` or a `NOT`. */
@@ -38,14 +38,13 @@ function never(condition: Condition): object {
 
 /** What is true where the condition is true, or else where it is false. Neither holds where it is unknown. */
 function filterOf(condition: Condition, isNegated: boolean): Filter {
-  if (typeof condition === 'boolean') return condition !== isNegated;
-  if (condition.kind === 'not') return filterOf(condition.of, !isNegated);
-  if (condition.kind !== 'test') {
-    const parts = condition.parts.map((part) => filterOf(part, isNegated));
-    return (condition.kind === 'and') === isNegated ? any(...parts) : all(...parts);
-  }
-  const { test } = condition;
-  return 'quantifier' in test ? related(test, isNegated) : compared(test, isNegated);
+  return fold<Comparison | RelationTest, (isNegated: boolean) => Filter>(condition, {
+    constant: (value) => (negated) => value !== negated,
+    junction: (kind, parts) => (negated) =>
+      ((kind === 'and') === negated ? any : all)(...parts.map((part) => part(negated))),
+    not: (of) => (negated) => of(!negated),
+    test: (test) => (negated) => ('quantifier' in test ? related(test, negated) : compared(test, negated)),
+  })(isNegated);
 }
 
 function all(...parts: Filter[]): Filter {

@@ -18,7 +18,12 @@ export function generateTables({ chance, pick, times }) {
   for (const table of tables) {
     table.columns = Object.keys(KINDS)
       .filter((kind) => kind === 'count' || chance(60))
-      .map((name) => ({ name, isNullable: chance(50), isHidden: name !== 'count' && chance(25) }));
+      .map((name) => ({
+        name,
+        isNullable: chance(50),
+        isHidden: name !== 'count' && chance(25),
+        isIndexed: chance(50),
+      }));
     times(1, 2, (n) => {
       const target = pick(tables);
       const [name, inverse] = [`ref${n}`, `of${table.name}x${n}`];
@@ -45,14 +50,14 @@ export function sourceOf(tables, schema) {
 @Restrict({ create: (env) => where(env.context.rules.${name}) })
 export class ${name} {
   id!: Int;
-  ${columns.map((column) => `${column.isHidden ? '@GraphQLIgnore ' : ''}${column.name}${column.isNullable ? '?' : '!'}: ${KINDS[column.name].type};`).join('\n  ')}
+  ${columns.map((column) => `${column.isHidden ? '@GraphQLIgnore ' : ''}${column.isIndexed ? '@Column({ index: true }) ' : ''}${column.name}${column.isNullable ? '?' : '!'}: ${KINDS[column.name].type};`).join('\n  ')}
   ${relations.map(member).join('\n  ')}
   @Query static given${name}(context: Context<{ rows: unknown }>): ${name}[] { return context.rows.${name}; }
 }`,
   );
   return `import { AllowAll, GraphQLIgnore, Query, Restrict, where } from 'graphql-model-builder';
 import type { Context, Decimal, Int, LocalDate, Ref } from 'graphql-model-builder';
-import { Crud, type Many, Relation, Table } from 'graphql-model-builder/database';
+import { Column, Crud, type Many, Relation, Table } from 'graphql-model-builder/database';
 export class Open extends AllowAll {}
 type Size = 'small' | 'large';
 ${classes.join('\n')}`;
@@ -121,6 +126,26 @@ export function generateCondition(table, random, depth, forClient = false) {
   return {
     [name]: { [operator]: operand, ...(isText && !/^[lg]t/.test(operator) && chance(40) && { ignoreCase: true }) },
   };
+}
+
+/** A rule for each table. Some delegate to a related table's rule, or to one that is nearly the same. */
+export function generateRules(tables, random) {
+  const rules = {};
+  for (const table of tables) {
+    const own = { OR: [generateCondition(table, random, 2), generateCondition(table, random, 1)] };
+    const related = table.relations.filter(({ kind, target }) => kind !== 'link' && rules[target.name]);
+    rules[table.name] = own;
+    if (related.length === 0 || random.chance(50)) continue;
+    const { kind, name, target } = random.pick(related);
+    const theirs = random.pick([
+      rules[target.name],
+      rules[target.name],
+      { OR: [generateCondition(target, random, 0), generateCondition(target, random, 0)] },
+    ]);
+    const delegated = { [name]: kind === 'ref' ? theirs : { some: theirs } };
+    rules[table.name] = random.chance(50) ? delegated : { AND: [delegated, own] };
+  }
+  return rules;
 }
 
 const and = (truths) => (truths.includes(false) ? false : truths.includes(null) ? null : true);

@@ -2,7 +2,7 @@ import { where } from 'graphql-model-builder';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { database } from '../support/database.js';
-import { generateCondition, generateRows, truthOf } from './generate.js';
+import { generateCondition, generateRows, generateRules, truthOf } from './generate.js';
 import { checkPromise, worldOf } from './worlds.js';
 
 const worlds = [];
@@ -10,8 +10,38 @@ for (let seed = 1; seed <= Number(process.env.SEEDS ?? 4); seed++) worlds.push(a
 
 test('a response is the same as if the hidden rows and columns did not exist', async () => {
   const tally = { queries: 0, hidden: 0, shown: 0 };
-  for (const world of worlds) await checkPromise(world, 5, tally);
+  for (const world of worlds) await checkPromise(world, 8, tally);
   assert.ok(tally.hidden > 80 && tally.shown > 80, JSON.stringify(tally));
+});
+
+test('cursors give each visible row once, in any order, both ways, and between two of them', async () => {
+  for (const { seed, random, tables, store, ask } of worlds) {
+    for (let round = 0; round < 15; round++) {
+      await store(generateRows(tables, random));
+      const [table, rules] = [random.pick(tables), generateRules(tables, random)];
+      const sortable = table.columns.filter(({ isHidden, name }) => !isHidden && name !== 'tags');
+      const order = random.times(1, 3, () => `{ ${random.pick(sortable).name}: ${random.pick(['ASC', 'DESC'])} }`);
+      const edgesOf = async (args) =>
+        (
+          await ask(`{ page: all${table.name}(orderBy: [${order}] ${args}) { edges { cursor node { id } } } }`, {
+            rules,
+          })
+        ).page.edges;
+      const all = await edgesOf('');
+      for (const [place, { cursor }] of all.entries()) {
+        const end = Math.min(place + 3, all.length - 1);
+        assert.equal(
+          [
+            await edgesOf(`after: "${cursor}", first: 2, offset: 1`),
+            await edgesOf(`before: "${cursor}", last: 2`),
+            await edgesOf(`after: "${cursor}", before: "${all[end].cursor}"`),
+          ],
+          [all.slice(place + 2, place + 4), all.slice(Math.max(place - 2, 0), place), all.slice(place + 1, end)],
+          `Seed ${seed}: ${order}`,
+        );
+      }
+    }
+  }
 });
 
 test('memory and SQL agree on every condition and row', async () => {

@@ -8,15 +8,7 @@ import { randomFrom } from '../leaks/random.js';
 import { received } from '../support/api.js';
 import { database, exec } from '../support/database.js';
 import { project } from '../support/projects.js';
-import {
-  generateCondition,
-  generateQuery,
-  generateRows,
-  generateTables,
-  sourceOf,
-  truthOf,
-  valueFor,
-} from './generate.js';
+import { generateQuery, generateRows, generateRules, generateTables, sourceOf, truthOf, valueFor } from './generate.js';
 
 export async function worldOf(seed) {
   const random = randomFrom(seed);
@@ -64,12 +56,7 @@ export async function worldOf(seed) {
 export async function checkPromise({ seed, random, tables, store, ask }, rounds, tally) {
   for (let round = 0; round < rounds; round++) {
     const { rows, links } = generateRows(tables, random);
-    const rules = Object.fromEntries(
-      tables.map((table) => [
-        table.name,
-        { OR: [generateCondition(table, random, 2), generateCondition(table, random, 1)] },
-      ]),
-    );
+    const rules = generateRules(tables, random);
     const queries = random.times(12, 12, () => generateQuery(tables, random));
     await store({ rows, links });
     const guarded = [];

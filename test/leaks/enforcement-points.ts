@@ -96,23 +96,40 @@ const POINTS = {
   ],
   'src/read/classes/class-table.ts': [['a merged mixin keeps its guards', ' || symbol.declarations.length > 1', '']],
   'src/read/classes/origins.ts': [['implementing a Pick keeps its guards', 'found.add(origin);', ';']],
-  'src/database/conditions/to-sql.ts': [
+  'src/database/policy/visible.ts': [
+    ['a table is named with its rule', 'expressionOf(policy.rowsOf(table),', 'expressionOf(true,', 'database/tables'],
     [
       "a filter's relations see only visible rows",
-      'rowsOf(relation, alias, sight,',
-      'rowsOf(relation, alias, undefined,',
+      'visible(relation.target, policy)',
+      'visible(relation.target, UNRESTRICTED)',
       'database/properties',
     ],
-    ['a relation leads to visible rows', 'visibleIn(sight, target, alias)', 'sql`true`', 'database/properties'],
-    ['an unknown does not pass for every', 'is not true`', 'is false`', 'database/properties'],
+    [
+      'a link is visible too',
+      'visible(through.table, policy)',
+      'visible(through.table, UNRESTRICTED)',
+      'database/tables-ordinary',
+    ],
+    ['an unknown does not pass for every', "is(inner, 'not true')", 'negated(inner)', 'database/properties'],
   ],
-  'src/database/reading/pages.ts': [
-    ['a page and its count hold the rules', "visibleIn(sight, table, 't0')", 'sql`true`', 'database/tables'],
+  'src/database/sql/printer.ts': [
+    ["a joined table's rule is printed", 'and(source.on, conditionOn(source))', 'source.on', 'database/properties'],
   ],
-  'src/database/reading/by-keys.ts': [
-    ['a row by key holds the rules', "visibleIn(sight, table, 't0')", 'sql`true`', 'database/tables'],
+  'src/database/policy/rewriting.ts': [
+    ['a rule is left out only if the parent has met it', 'isSamePredicate(each, part)', 'true', 'database/properties'],
+    [
+      'an alternative keeps the rest of its rule',
+      '(other === part ? each : other)',
+      '(other === part ? each : true)',
+      'database/properties',
+    ],
   ],
-  'src/database/access.ts': [['a list needs every rule in SQL', 'other && need &&', 'false &&', 'database/tables']],
+  'src/database/policy/comparison.ts': [
+    ['a numeric enum is compared by its numbers', "family !== 'integer'", 'false', 'database/tables-exact'],
+  ],
+  'src/database/policy/caller.ts': [
+    ['a list needs every rule in SQL', 'other && listed', 'false && listed', 'database/tables'],
+  ],
   'src/crud/table-rule.ts': [
     ['a row from elsewhere is judged', 'Fetched.of(row, table, scope)', 'true', 'database/tables'],
   ],
@@ -157,17 +174,17 @@ const POINTS = {
   'src/read/passes/relation-fields.ts': [
     ["a table's wrappers guard its relations", 'if (!added)', 'if (true)', 'database/tables'],
   ],
-  'src/database/writing/writer.ts': [
+  'src/database/writes/writer.ts': [
     [
       'a write is judged before',
-      'await requireAllowed(this.access, table, rows, [operation]);',
+      'await requireAllowed(this.caller, table, rows, [operation]);',
       '',
       'database/write-properties',
     ],
     ['a write is judged after', "if (operation === 'delete') continue;", 'continue;', 'database/write-properties'],
     ["a nested write reaches only its parent's rows", ' || !isTied', '', 'database/write-properties'],
     ['a write rule is made before the write', 'AFTERWARDS[operation].slice(1)', '[]', 'database/tables-ordinary'],
-    ['rules follow a write', '.finally(() => caller.renew())', '', 'database/tables-shared'],
+    ['rules follow a write', '.finally(() => outer.renew())', '', 'database/tables-shared'],
     ['a hook sees the rows before its own', 'looksAround(table, operation)', 'false', 'database/tables-shared'],
     [
       'a refusal comes before a later failure',
@@ -183,7 +200,7 @@ const POINTS = {
       'false',
       'database/tables-shared',
     ],
-    ['a rollback ends the vouching', 'rows.map(RowOrigin.clear)', '0', 'database/tables-shared'],
+    ['a rollback ends the vouching', 'RowNotes.set(row, undefined)', '0', 'database/tables-shared'],
     [
       "a refusal comes before an @After hook's error",
       'else if (!isWhole)',
@@ -191,13 +208,13 @@ const POINTS = {
       'database/tables-hooked',
     ],
     ['a stale version is refused', 'if (isStale)', 'if (false)', 'database/write-properties'],
-    ['a write needs a rule', '!this.access.mayWrite(table, operation)', 'false', 'database/tables-written'],
+    ['a write needs a rule', '!this.caller.mayWrite(table, operation)', 'false', 'database/tables-written'],
   ],
   'src/database/database.ts': [
     ['rules follow a rollback', 'done.finally(() => this.#renew())', 'done', 'database/tables-shared'],
     ['rules follow SQL that writes', 'mayWrite(statement)', 'false', 'database/tables-shared'],
   ],
-  'src/database/writing/states.ts': [
+  'src/database/writes/states.ts': [
     [
       'a row that is gone is judged',
       'return { last, passing }',
@@ -205,14 +222,14 @@ const POINTS = {
       'database/tables-shared',
     ],
   ],
-  'src/database/writing/hooks.ts': [
-    ["a hook's rules follow the statement", 'this.access?.renew();', '', 'database/tables-shared'],
+  'src/database/writes/hooks.ts': [
+    ["a hook's rules follow the statement", 'this.caller?.renew();', '', 'database/tables-shared'],
   ],
-  'src/database/writing/judging.ts': [
-    ['a row cannot vouch for itself', 'tablesIn(bound).includes(table)', 'false', 'database/tables-ordinary'],
+  'src/database/writes/judging.ts': [
+    ['a row cannot vouch for itself', 'tablesIn(predicate).includes(table)', 'false', 'database/tables-ordinary'],
     [
       "a hidden row comes before a hook's error",
-      'await requireReferred(access, table, sent);',
+      'await requireReferred(caller, table, sent);',
       '',
       'database/tables-hooked',
     ],
@@ -231,13 +248,13 @@ const POINTS = {
       'database/write-properties',
     ],
   ],
-  'src/database/writing/nested.ts': [
+  'src/database/writes/nested.ts': [
     ['only a linked row is reached', '.includes(undefined)) throw', '.includes(0)) throw', 'database/tables-written'],
   ],
   'src/crud/watching.ts': [
     [
       "a change is judged by the subscriber's rules",
-      "!(await access.allows(table, node, 'read'))",
+      "!(await caller.allows(table, node, 'read'))",
       'false',
       'database/tables-written',
     ],

@@ -29,7 +29,13 @@ const LAYERS = [
   /^src\/resolve\/outputs\//,
   /^src\/resolve\/calls\//,
   /^src\/resolve\/inputs\//,
-  /^src\/database\//,
+  /^src\/database\/[^/]+$/,
+  /^src\/database\/(?:writes|changes|migrations)\//,
+  /^src\/database\/reads\//,
+  /^src\/database\/policy\//,
+  /^src\/database\/sql\//,
+  /^src\/database\/schema\//,
+  /^src\/database\/connection\//,
   /^src\/(?:stored\/|orms\/|pubsub\/|decorators\/|options\.)/,
   new RegExp(`^(${FOUR.join('|')})/`),
   /^core\//,
@@ -117,6 +123,44 @@ test('the four do not import each other', () => {
   );
 });
 
+/** The files of the database layer whose code, without its comments, matches. */
+const matching = (pattern) =>
+  files
+    .filter((file) => /^src\/(?:database|crud)\//.test(file))
+    .filter((file) =>
+      pattern.test(readFileSync(join(checkout, file), 'utf8').replace(/\/\*[\s\S]*?\*\/|^\s*\/\/.*/gm, '')),
+    )
+    .map((file) => file.replace('src/database/', ''))
+    .sort();
+
+test('visible is the one door to a table, and only writes and rules pass it without a policy', () => {
+  assert.equal(matching(/\{\s*kind: 'table',\s*(?!settings)\w/), ['policy/visible.ts']);
+  assert.equal(matching(/\{\s*kind: 'column',\s*of\b/), ['policy/visible.ts', 'sql/tree.ts']);
+  assert.equal(
+    matching(/\bUNRESTRICTED\b/).filter((file) => !file.startsWith('writes/')),
+    ['policy/visible.ts'],
+  );
+});
+
+test('the printer alone writes SQL, apart from definitions and the fixed texts of the catalog and of connections', () => {
+  const writing = matching(/\bsql: |[`'"] ?(?:select (?!\.)|insert into |delete from |update \$)/);
+  assert.equal(
+    writing.filter((file) => !/^(?:migrations|connection)\//.test(file)),
+    ['schema/catalog.ts', 'sql/printer.ts'],
+  );
+  assert.equal(
+    matching(/\bstatementOf\(/).filter((file) => !file.startsWith('writes/')),
+    ['reads/read.ts', 'sql/printer.ts'],
+  );
+});
+
+test('no folder of the source has more than 22 files', () => {
+  const crowded = [...new Set(files.map(posix.dirname))].filter(
+    (folder) => readdirSync(join(checkout, folder)).filter((name) => name.endsWith('.ts')).length > 22,
+  );
+  assert.equal(crowded, []);
+});
+
 test('only src/read imports typescript', () => {
   const folders = imports
     .filter(({ target }) => /^typescript\b/.test(target))
@@ -138,7 +182,7 @@ test('the main entry point can be required, and loads only graphql and reflect-m
   assert.is(await outputOf(node(root, 'main.cjs')), 'function graphql,reflect-metadata\n');
 });
 
-test("no entry point's types lead to the checker's or to Kysely's", () => {
+test("no entry point's types lead to the checker's", () => {
   const { exports } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
   const files = new Set(
     Object.values(exports).flatMap((entry) => (entry.require ? join(checkout, entry.require.types) : [])),

@@ -78,7 +78,7 @@ async function modelOf(url: string): Promise<Scaffold> {
   const database = await openDatabase(url);
   const [{ insideOf }, { readCatalog }, { scaffold }] = await Promise.all([
     import('../../database/database.js'),
-    import('../../database/catalog.js'),
+    import('../../database/schema/catalog.js'),
     import('../scaffold/scaffold.js'),
   ]);
   const catalog = await explaining(readCatalog(insideOf(database).session)).finally(() => database.close());

@@ -1,6 +1,6 @@
 import { insideOf } from '../../database/database.js';
-import { changesFor } from '../../database/ddl/changes.js';
-import { tablesOf } from '../../database/table.js';
+import { changesFor } from '../../database/migrations/diff.js';
+import { tablesOf } from '../../database/schema/table.js';
 import { inspect } from '../inspecting.js';
 import type { Run } from '../options.js';
 import { explaining, openDatabase } from '../running.js';

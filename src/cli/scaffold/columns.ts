@@ -1,6 +1,6 @@
-import type { CatalogColumn } from '../../database/catalog.js';
-import type { Family } from '../../database/table.js';
-import { familyOf } from '../../database/verify.js';
+import type { CatalogColumn } from '../../database/schema/catalog.js';
+import type { Family } from '../../database/schema/table.js';
+import { familyOf } from '../../database/schema/verify.js';
 import { pascalCase, snakeCase } from '../../read/classes/casing.js';
 import type { ClassDraft } from './drafts.js';
 import { decorated, spelled } from './drafts.js';

@@ -1,5 +1,5 @@
 import { isObject } from '../../../core/language/classes.js';
-import type { CatalogTable } from '../../database/catalog.js';
+import type { CatalogTable } from '../../database/schema/catalog.js';
 import { quoted } from '../../stored/render.js';
 import type { Names } from './names.js';
 

@@ -1,6 +1,6 @@
 import { present } from '../../../core/language/invariants.js';
-import type { CatalogConstraint, CatalogTable } from '../../database/catalog.js';
-import { deleteActionOf } from '../../database/catalog.js';
+import type { CatalogConstraint, CatalogTable } from '../../database/schema/catalog.js';
+import { deleteActionOf } from '../../database/schema/catalog.js';
 import { camelCase, pascalCase } from '../../read/classes/casing.js';
 import { pluralOf } from '../../read/classes/plurals.js';
 import type { ClassDraft } from './drafts.js';

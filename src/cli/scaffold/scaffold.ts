@@ -1,5 +1,5 @@
-import type { CatalogTable } from '../../database/catalog.js';
-import { familyOf } from '../../database/verify.js';
+import type { CatalogTable } from '../../database/schema/catalog.js';
+import { familyOf } from '../../database/schema/verify.js';
 import { camelCase, pascalCase, snakeCase } from '../../read/classes/casing.js';
 import { pluralOf, singularOf } from '../../read/classes/plurals.js';
 import { Fault } from '../status.js';

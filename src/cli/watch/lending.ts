@@ -4,8 +4,8 @@ import type { ChildProcess } from 'node:child_process';
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { isObject } from '../../../core/language/classes.js';
 import { asError } from '../../../core/request/request-errors.js';
-import type { Answer, Connection, Driver, Statement } from '../../database/drivers/driver.js';
-import type { Link } from '../../database/sessions.js';
+import type { Answer, Connection, Driver, Statement } from '../../database/connection/driver.js';
+import type { ConnectionPool } from '../../database/connection/transaction.js';
 
 type Ask =
   { readonly open: string } | { readonly query: Statement } | { readonly connect: true } | { readonly release: true };
@@ -24,7 +24,7 @@ interface Reply {
 
 /** The watcher's side. */
 export class Lender {
-  private kept: { readonly url: string; readonly link: Link } | undefined;
+  private kept: { readonly url: string; readonly pool: ConnectionPool } | undefined;
   private returned: Promise<unknown> = Promise.resolve();
 
   /** A run that ends in a transaction has it rolled back before the next one's turn. */
@@ -35,7 +35,7 @@ export class Lender {
       if ('query' in ask) return (await held?.query(ask.query))?.rows;
       if ('open' in ask) await this.open(ask.open);
       else if ('connect' in ask) {
-        const connection = await this.kept?.link.connect();
+        const connection = await this.kept?.pool.connect();
         if (hasEnded) connection?.release();
         else held = connection;
       } else {
@@ -65,17 +65,17 @@ export class Lender {
     const { kept } = this;
     this.kept = undefined;
     await this.returned;
-    await kept?.link.close();
+    await kept?.pool.close();
   }
 
   private async open(url: string): Promise<void> {
     if (this.kept?.url === url && url !== 'memory:') return;
     await this.close();
-    const [{ linkTo }, { databaseSettingsFrom }] = await Promise.all([
-      import('../../database/opening.js'),
-      import('../../database/options.js'),
+    const [{ openPool }, { databaseSettingsFrom }] = await Promise.all([
+      import('../../database/connection/opening.js'),
+      import('../../database/connection/options.js'),
     ]);
-    this.kept = { url, link: await linkTo(url, databaseSettingsFrom({})) };
+    this.kept = { url, pool: await openPool(url, databaseSettingsFrom({})) };
   }
 }
 

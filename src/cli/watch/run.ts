@@ -4,10 +4,10 @@
 import { once } from 'node:events';
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { isServerUrl } from '../../database/connection/opening.js';
+import { databaseSettingsFrom } from '../../database/connection/options.js';
+import { ConnectionPool } from '../../database/connection/transaction.js';
 import { Database, OVER } from '../../database/database.js';
-import { isServerUrl } from '../../database/opening.js';
-import { databaseSettingsFrom } from '../../database/options.js';
-import { Link } from '../../database/sessions.js';
 import { nearestFile } from '../../load/nearest-file.js';
 import { enableTypeScript } from '../../load/typescript-hooks.js';
 import { type StartedChecker, startChecker } from '../../read/read-model.js';
@@ -40,7 +40,7 @@ async function warmUp([directory = '.', tsconfig]: readonly string[]): Promise<S
 
 async function open(url: string): Promise<Database> {
   if (isServerUrl(url)) return openDatabase(url);
-  return Database[OVER](new Link(await explaining(borrow(url)), databaseSettingsFrom({})));
+  return Database[OVER](new ConnectionPool(await explaining(borrow(url)), databaseSettingsFrom({})));
 }
 
 async function run({ directories, options }: Start, checker: StartedChecker | undefined): Promise<void> {

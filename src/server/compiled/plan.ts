@@ -2,7 +2,6 @@ import type { DirectiveNode, ValueNode } from 'graphql';
 import {
   type DocumentNode,
   type FieldNode,
-  type FragmentDefinitionNode,
   type GraphQLAbstractType,
   type GraphQLField,
   type GraphQLLeafType,
@@ -15,7 +14,6 @@ import {
   isNonNullType,
   isSpecifiedScalarType,
   Kind,
-  type NamedTypeNode,
   SchemaMetaFieldDef,
   type SelectionNode,
   type SelectionSetNode,
@@ -23,6 +21,8 @@ import {
   TypeNameMetaFieldDef,
   valueFromASTUntyped,
 } from 'graphql';
+import type { Collecting } from '../../../core/request/collect-fields.js';
+import { collectFields } from '../../../core/request/collect-fields.js';
 import { fragmentsOf } from '../fragments.js';
 
 /** What to do with a value of one type. */
@@ -53,14 +53,15 @@ export interface FieldPlan {
 export class Plan {
   /** How many fields are planned. */
   size = 0;
-  private readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
+  private readonly collecting: Collecting;
 
   constructor(
-    private readonly schema: GraphQLSchema,
+    schema: GraphQLSchema,
     document: DocumentNode,
     private readonly conditions: ReadonlyMap<string, unknown>,
   ) {
-    this.fragments = fragmentsOf(document);
+    const fragments = fragmentsOf(document);
+    this.collecting = { schema, fragment: (name) => fragments.get(name), includes: (node) => this.includes(node) };
   }
 
   below(field: FieldPlan, type: GraphQLObjectType): readonly FieldPlan[] {
@@ -75,28 +76,8 @@ export class Plan {
     return fields;
   }
 
-  /** The specification's CollectFields. */
   fieldsOf(parentType: GraphQLObjectType, sets: readonly SelectionSetNode[]): FieldPlan[] {
-    const byKey = new Map<string, [FieldNode, ...FieldNode[]]>();
-    const spread = new Set<string>();
-    const collect = ({ selections }: SelectionSetNode): void => {
-      for (const node of selections) {
-        if (!this.includes(node)) continue;
-        if (node.kind === Kind.FIELD) {
-          const key = (node.alias ?? node.name).value;
-          byKey.get(key)?.push(node) ?? byKey.set(key, [node]);
-          continue;
-        }
-        if (node.kind === Kind.FRAGMENT_SPREAD) {
-          if (spread.has(node.name.value)) continue;
-          spread.add(node.name.value);
-        }
-        const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : this.fragments.get(node.name.value);
-        if (fragment && this.applies(fragment.typeCondition, parentType)) collect(fragment.selectionSet);
-      }
-    };
-    sets.forEach(collect);
-
+    const byKey = collectFields(this.collecting, parentType, sets);
     this.size += byKey.size;
     return [...byKey].flatMap(([key, nodes]): FieldPlan | [] => {
       const name = nodes[0].name.value;
@@ -114,11 +95,6 @@ export class Plan {
       const answer = value.kind === Kind.VARIABLE ? this.conditions.get(value.name.value) : valueFromASTUntyped(value);
       return answer === (directive.name.value === 'include');
     });
-  }
-
-  private applies(condition: NamedTypeNode | undefined, type: GraphQLObjectType): boolean {
-    const named = condition ? this.schema.getType(condition.name.value) : type;
-    return named === type || (isAbstractType(named) && this.schema.isSubType(named, type));
   }
 }
 

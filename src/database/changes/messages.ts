@@ -1,0 +1,43 @@
+import { exactText, hasStoredMicroseconds, withMicroseconds } from '../../../core/values/instants.js';
+import type { WriteOperation } from '../../../core/values/where.js';
+import { Unreadable } from '../schema/codecs.js';
+import type { Row } from '../schema/rows.js';
+import { cellOf, refIn, setCell } from '../schema/rows.js';
+import type { Table } from '../schema/table.js';
+
+/** What travels between processes. Columns go by their SQL names, so that renaming a member loses no event. */
+export interface ChangeMessage {
+  readonly kind: WriteOperation;
+  readonly row: Readonly<Record<string, unknown>>;
+  /** The texts of what `row` cannot carry: a time's microseconds, and a value that its type cannot show. */
+  readonly exact?: Readonly<Record<string, string>>;
+}
+
+export function messageOf({ columns }: Table, kind: WriteOperation, row: Row): ChangeMessage {
+  const [values, exact]: [[string, unknown][], [string, string][]] = [[], []];
+  for (const { name, member } of columns) {
+    const value = cellOf(row, member);
+    if (value instanceof Unreadable) exact.push([name, value.literal]);
+    else values.push([name, value]);
+    if (hasStoredMicroseconds(value)) exact.push([name, exactText(value)]);
+  }
+  return { kind, row: Object.fromEntries(values), ...(exact.length > 0 && { exact: Object.fromEntries(exact) }) };
+}
+
+/** One subscriber's copy of the row. A column that an older process did not send stays missing, so that a rule which needs it fails. */
+export function rowIn(table: Table, { row: values, exact = {} }: ChangeMessage): Row {
+  const row: Row = Object.create(table.type?.prototype ?? null);
+  for (const column of table.columns) {
+    const { name, member } = column;
+    const [value, text] = [values[name], Object.hasOwn(exact, name) ? exact[name] : undefined];
+    if (text !== undefined)
+      setCell(
+        row,
+        column,
+        value instanceof Date ? withMicroseconds(new Date(value), text, true) : new Unreadable(text),
+      );
+    else if (Object.hasOwn(values, name)) row[member] = value;
+  }
+  for (const relation of table.relations.values()) if (!relation.many) row[relation.member] = refIn(row, relation);
+  return row;
+}

@@ -1,0 +1,40 @@
+import { reasonOf } from '../../../core/diagnostics/problems.js';
+import { DatabaseError } from './errors.js';
+
+export interface Statement {
+  readonly sql: string;
+  readonly values: readonly unknown[];
+  /** Ours select text alone, by position. The user's own get objects, parsed as the driver does. */
+  readonly isOurs: boolean;
+  /** Whether one plan serves any values, as for a lookup by key. It is then worth preparing, and that does no harm. */
+  readonly hasOnePlan?: boolean;
+}
+
+/** The columns of one row of our own statements, as text. */
+export type Texts = (string | null)[];
+
+export interface Answer {
+  readonly rows: unknown[];
+}
+
+export interface Connection {
+  query(statement: Statement): Promise<Answer>;
+  /** @param isBroken It must not serve anybody else. */
+  release(isBroken?: boolean): void;
+}
+
+/** A pool of connections to one database. */
+export interface Driver {
+  connect(): Promise<Connection>;
+  close(): Promise<void>;
+}
+
+/** Imports an optional peer. Bundlers cannot follow the name, so an application need install only the one it uses. */
+export async function importDriver<Module>(name: string): Promise<Module> {
+  try {
+    return await import(/* webpackIgnore: true */ /* @vite-ignore */ name);
+  } catch (cause) {
+    if (!reasonOf(cause).includes(`'${name}'`)) throw cause;
+    throw new DatabaseError(`This database needs the package ${name}. Run: npm install ${name}`, { cause });
+  }
+}

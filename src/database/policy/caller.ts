@@ -1,0 +1,87 @@
+import { present, zip } from '../../../core/language/invariants.js';
+import type { MaybePromise } from '../../../core/language/maybe-async.js';
+import { after, mapAll } from '../../../core/language/maybe-async.js';
+import type { HookModel } from '../../../core/model/model.js';
+import type { Change } from '../../../core/values/change.js';
+import type { WriteOperation } from '../../../core/values/where.js';
+import { noCondition } from '../../../restrict/asking.js';
+import type { Rule } from '../../../restrict/rule.js';
+import type { Moment } from '../../../restrict/rule-book.js';
+import type { Session } from '../connection/transaction.js';
+import type { Row } from '../schema/rows.js';
+import type { Table } from '../schema/table.js';
+import { requireVerified } from '../schema/verify.js';
+import { Budget } from './budget.js';
+import type { Predicate } from './predicate.js';
+import { tablesIn } from './predicate.js';
+import type { Policy } from './visible.js';
+
+/** A table's rules, for one caller and one moment. */
+export interface Rules {
+  /** Those that are conditions. */
+  readonly predicate: Predicate;
+  /** The first that is none, and so can only judge a row that was found. */
+  readonly other?: Rule;
+}
+
+/** On whose behalf, and where, rows are read and written. */
+export interface Caller {
+  readonly session: Session;
+  readonly budget: Budget;
+  rulesOf(table: Table, moment: Moment): MaybePromise<Rules>;
+  /** Whether all the rules, conditions or not, allow a row. */
+  allows(table: Table, row: Row, moment: Moment): MaybePromise<boolean>;
+  /** Whether a table may be written in this way at all, which it may not without a rule for that. */
+  mayWrite(table: Table, operation: WriteOperation): boolean;
+  /** Notes that the read rules have allowed a row, which can no longer be judged once it is deleted. */
+  markVisible(table: Table, row: Row): void;
+  runHook(hook: HookModel, row: Row, change: Change<Row>): unknown;
+  /** Has the rules made again when they are next needed, since what they looked up may have changed. */
+  renew(): void;
+  /** The same caller in another session, with rules that are made afresh. */
+  within(session: Session): Caller;
+}
+
+/** No rule, and no limit but that on each statement. */
+export function unrestrictedCaller(
+  session: Session,
+  hooksIn?: (session: Session) => Caller['runHook'],
+  renew: Caller['renew'] = () => {},
+): Caller {
+  return {
+    session,
+    get budget() {
+      return new Budget(session.pool.settings.maxRows);
+    },
+    rulesOf: () => ({ predicate: true }),
+    allows: () => true,
+    mayWrite: () => true,
+    markVisible() {},
+    runHook: (hook, row, change) => hooksIn?.(session)(hook, row, change),
+    renew,
+    within: (inner) => unrestrictedCaller(inner, hooksIn),
+  };
+}
+
+/**
+ * The caller's policy for these tables, which are then verified. It shows nothing of any other.
+ *
+ * @param listed Tables whose rules must all be conditions.
+ * @param found Tables whose rows are found by key, and so can be judged by any rule afterwards.
+ */
+export function policyOf(caller: Caller, listed: readonly Table[], found: readonly Table[]): MaybePromise<Policy> {
+  const tables = [...listed, ...found];
+  return after(
+    mapAll(tables, (table) => caller.rulesOf(table, 'read')),
+    (all) => {
+      const reached = [...tables];
+      for (const [table, { predicate, other }] of zip(tables, all)) {
+        if (other && listed.includes(table))
+          throw noCondition(other, present(table.type), 'a list, a count or a filter');
+        reached.push(...tablesIn(predicate));
+      }
+      const policy: Policy = { rowsOf: (table) => all[tables.indexOf(table)]?.predicate ?? false };
+      return after(requireVerified(caller.session, reached), () => policy);
+    },
+  );
+}

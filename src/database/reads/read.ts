@@ -1,0 +1,97 @@
+import type { MaybePromise } from '../../../core/language/maybe-async.js';
+import { after, isPromise, mapAll } from '../../../core/language/maybe-async.js';
+import type { Texts } from '../connection/driver.js';
+import type { Session } from '../connection/transaction.js';
+import type { Budget } from '../policy/budget.js';
+import type { Caller } from '../policy/caller.js';
+import { policyOf, unrestrictedCaller } from '../policy/caller.js';
+import type { Predicate } from '../policy/predicate.js';
+import { tablesIn } from '../policy/predicate.js';
+import type { Policy } from '../policy/visible.js';
+import type { Row } from '../schema/rows.js';
+import type { Table } from '../schema/table.js';
+import { requireVerified } from '../schema/verify.js';
+import { statementOf } from '../sql/printer.js';
+import type { Query } from '../sql/tree.js';
+import { compileKeys } from './by-keys.js';
+import { compileMatch } from './matches.js';
+import type { Page } from './pages.js';
+import { compilePages } from './pages.js';
+import type { Compiled, KeysPlan, MatchPlan, PagePlan, ReadPlan } from './plan.js';
+import { joinedIn } from './projection.js';
+
+/** Runs a plan in one statement, under the caller's rules that are conditions. A lookup by key may have others left to ask. */
+export function read(caller: Caller, plan: KeysPlan): Promise<(Row | undefined)[]>;
+export function read(caller: Caller, plan: PagePlan): Promise<Page[]>;
+export function read(caller: Caller, plan: MatchPlan): Promise<boolean[]>;
+export async function read(caller: Caller, plan: ReadPlan): Promise<unknown[]> {
+  const making = policyFor(caller, plan);
+  const { query, hasOnePlan, take } = compile(plan, isPromise(making) ? await making : making, caller.budget);
+  return take(query ? await run(caller.session, query, hasOnePlan) : []);
+}
+
+/** PostgreSQL's JIT compiler can take seconds over a statement of this size, however few rows it reads. */
+const LARGE = 160;
+
+function run(session: Session, query: Query, hasOnePlan?: boolean): Promise<Texts[]> {
+  const { sql, values, size } = statementOf(query);
+  const statement = { sql, values, hasOnePlan };
+  if (size < LARGE) return session.rows(statement);
+  return session.atomically(async (inside) => {
+    await inside.setLocal('jit', 'off');
+    return inside.rows(statement);
+  });
+}
+
+/** From a plan to its statement. */
+function compile(plan: ReadPlan, policy: Policy, budget: Budget): Compiled<unknown[]> {
+  switch (plan.kind) {
+    case 'keys':
+      return compileKeys(plan, policy, budget);
+    case 'page':
+      return compilePages(plan, policy, budget);
+    case 'match':
+      return compileMatch(plan, policy);
+  }
+}
+
+function policyFor(caller: Caller, plan: ReadPlan): MaybePromise<Policy> {
+  switch (plan.kind) {
+    case 'keys':
+      return policyOf(caller, [], [plan.table, ...joinedIn(plan)]);
+    case 'page': {
+      const join = plan.parents?.relation.through?.table;
+      return policyOf(caller, [plan.table, ...(join ? [join] : []), ...tablesIn(plan.where)], joinedIn(plan));
+    }
+    case 'match':
+      return after(requireVerified(caller.session, [plan.table]), () => policyOf(caller, tablesIn(plan.where), []));
+  }
+}
+
+/** The row for each key, judged by the rules in code too. */
+export async function findVisible(caller: Caller, plan: Omit<KeysPlan, 'kind'>): Promise<(Row | undefined)[]> {
+  return judgedInPlace(caller, plan.table, await read(caller, { ...plan, kind: 'keys' }));
+}
+
+/** Undefined in place of each row that a rule in code denies. */
+export async function judgedInPlace(
+  caller: Caller,
+  table: Table,
+  rows: (Row | undefined)[],
+): Promise<(Row | undefined)[]> {
+  if (!(await caller.rulesOf(table, 'read')).other) return rows;
+  return mapAll(
+    rows,
+    (row) => row && after(caller.allows(table, row, 'read'), (isAllowed) => (isAllowed ? row : undefined)),
+  );
+}
+
+/** Which of these rows meet a rule, whose relations see all rows. */
+export function meetRule(
+  session: Session,
+  table: Table,
+  rule: Predicate,
+  rows: readonly unknown[],
+): Promise<boolean[]> {
+  return read(unrestrictedCaller(session), { kind: 'match', table, rows, where: rule });
+}

@@ -1,0 +1,102 @@
+import type { MaybePromise } from '../../../core/language/maybe-async.js';
+import type { ColumnKind } from '../../../core/model/table-model.js';
+import { DatabaseError } from '../connection/errors.js';
+import type { Session } from '../connection/transaction.js';
+import type { CatalogColumn, CatalogTable } from './catalog.js';
+import { findIn, readCatalog } from './catalog.js';
+import type { Column, Family, Table } from './table.js';
+
+const FAMILIES: Readonly<Record<string, Family>> = {
+  text: 'text',
+  varchar: 'text',
+  bpchar: 'loose',
+  citext: 'loose',
+  uuid: 'uuid',
+  int2: 'integer',
+  int4: 'integer',
+  int8: 'integer',
+  numeric: 'numeric',
+  float4: 'float4',
+  float8: 'float8',
+  bool: 'boolean',
+  timestamptz: 'timestamptz',
+  timestamp: 'timestamp',
+  date: 'date',
+  json: 'json',
+  jsonb: 'json',
+};
+
+const TEXT: readonly Family[] = ['text', 'loose', 'uuid'];
+const NUMBERS: readonly Family[] = ['integer', 'numeric', 'float4', 'float8'];
+
+/** The types that each kind of member can be read from. */
+const READS: Readonly<Record<ColumnKind, readonly Family[]>> = {
+  String: TEXT,
+  ID: [...TEXT, 'integer'],
+  Int: NUMBERS,
+  Float: NUMBERS,
+  BigInt: NUMBERS,
+  Decimal: NUMBERS,
+  Boolean: ['boolean'],
+  DateTime: ['timestamptz', 'timestamp'],
+  LocalDate: ['date'],
+  JSON: ['json'],
+  enum: ['text', 'enum', 'integer'],
+};
+
+export function familyOf({ base, labels }: CatalogColumn): Family | undefined {
+  return labels ? 'enum' : Object.hasOwn(FAMILIES, base) ? FAMILIES[base] : undefined;
+}
+
+/** Why a member cannot be read from a column. Undefined if it can. */
+export function misfitOf(column: Column, found: CatalogColumn): string | undefined {
+  const family = familyOf(found);
+  if (family && READS[column.kind].includes(family) && found.isList === (column.list === true)) return undefined;
+  return `${column.label} is ${column.list ? 'a list of ' : ''}${column.kind}, but its column ${column.quoted} is ${found.type}`;
+}
+
+/** Tells each column its real type, and gives the reasons why the table cannot be used. */
+export function verify(table: Table, found: CatalogTable | undefined): string[] {
+  if (!found) return [`The table ${table.quoted} of ${table.label} does not exist`];
+  const faults = table.columns.flatMap((column) => {
+    const real = found.columns.find(({ name }) => name === column.name);
+    if (!real) return `${column.label} has no column ${column.quoted} in ${table.quoted}`;
+    const family = familyOf(real) ?? 'text';
+    const collation = real.collation ?? undefined;
+    column.stored = {
+      family: family === 'text' && collation ? 'loose' : family,
+      cast: real.cast,
+      labels: real.labels ?? undefined,
+      collation,
+      isFilled: real.isGenerated || real.default !== null,
+      isUnique: found.indexes.some(({ isUnique, columns }) => isUnique && columns.includes(real.name)),
+    };
+    return misfitOf(column, real) ?? [];
+  });
+  table.indexes = found.indexes;
+  table.isVerified = faults.length === 0;
+  return faults;
+}
+
+/** Looks again at the tables that are not verified. The faults of each are returned. */
+export async function verifyAll(session: Session, tables: readonly Table[]): Promise<Map<Table, string[]>> {
+  const open = tables.filter(({ isVerified }) => !isVerified);
+  const catalog =
+    open.length > 0
+      ? await readCatalog(
+          session,
+          open.map(({ model }) => model.name),
+        )
+      : [];
+  return new Map(open.map((table) => [table, verify(table, findIn(catalog, table.model))]));
+}
+
+/** Throws unless these tables are in the database as their classes say. Once they are, this costs nothing. */
+export function requireVerified(session: Session, tables: readonly Table[]): MaybePromise<void> {
+  if (tables.every(({ isVerified }) => isVerified)) return undefined;
+  return verifyAll(session, tables).then((faults) => {
+    const all = [...faults.values()].flat();
+    if (all.length > 0)
+      throw new DatabaseError(`${all.join('. ')}. Run sync(), or the statements of "graphql-model-builder sql".`);
+  });
+}

@@ -1,0 +1,57 @@
+import type { WriteOperation } from '../../../core/values/where.js';
+import type { CommitEffects } from '../connection/transaction.js';
+import type { Caller } from '../policy/caller.js';
+import { identityOf } from '../schema/keys.js';
+import type { Row } from '../schema/rows.js';
+import { cellsOf, copyOf } from '../schema/rows.js';
+import type { Table } from '../schema/table.js';
+import type { RowDraft } from './drafts.js';
+import { hooksOn } from './hooks.js';
+
+/** The rows of one statement. */
+export interface Written {
+  readonly table: Table;
+  readonly operation: WriteOperation;
+  readonly drafts: readonly RowDraft[];
+  /** As the statement left them. Later steps can change the rows, and their objects. */
+  readonly stored: readonly Row[];
+  readonly effect: CommitEffects;
+}
+
+export function nameOf({ label, key }: Table, row: Row): string {
+  return `${label} ${identityOf(cellsOf(key, row))}`;
+}
+
+/** Plans the events and the `@AfterCommit` hooks of rows that have been judged. */
+export function planEffects(caller: Caller, { table, operation, drafts, effect }: Written): void {
+  const { publish } = table;
+  const hooks = hooksOn(table, 'afterCommit', operation);
+  if (!publish && hooks.length === 0) return;
+  // Other writes may come between this one and the commit.
+  if (hooks.length > 0) effect.hooks.push({ run: caller.renew });
+  for (const { row, previous } of drafts) {
+    // The method may go on to change the object that it is given.
+    const stored = copyOf(table, row);
+    const updated = operation === 'update' ? nameOf(table, row) : undefined;
+    if (publish) effect.events.push({ updated, run: () => publish(operation, stored) });
+    for (const hook of hooks)
+      effect.hooks.push({ updated, run: () => caller.runHook(hook, copyOf(table, stored), { operation, previous }) });
+  }
+}
+
+/**
+ * An updated row is told with its last values, so its later updates within the same write would tell their changes twice.
+ *
+ * @param overwritten For each update, the names of its rows that a later step has changed.
+ */
+export function foldUpdates(
+  effects: readonly CommitEffects[],
+  overwritten: ReadonlyMap<CommitEffects, readonly string[]>,
+): void {
+  const told = new Set<string | undefined>();
+  for (const effect of effects) {
+    effect.events = effect.events.filter(({ updated }) => !told.has(updated));
+    effect.hooks = effect.hooks.filter(({ updated }) => !told.has(updated));
+    for (const name of overwritten.get(effect) ?? []) told.add(name);
+  }
+}
