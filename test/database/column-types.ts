@@ -127,6 +127,7 @@ export const SETTINGS = {
   DateStyle: ['ISO, MDY', 'SQL, DMY', 'German', 'Postgres, YMD'],
   IntervalStyle: ['postgres', 'sql_standard', 'iso_8601'],
   bytea_output: ['hex', 'escape'],
-  standard_conforming_strings: ['on', 'off'],
+  // PostgreSQL 19 knows only the first, and PGlite is of that version.
+  standard_conforming_strings: process.env.ON_POSTGRES ? ['on', 'off'] : ['on'],
   transform_null_equals: ['on', 'off'],
 };

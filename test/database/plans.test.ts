@@ -152,12 +152,13 @@ if (server) {
       [{ OR: Array(300).fill({ seen }), id: { lt: 1000 } }, 150],
     ]) {
       const { data, plans } = await plansOf(source, {}, { where });
-      // Each subquery that is planned gets the next number.
+      // Each subquery that is planned gets the next number. Planned twice at each of six levels, 24 would come to over 1,500.
       const planned = Math.max(
         0,
         ...[...JSON.stringify(plans).matchAll(/SubPlan (\d+)/g)].map(([, number]) => Number(number)),
       );
-      assert.equal([data.cards.totalCount, plans[0].JIT, planned < 600], [count, undefined, true]);
+
+      assert.equal([data.cards.totalCount, plans[0].JIT, planned < 1000], [count, undefined, true]);
     }
   });
 }

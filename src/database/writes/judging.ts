@@ -10,7 +10,7 @@ import { tablesIn } from '../policy/predicate.js';
 import { findVisible, meetRule } from '../reads/read.js';
 import { identityOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
-import { cellsOf } from '../schema/rows.js';
+import { cellOf, cellsOf, copyOf, setCell } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
 import { requireVerified } from '../schema/verify.js';
 import type { RowDraft } from './drafts.js';
@@ -62,10 +62,11 @@ export async function refuseFailure(
   operation: 'create' | 'update',
   error: unknown,
 ): Promise<never> {
-  const sent = drafts.map(({ row, given, previous }) => ({
-    given,
-    row: { ...previous, ...Object.fromEntries([...given.columns.keys()].map(({ member }) => [member, row[member]])) },
-  }));
+  const sent = drafts.map(({ row, given, previous }) => {
+    const values = previous ? copyOf(table, previous) : {};
+    for (const column of given.columns.keys()) setCell(values, column, cellOf(row, column.member));
+    return { given, row: values };
+  });
   const isRefused = async (): Promise<boolean> => {
     await requireReferred(caller, table, sent);
     return isRefusedAsSent(
