@@ -8,6 +8,16 @@ export const ROWS = `
   insert into line (quantity, invoice_id, track_id) select 1, 1 + n * 2 / 11, 1 + n * 13 % 3503 from generate_series(1, 2240) n;
   analyze`;
 
+/** For each table of the shop, what gives its rows in the real Chinook database. */
+export const FROM_CHINOOK = {
+  artist: 'select artist_id as id, name from artist',
+  album: 'select album_id as id, title, artist_id from album',
+  track: 'select track_id as id, name, milliseconds, album_id from track',
+  customer: "select customer_id as id, first_name || ' ' || last_name as name from customer",
+  invoice: 'select invoice_id as id, total, customer_id from invoice',
+  line: 'select invoice_line_id as id, quantity, invoice_id, track_id from invoice_line',
+};
+
 const ORDER = 'orderBy: { id: { direction: asc, priority: 1 } }';
 /** How each contender spells the parts of a query. */
 export const spellings = {

@@ -3,7 +3,7 @@ import { SchemaBuilder } from 'graphql-model-builder';
 import { Database } from 'graphql-model-builder/database';
 import pg from 'pg';
 import { startPostgres } from '../../test/support/postgres.js';
-import { queries, ROWS, spellings } from '../contenders/shop-data.js';
+import { FROM_CHINOOK, queries, ROWS, spellings } from '../contenders/shop-data.js';
 import { withDataLoader, withDrizzle } from '../contenders/shop-peers.js';
 import { assertAllEqual, here, interleaved, report } from '../measure.js';
 
@@ -17,7 +17,19 @@ const [plain, prepared] = [
 const build = (database) => SchemaBuilder.build(here('contenders/shop'), { database });
 const ours = await build(plain);
 await plain.sync();
-await pool.query(ROWS);
+if (process.env.CHINOOK_URL) {
+  const chinook = new pg.Pool({ connectionString: process.env.CHINOOK_URL });
+  for (const [table, query] of Object.entries(FROM_CHINOOK)) {
+    const { rows } = await chinook.query(query);
+    const columns = Object.keys(rows[0]).join();
+    await pool.query(
+      `insert into ${table} (${columns}) select ${columns} from json_populate_recordset(null::public.${table}, $1)`,
+      [JSON.stringify(rows)],
+    );
+    await pool.query(`select setval(pg_get_serial_sequence('${table}', 'id'), max(id)) from ${table}`);
+  }
+  await Promise.all([pool.query('analyze'), chinook.end()]);
+} else await pool.query(ROWS);
 
 const contenders = {
   'graphql-js with DataLoader': [withDataLoader(pool), spellings.loader],

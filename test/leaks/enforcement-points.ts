@@ -249,7 +249,12 @@ const POINTS = {
     ],
   ],
   'src/database/writes/nested.ts': [
-    ['only a linked row is reached', '.includes(undefined)) throw', '.includes(0)) throw', 'database/tables-written'],
+    [
+      'only a linked row is reached',
+      'links })).includes(undefined)',
+      'links })).includes(0)',
+      'database/tables-written',
+    ],
   ],
   'src/crud/watching.ts': [
     [
