@@ -7,6 +7,7 @@ import { forbidden } from '../core/request/request-errors.js';
 import type { Scope } from '../core/request/scope.js';
 import type { RowOperation } from '../core/values/where.js';
 import { WRITE_OPERATIONS } from '../core/values/where.js';
+import { copyOfWhere } from './conditions.js';
 import { madeWell, Rule } from './rule.js';
 import type { Check, Moment, RuleBook } from './rule-book.js';
 import { passes } from './verdicts.js';
@@ -25,7 +26,7 @@ export class Asking {
     const parts = restrictions.map((restriction, index) => {
       if (conditionOf(madeWell(restriction)) === undefined) throw noCondition(rules[index], type, 'env.condition');
       // The caller may change its copy, as ORMs do.
-      return structuredClone(Reflect.get(restriction, 'condition'));
+      return copyOfWhere(Reflect.get(restriction, 'condition'));
     });
     return parts.length === 1 && isObject(parts[0]) ? parts[0] : { AND: parts };
   }
@@ -33,7 +34,12 @@ export class Asking {
   async check(type: Class, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<void> {
     this.rulesFor(type, operation, scope, asker);
     if (isPromise(row)) throw new TypeError('env.check takes a row. If it comes from a promise, await it first.');
-    if (!isObject(row) || !(await this.allows(type, row, momentsOf(operation), scope))) throw forbidden();
+    if (
+      !isObject(row) ||
+      !this.book.permits(type, operation) ||
+      !(await this.allows(type, row, momentsOf(operation), scope))
+    )
+      throw forbidden();
   }
 
   /** By the rules of `type`, and of the row's own class if that extends it. */

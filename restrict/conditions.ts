@@ -1,5 +1,6 @@
 import { isData } from '../core/language/classes.js';
 import { isPromise } from '../core/language/maybe-async.js';
+import { copyOfDate } from '../core/values/instants.js';
 
 /** SQL's logic over some kind of test. */
 export type Logic<Test> =
@@ -124,7 +125,7 @@ function operandOf(value: unknown, member: string): Operand {
     throw new TypeError(`${member} is compared with ${value}. To ask for nulls, write { isNull: true }.`);
   if (typeof value === 'string' || typeof value === 'bigint' || typeof value === 'boolean') return value;
   if (typeof value === 'number' && Number.isFinite(value)) return value;
-  if (value instanceof Date && !Number.isNaN(value.getTime())) return new Date(value);
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return copyOfDate(value);
   throw new TypeError(`${member} can be compared only with text, a finite number, a boolean or a valid Date.`);
 }
 
@@ -144,4 +145,13 @@ function entriesOf(data: unknown, place: string): [string, unknown][] {
 
 function isQuantifier(key: string): key is Quantifier {
   return QUANTIFIERS.some((each) => each === key);
+}
+
+/** A copy of a `Where<T>` that has been parsed. Unlike a structured clone, it keeps the microseconds of a key. */
+export function copyOfWhere(data: unknown): unknown {
+  if (data instanceof Date) return copyOfDate(data);
+  if (Array.isArray(data)) return data.map(copyOfWhere);
+  return isData(data)
+    ? Object.fromEntries(Object.entries(data).map(([key, value]) => [key, copyOfWhere(value)]))
+    : data;
 }

@@ -1,5 +1,6 @@
 import { type Class, classesBehind, isClass, isObject } from '../core/language/classes.js';
 import type { Instances } from '../core/language/instances.js';
+import { present } from '../core/language/invariants.js';
 import { partialStandInFor, type StandIn, standInFor } from '../core/language/stand-in.js';
 import { isOnClass, marksOf } from '../core/marks/marks.js';
 import type { RowOperation } from '../core/values/where.js';
@@ -50,9 +51,15 @@ export class RuleBook {
   /** The rules written on a class and its parents for one moment alone. `Anyone` is none. */
   rulesOf(type: Class, moment: Moment = 'read'): Rule[] {
     const known = this.rulesByClass.get(type) ?? {};
-    known[moment] ??= [...new Set(this.writtenOn(type, moment))].filter(({ given }) => !isAnyone(given));
-    this.rulesByClass.set(type, known);
-    return known[moment];
+    if (!known[moment]) {
+      const rules = [...new Set(this.writtenOn(type, moment))].filter(({ given }) => !isAnyone(given));
+      // Moments with the same rules share one list, and so what is worked out for it.
+      const same = Object.values(known).find(
+        (other) => other.length === rules.length && other.every((rule, index) => rule === rules[index]),
+      );
+      this.rulesByClass.set(type, Object.assign(known, { [moment]: same ?? rules }));
+    }
+    return present(known[moment]);
   }
 
   /** The same, ready to judge rows of the class. */
@@ -64,6 +71,15 @@ export class RuleBook {
   isDecided(name: string): boolean {
     const type = this.types.get(name);
     return [type?.class ?? [], type?.origins ?? []].flat().some((each) => this.writtenOn(each, 'read').length > 0);
+  }
+
+  /** Whether anybody may do this to a row of the class. Nobody may write a table without a rule for that. */
+  permits(type: Class, operation: RowOperation): boolean {
+    return (
+      operation === 'read' ||
+      this.writtenOn(type, operation).length > 0 ||
+      !marksOf(type).some(({ kind }) => kind === 'table')
+    );
   }
 
   /** The same as `rulesOf`, with `Anyone`. */

@@ -1,6 +1,7 @@
 import { compare } from '../language/compare.js';
 import type { WriteOperation } from '../values/where.js';
 import type { KeySettings, Within } from './entrance-options.js';
+import type { Isolating } from './isolation.js';
 import type { ColumnOptions, CrudOptions, HookTime, RelationOptions, TableOptions } from './table-options.js';
 import 'reflect-metadata';
 import { type Class, isObject, lineageOf } from '../language/classes.js';
@@ -33,7 +34,12 @@ interface EntityData {
 /** What a decorator says. Values that only one concept understands are `unknown` here. */
 export type MarkData =
   | EntityData
-  | { readonly kind: 'root'; readonly operation: Operation; readonly stream?: StreamOptions }
+  | {
+      readonly kind: 'root';
+      readonly operation: Operation;
+      readonly stream?: StreamOptions;
+      readonly isolating?: Isolating;
+    }
   | { readonly kind: 'field'; readonly batch: boolean; readonly write?: boolean }
   | { readonly kind: 'loader'; readonly key?: string }
   | { readonly kind: 'key'; readonly settings: KeySettings }

@@ -1,3 +1,4 @@
+import type { Isolating } from './isolation.js';
 /** What `@Table` takes. Lists name members of the class. */
 export interface TableOptions {
   /** By default the class's name in snake case. */
@@ -60,7 +61,7 @@ export interface RelationOptions {
 }
 
 /** What `@Crud` takes. */
-export interface CrudOptions {
+export interface CrudOptions extends Isolating {
   /** The table, when the decorator stands on another class. */
   readonly of?: { readonly prototype: object } | (() => { readonly prototype: object });
   /** By default all but `'watch'`. */

@@ -22,6 +22,8 @@ export interface ColumnModel {
   readonly filter?: string;
   /** Its GraphQL name, if generated inputs hold it. */
   readonly write?: string;
+  /** It is `readonly` or hidden, so no nested write may change it as a part of a foreign key. */
+  readonly fixed?: true;
 }
 
 export interface RelationModel {

@@ -20,6 +20,7 @@ export interface ScopedEnvironment extends DataFetchingEnvironment {
   readonly scope: Scope;
   /** Whether the arguments are still the client's. */
   readonly isOriginal: boolean;
+  withArgs(args: Readonly<Record<string, unknown>>): ScopedEnvironment;
   /** Like `get`, but undefined when there is none. */
   find<T>(type: Class<T>): T | undefined;
   /** The root environment of a new scope with the same caller, in which rules are made and rows are loaded afresh. */

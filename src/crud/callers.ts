@@ -1,12 +1,15 @@
+import { zip } from '../../core/language/invariants.js';
+import type { MaybePromise } from '../../core/language/maybe-async.js';
 import { after, mapAll } from '../../core/language/maybe-async.js';
 import type { Scope } from '../../core/request/scope.js';
 import { allOf } from '../../restrict/conditions.js';
 import { madeWell, Rule } from '../../restrict/rule.js';
 import { conditionOf } from '../../restrict/where.js';
-import type { Session } from '../database/connection/transaction.js';
-import { insideOf } from '../database/database.js';
+import type { Session } from '../database/connection/session.js';
+import { asDatabase, insideOf } from '../database/database.js';
 import { Budget } from '../database/policy/budget.js';
-import type { Caller, Rules } from '../database/policy/caller.js';
+import type { BoundRule, Caller, Rules } from '../database/policy/caller.js';
+import type { Predicate } from '../database/policy/predicate.js';
 import { bind } from '../database/policy/predicate.js';
 import { RowNotes } from '../database/schema/rows.js';
 import type { Table } from '../database/schema/table.js';
@@ -29,33 +32,20 @@ export class Callers {
   of(scope: Scope): Caller {
     // Only this method fills the slot.
     const known = scope.recall(this) as Caller | undefined;
-    if (known) return known;
+    const session = this.sessionOf(scope);
+    // The fields below a mutation's result are read outside its transaction.
+    if (known?.session === session) return known;
     const { book, asking } = this.host;
     const caller: Caller = {
-      session: this.sessionOf(scope),
+      session,
       budget: this.budgetOf(scope),
-      rulesOf(table, moment) {
-        const ofReading = readRulesIn(scope);
-        const made = moment === 'read' && ofReading.get(table);
-        if (made) return made;
-        const rules = table.type ? book.rulesOf(table.type, moment) : [];
-        return after(
-          mapAll(rules, (rule) => rule.within(scope)),
-          (restrictions) => {
-            const conditions = restrictions.map(madeWell).map(conditionOf);
-            const predicate = bind(table, allOf(conditions.filter((condition) => condition !== undefined)));
-            const found = { predicate, other: rules[conditions.indexOf(undefined)] };
-            if (moment === 'read') ofReading.set(table, found);
-            return found;
-          },
-        );
-      },
+      rulesOf: (table, moment) => rulesIn(scope, table, table.type ? book.rulesOf(table.type, moment) : []),
       allows: (table, row, moment) => !table.type || asking.allows(table.type, row, [moment], scope),
-      mayWrite: (table, operation) => table.type !== undefined && book.writtenOn(table.type, operation).length > 0,
+      mayWrite: (table, operation) => table.type !== undefined && book.permits(table.type, operation),
       markVisible: (table, row) => RowNotes.set(row, new Fetched(table, scope)),
       runHook: (hook, row, change) => this.callHook(hook, row, change, scope),
       renew: () => scope.services.renew(scope),
-      within: (session) => this.of(this.fork(scope, session)),
+      within: (inner) => this.of(this.fork(scope, inner)),
     };
     scope.keep(this, caller);
     return caller;
@@ -68,7 +58,7 @@ export class Callers {
   /** A scope of the same caller, whose rules, hooks and loaders all use `session`, so that a pool of one suffices. */
   private fork(scope: Scope, session: Session): Scope {
     const forked = scope.root.afresh().scope;
-    forked.database = insideOf(scope.database ?? this.database).within(session, forked);
+    forked.database = asDatabase(scope.database ?? this.database).within(session, forked);
     return forked;
   }
 
@@ -85,14 +75,41 @@ export class Callers {
 }
 
 export function forgetRules(scope: Scope): void {
-  scope.forget((owner) => owner instanceof Rule || owner === READ_RULES);
+  scope.forget((owner) => owner instanceof Rule || owner === BOUND);
 }
 
-const READ_RULES = {};
+const BOUND = {};
 
-function readRulesIn(scope: Scope): Map<Table, Rules> {
+/** @param rules A list of the rule book's, which belongs to one class. It is bound once between writes. */
+function rulesIn(scope: Scope, table: Table, rules: readonly Rule[]): MaybePromise<Rules> {
+  if (rules.length === 0) return NO_RULES;
   // Only this function fills the slot.
-  const known = (scope.recall(READ_RULES) as Map<Table, Rules> | undefined) ?? new Map();
-  scope.keep(READ_RULES, known);
-  return known;
+  const known = (scope.recall(BOUND) as Map<readonly Rule[], Rules> | undefined) ?? new Map();
+  scope.keep(BOUND, known);
+  return (
+    known.get(rules) ??
+    after(
+      mapAll(rules, (rule) => rule.within(scope)),
+      (restrictions) => {
+        const [conditions, each]: [Predicate[], BoundRule[]] = [[], []];
+        let other: Rule | undefined;
+        for (const [rule, restriction] of zip(rules, restrictions.map(madeWell))) {
+          const condition = conditionOf(restriction);
+          if (condition === undefined) {
+            other ??= rule;
+            each.push({ rule, logic: { kind: 'test', test: restriction } });
+            continue;
+          }
+          const predicate = bind(table, condition);
+          conditions.push(predicate);
+          each.push({ rule, logic: predicate });
+        }
+        const made = { predicate: allOf(conditions), other, each };
+        known.set(rules, made);
+        return made;
+      },
+    )
+  );
 }
+
+const NO_RULES: Rules = { predicate: true, each: [] };

@@ -1,5 +1,6 @@
 import type { BareOrCalled, OnClass, OnMember } from '../../core/marks/decorator.js';
 import { bareOrCalled, decorator } from '../../core/marks/decorator.js';
+import { ISOLATION_LEVELS } from '../../core/marks/isolation.js';
 import type {
   ColumnOptions,
   CrudOptions,
@@ -13,6 +14,7 @@ import { WRITE_OPERATIONS } from '../../core/values/where.js';
 import type { NoOptions } from '../../directives/wrapper.js';
 import {
   CLASS,
+  COUNT,
   checked,
   JOIN_TABLE,
   MEMBER_LISTS,
@@ -94,6 +96,8 @@ export const Crud: CrudDecorator<NoOptions> &
       operations: someOf(CRUD_OPERATIONS),
       singular: TEXT,
       plural: TEXT,
+      isolation: oneOf(ISOLATION_LEVELS),
+      retries: COUNT,
     }),
   }));
 

@@ -1,3 +1,4 @@
+export type { Isolating } from '../../core/marks/isolation.js';
 export type { ColumnOptions, CrudOptions, RelationOptions, TableOptions } from '../../core/marks/table-options.js';
 export type { Change } from '../../core/values/change.js';
 export type { Many } from '../../core/values/where.js';

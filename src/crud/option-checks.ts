@@ -12,6 +12,7 @@ const isNames = (value: unknown): boolean => isName(value) || isListOf(isName)(v
 
 export const TEXT: Check = [isName, 'text'];
 export const SWITCH: Check = [(value) => typeof value === 'boolean', 'true or false'];
+export const COUNT: Check = [(value) => Number.isSafeInteger(value) && Number(value) >= 0, 'a whole number, 0 or more'];
 export const NAMES: Check = [isNames, 'a name or a list of them'];
 export const MEMBERS: Check = [isListOf(isName), "a list of members, such as ['a', 'b']"];
 export const MEMBER_LISTS: Check = [

@@ -5,8 +5,9 @@ import type { GeneratedModel } from '../../core/model/table-model.js';
 import type { Scope, ScopedEnvironment } from '../../core/request/scope.js';
 import type { Judging, Rule } from '../../restrict/rule.js';
 import type { Moment } from '../../restrict/rule-book.js';
-import type { Session } from '../database/connection/transaction.js';
-import { insideOf } from '../database/database.js';
+import type { Session } from '../database/connection/session.js';
+import type { DatabaseState } from '../database/database.js';
+import { asDatabase, insideOf } from '../database/database.js';
 import type { Caller } from '../database/policy/caller.js';
 import { TableRepository } from '../database/repository.js';
 import type { Table } from '../database/schema/table.js';
@@ -30,14 +31,14 @@ class TableStorage implements Storage {
   private readonly tables: readonly Table[];
   private readonly byClass = new Map<unknown, Table>();
   private readonly judges = new Map<Table, Map<Rule, Partial<Record<'read' | 'write', TableRule>>>>();
-  private readonly inside: ReturnType<typeof insideOf> | undefined;
+  private readonly inside: DatabaseState | undefined;
   private readonly streams = new Map<Table, (filter: unknown) => unknown>();
   private readonly callers: Callers;
   private readonly reading: Reading;
 
   constructor(
     private readonly host: StorageHost,
-    given: unknown,
+    private readonly given: unknown,
   ) {
     this.tables = tablesOf(host.linked);
     this.inside = given === undefined ? undefined : insideOf(given);
@@ -52,7 +53,11 @@ class TableStorage implements Storage {
     const hooksIn = (session: Session, scope: Scope | undefined): Caller['runHook'] =>
       scope
         ? this.callers.of(scope).within(session).runHook
-        : (hook, row, change) => callAlone(hook, row, change, () => inside.within(session));
+        : (hook, row, change) =>
+            callAlone(hook, row, change, () => {
+              session.lend();
+              return asDatabase(this.given).within(session);
+            });
     for (const table of this.tables) {
       inside.tables.set(table.type ?? table, table);
       inside.hooks.set(table, hooksIn);
@@ -94,12 +99,15 @@ class TableStorage implements Storage {
 
   repository(type: Class, { scope }: ScopedEnvironment): unknown {
     const table = this.byClass.get(type);
-    return table && new TableRepository(table, this.callers.of(scope));
+    const caller = this.callers.of(scope);
+    caller.session.lend();
+    return table && new TableRepository(table, caller);
   }
 
   lend(database: unknown, scope: Scope): unknown {
     const inside = insideOf(database);
-    return inside.scope === scope ? database : inside.within(inside.session, scope);
+    inside.session.lend();
+    return inside.scope === scope ? database : asDatabase(database).within(inside.session, scope);
   }
 
   admits(event: unknown, scope: Scope): Promise<boolean> {

@@ -3,11 +3,11 @@ import { after, isPromise } from '../../core/language/maybe-async.js';
 import type { Scope } from '../../core/request/scope.js';
 import type { Judging, Restriction, Rule } from '../../restrict/rule.js';
 import { conditionOf } from '../../restrict/where.js';
-import type { Session } from '../database/connection/transaction.js';
+import type { Session } from '../database/connection/session.js';
 import { decideInMemory } from '../database/policy/in-memory.js';
 import type { Predicate } from '../database/policy/predicate.js';
 import { bind, tablesIn } from '../database/policy/predicate.js';
-import { meetRule } from '../database/reads/read.js';
+import { truthsOf } from '../database/reads/read.js';
 import type { Table } from '../database/schema/table.js';
 import { requireVerified } from '../database/schema/verify.js';
 import { Fetched } from './fetched.js';
@@ -61,8 +61,8 @@ export class TableRule implements Judging {
       after(requireVerified(this.sessionOf(scope), tables), () => {
         const truth = decideInMemory(table, predicate, row);
         if (truth !== undefined) return truth === true;
-        return gathered(scope, table.model, predicate, row, (rows) =>
-          meetRule(this.sessionOf(scope), table, predicate, rows),
+        return gathered(scope, table.model, predicate, row, async (rows) =>
+          (await truthsOf(this.sessionOf(scope), table, [predicate], rows)).map(([each]) => each === true),
         );
       });
   }

@@ -41,5 +41,5 @@ export async function isSeen(event: unknown, caller: Caller): Promise<boolean> {
   await requireVerified(caller.session, [table]);
   const truth = decideInMemory(table, where, node);
   if (truth !== undefined) return truth === true;
-  return (await read(caller, { kind: 'match', table, rows: [node], where }))[0] === true;
+  return (await read(caller, { kind: 'match', table, rows: [node], predicates: [where] }))[0]?.[0] === true;
 }

@@ -1,6 +1,8 @@
 import type { ClassLike } from '../../core/language/classes.js';
 import { isObject } from '../../core/language/classes.js';
 import { isPromise } from '../../core/language/maybe-async.js';
+import type { Isolating } from '../../core/marks/isolation.js';
+import { checkedIsolating } from '../../core/marks/isolation.js';
 import type { Scope } from '../../core/request/scope.js';
 import { ChangeTopics } from './changes/topics.js';
 import type { Statement } from './connection/driver.js';
@@ -8,10 +10,10 @@ import { DatabaseError } from './connection/errors.js';
 import { openPool } from './connection/opening.js';
 import type { DatabaseOptions } from './connection/options.js';
 import { databaseSettingsFrom } from './connection/options.js';
+import { ConnectionPool } from './connection/pool.js';
 import type { Pool } from './connection/postgres.js';
 import { driverOver } from './connection/postgres.js';
-import type { Session } from './connection/transaction.js';
-import { ConnectionPool } from './connection/transaction.js';
+import type { Session } from './connection/session.js';
 import type { SyncReport } from './migrations/sync.js';
 import { syncTables } from './migrations/sync.js';
 import type { Caller } from './policy/caller.js';
@@ -33,7 +35,7 @@ export interface DatabaseState {
   readonly scope?: Scope;
 }
 
-const STATE = Symbol.for('graphql-model-builder.database');
+const STATE: unique symbol = Symbol.for('graphql-model-builder.database');
 
 export const OVER: unique symbol = Symbol('over');
 
@@ -45,9 +47,16 @@ export class Database {
 
   private constructor(state: DatabaseState) {
     this.#state = state;
-    Object.defineProperty(this, STATE, {
-      value: { ...state, within: (session: Session, scope?: Scope) => new Database({ ...state, session, scope }) },
-    });
+  }
+
+  /** @internal */
+  get [STATE](): DatabaseState {
+    return this.#state;
+  }
+
+  /** @internal */
+  within(session: Session, scope?: Scope): Database {
+    return new Database({ ...this.#state, session, scope });
   }
 
   /** @internal */
@@ -119,17 +128,38 @@ export class Database {
     if (!Array.isArray(parts?.raw))
       throw new TypeError('sql is a template tag, so that values are bound: database.sql`select ...`.');
     const statement = printTemplate(parts, values);
-    const { rows } = await this.#state.session.run(statement);
-    if (mayWrite(statement)) this.#renew();
+    const { session } = this.#state;
+    const writes = mayWrite(statement);
+    const { rows } = await (writes ? session : session.forReading).run(statement);
+    if (writes) this.#renew();
     // The caller says what its statement selects.
     return (rows ?? []) as Row[];
   }
 
   /** Runs `work` all or nothing. Outside a mutation field, only the `Database` that it is given belongs to the transaction. */
-  transaction<T>(work: (database: Database) => T | PromiseLike<T>): Promise<T> {
-    const done = this.#state.session.atomicallyForUser((session) => work(new Database({ ...this.#state, session })));
+  transaction<T>(work: (database: Database) => T | PromiseLike<T>, options: Isolating = {}): Promise<T> {
+    const { session } = this.#state;
+    const opening = checkedIsolating('transaction', options);
+    if (opening.isolation && session.holdsLocks)
+      throw new TypeError(
+        'A transaction inside another has its isolation. Set that on the mutation or the outer transaction.',
+      );
+    session.lend();
+    const done = session.atomically((inside) => {
+      inside.lend();
+      return work(new Database({ ...this.#state, session: inside }));
+    }, opening);
     // A rule that was made inside may rest on rows that are now rolled back.
     return this.#state.scope ? done.finally(() => this.#renew()) : done;
+  }
+
+  /** @internal The transaction of a mutation field. */
+  forField<T>(work: (database: Database) => T | PromiseLike<T>, isolating: Isolating): Promise<T> {
+    const state = this.#state;
+    return state.session.atomically((session) => work(new Database({ ...state, session })), {
+      ...isolating,
+      hasResult: true,
+    });
   }
 
   close(): Promise<void> {
@@ -142,11 +172,16 @@ export class Database {
   }
 }
 
-/** @internal The inside of a `Database`, of any copy of this package. */
-export function insideOf(database: unknown): DatabaseState & { within(session: Session, scope?: Scope): Database } {
-  // Only the constructor writes this key.
-  if (isObject(database) && STATE in database) return database[STATE] as ReturnType<typeof insideOf>;
+/** @internal A `Database` of any copy of this package. */
+export function asDatabase(database: unknown): Database {
+  // Only that class has this key.
+  if (isObject(database) && STATE in database) return database as unknown as Database;
   throw new TypeError(`options.database is a Database.${isPromise(database) ? ' Await Database.open first.' : ''}`);
+}
+
+/** @internal */
+export function insideOf(database: unknown): DatabaseState {
+  return asDatabase(database)[STATE];
 }
 
 const INERT = /'[^']*'|"[^"]*"|--.*|\/\*[\s\S]*?\*\/|\bfor\s+(?:no\s+key\s+)?update\b/gi;

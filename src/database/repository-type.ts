@@ -42,8 +42,8 @@ export type Values<T> = {
 
 /** A table under the caller's rules. Take it as a parameter of a method. */
 export interface Repository<T> {
-  /** The row with this key. Undefined if it is missing or denied. */
-  get(key: KeyOf<T>): Promise<T | undefined>;
+  /** The row with this key. Undefined if it is missing or denied. With `lock`, no other transaction can change or lock it until this one ends. */
+  get(key: KeyOf<T>, options?: { readonly lock?: boolean }): Promise<T | undefined>;
   /** Without `limit`, all the rows, up to the database's `maxRows`. */
   find(search?: Search<T> & { readonly limit?: number }): Promise<T[]>;
   /** A page to return from a field. It refuses an order that clients may not sort by, since cursors would show it. */
@@ -51,8 +51,8 @@ export interface Repository<T> {
   count(where?: Where<T>): Promise<number>;
   /** Each write is all or nothing, and has the checks, hooks and events of a generated field. */
   create(values: Values<T>): Promise<T>;
-  /** A version among the values must be the row's. */
-  update(key: KeyOf<T>, values: Values<T>): Promise<T>;
+  /** A version among the values must be the row's. A function is given the row once that is locked, so no change is lost. */
+  update(key: KeyOf<T>, values: Values<T> | ((row: T) => Values<T> | PromiseLike<Values<T>>)): Promise<T>;
   delete(key: KeyOf<T>): Promise<T>;
   /** Never set: it lets the reader recognise this type. */
   readonly __graphql?: 'Repository';

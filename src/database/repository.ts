@@ -31,9 +31,19 @@ export class TableRepository implements Repository<Row> {
     this.#caller = caller;
   }
 
-  async get(key: unknown): Promise<Row | undefined> {
+  async get(key: unknown, { lock = false, ...unknown }: { readonly lock?: boolean } = {}): Promise<Row | undefined> {
     const [table, caller] = [this.#table, this.#caller];
-    return (await findVisible(caller, { table, by: table.key, keys: [keyValuesOf(table, key)] }))[0];
+    if (typeof lock !== 'boolean' || Object.keys(unknown).length > 0)
+      throw new TypeError('get takes { lock: boolean }.');
+    if (lock && !caller.session.holdsLocks)
+      throw new TypeError(
+        'A lock ends with its transaction, and there is none. Take it in a mutation, or in database.transaction.',
+      );
+    const keys = [keyValuesOf(table, key)];
+    const [row] = await findVisible(caller, { table, by: table.key, keys, lock: lock ? 'no key update' : undefined });
+    // Whoever held the lock before may have changed what was looked up meanwhile.
+    if (lock) caller.renew();
+    return row;
   }
 
   async find({
@@ -71,15 +81,15 @@ export class TableRepository implements Repository<Row> {
   }
 
   create(values: unknown): Promise<Row> {
-    return this.#write((writer) => writer.create(this.#table, [{ values }]));
+    return this.#write((writer) => writer.run(this.#table, 'create', [{ values }]));
   }
 
   update(key: unknown, values: unknown): Promise<Row> {
-    return this.#write((writer) => writer.update(this.#table, [{ key, values }]));
+    return this.#write((writer) => writer.run(this.#table, 'update', [{ key, values }]));
   }
 
   delete(key: unknown): Promise<Row> {
-    return this.#write((writer) => writer.delete(this.#table, [{ key }]));
+    return this.#write((writer) => writer.run(this.#table, 'delete', [{ key }]));
   }
 
   async #write(work: (writer: Writer) => Promise<Row[]>): Promise<Row> {

@@ -1,11 +1,17 @@
 import { type BareOrCalled, bareOrCalled, type OnMember } from '../../core/marks/decorator.js';
+import type { Isolating } from '../../core/marks/isolation.js';
+import { checkedIsolating } from '../../core/marks/isolation.js';
 import type { StreamOptions } from '../../core/marks/marks.js';
 
 /** Makes a method a root field of `Query`, under the method's name. Its folder's authorizer guards it. */
 export const Query: BareOrCalled<OnMember> = bareOrCalled(() => ({ kind: 'root', operation: 'query' }));
 
-/** Makes a method a root field of `Mutation`. One that returns nothing answers `true`. */
-export const Mutation: BareOrCalled<OnMember> = bareOrCalled(() => ({ kind: 'root', operation: 'mutation' }));
+/** Makes a method a root field of `Mutation`. One that returns nothing answers `true`. With a database, it is one transaction. */
+export const Mutation: BareOrCalled<OnMember, [options?: Isolating]> = bareOrCalled<Isolating>((options = {}) => ({
+  kind: 'root',
+  operation: 'mutation',
+  isolating: checkedIsolating('@Mutation', options),
+}));
 
 export interface SubscriptionOptions {
   /** Asks the authorizer again before each event, and ends the stream with `FORBIDDEN` once it refuses. */

@@ -18,6 +18,8 @@ import { isPart, toGlobalId } from '../../core/values/global-ids.js';
 import { wrapped } from '../../directives/chain.js';
 import { invoke, invokeOnHolder, type Receiver } from './calls/invoke.js';
 import { entrancesResolver } from './entrances/entrances.js';
+import { formOf } from './inputs/forms.js';
+import { withWholeFilters } from './inputs/unsent-operands.js';
 import { failingLate } from './outputs/late-failures.js';
 import type { Present } from './outputs/outputs.js';
 import { unboxed } from './outputs/shown-errors.js';
@@ -35,7 +37,8 @@ type Resolve = GraphQLFieldResolver<unknown, unknown>;
 function chain(runtime: Runtime, field: FieldModel, wrappers: readonly MarkRef[] | undefined, call: Fetch): Fetch {
   const { source } = field;
   const args = argumentsOf(field);
-  const checked = runtime.writeGuards.before(args, runtime.validation.before(args, call));
+  const form = source.kind === 'root' && source.generated ? formOf(source.generated) : undefined;
+  const checked = runtime.writeGuards.before(args, runtime.validation.before(args, call, form), form);
   const fetch = wrapped(runtime.wrapsOf(field, wrappers), checked);
   if (source.kind === 'root') return authorize(runtime.authorizer(source.authorizer), fetch);
   return source.kind === 'extension' ? authorizeExtension(runtime.authorizer(source.authorizer), fetch) : fetch;
@@ -69,7 +72,12 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
       return source.void ? true : result;
     });
   const isMutation = runtime.linked.model.roots.mutation.includes(field);
-  const fetch = chain(runtime, field, field.wrappers, isMutation ? mutate : method);
+  const fetch = chain(
+    runtime,
+    field,
+    field.wrappers,
+    isMutation ? withWholeFilters(runtime.linked, field, mutate) : method,
+  );
 
   if (streaming) {
     const show = runtime.outputs.of(field.type, () => SKIP);
@@ -91,12 +99,14 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
 
   const present = runtime.outputs.ofField(field.type);
   const answer: Fetch = (env) => (present ? present(fetch(env), env.scope) : fetch(env));
-  const run = isMutation ? runtime.inTransaction(field, answer) : answer;
-  return (root, args, context, info) => {
+  const transact = isMutation ? runtime.inTransaction(field, source.mark, answer) : undefined;
+  const open: (...given: Parameters<Resolve>) => Environment = (root, args, context, info) => {
     const env = new Environment(root, args, modelContextOf(context), info);
     attachScope(info, env.openScope(runtime));
-    return run(env);
+    return env;
   };
+  if (!transact) return (root, args, context, info) => answer(open(root, args, context, info));
+  return (root, args, context, info) => transact(() => open(root, args, context, info));
 }
 
 /** The resolver of each field of an object type. A field gets only the steps that it needs, which is often none. */

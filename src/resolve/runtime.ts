@@ -4,11 +4,13 @@ import type { Location } from '../../core/diagnostics/location.js';
 import { type Problem, problems, reasonOf } from '../../core/diagnostics/problems.js';
 import type { Class } from '../../core/language/classes.js';
 import { Instances } from '../../core/language/instances.js';
+import { present } from '../../core/language/invariants.js';
 import { after, isPromise, type MaybePromise, mapAll } from '../../core/language/maybe-async.js';
+import type { Isolating } from '../../core/marks/isolation.js';
 import type { LinkedModel } from '../../core/model/linked-model.js';
 import type { ClassId, FieldModel, MarkRef, MethodModel, Model, RootSource } from '../../core/model/model.js';
 import { hasOutputFields } from '../../core/model/model.js';
-import type { Fetch } from '../../core/request/environment.js';
+import type { Environment, Fetch } from '../../core/request/environment.js';
 import type { Scope, ScopedEnvironment, Services } from '../../core/request/scope.js';
 import type { RowOperation } from '../../core/values/where.js';
 import { DirectiveUses } from '../../directives/applied.js';
@@ -31,6 +33,10 @@ import { Outputs } from './outputs/outputs.js';
 import { Typenames } from './outputs/typenames.js';
 
 const OPERATION_LOCATIONS = ['QUERY', 'MUTATION', 'SUBSCRIPTION'];
+
+interface Transacting {
+  forField(work: (database: unknown) => unknown, isolating: Isolating): Promise<unknown>;
+}
 
 /** The live objects that one schema's resolvers share. Nothing here belongs to a request. */
 export class Runtime implements Services, StorageHost {
@@ -172,17 +178,33 @@ export class Runtime implements Services, StorageHost {
     return this.storage && database ? this.storage.lend(database, scope) : database;
   }
 
-  /** Makes a mutation field one transaction, with its authorizer and the judging of its result. Its first statement begins it. */
-  inTransaction(field: FieldModel, run: Fetch): Fetch {
-    const { database } = this.options;
-    if (!database) return run;
-    return (env) =>
-      database.transaction(async (bound) => {
-        env.scope.database = bound;
+  /**
+   * Makes a mutation field one transaction, with its authorizer and the judging of its result. Its first statement begins it.
+   *
+   * @param open Gives each attempt a scope of its own, so that nothing is kept from one that has lost a race.
+   */
+  inTransaction(field: FieldModel, mark: MarkRef, run: Fetch): (open: () => Environment) => unknown {
+    // The public type leaves out what only this package calls.
+    const database = this.options.database as Transacting | undefined;
+    if (!database) return (open) => run(open());
+    const found = this.linked.mark(mark);
+    const { isolation, retries } =
+      found.kind === 'crud' ? found.settings : found.kind === 'root' ? (found.isolating ?? {}) : {};
+    return async (open) => {
+      let scope: Scope | undefined;
+      const attempt = async (bound: unknown): Promise<unknown> => {
+        const env = open();
+        if (scope) env.scope.previous = scope.previous;
+        scope = env.scope;
+        scope.database = bound;
         const value = await run(env);
         requireCompletable(env.info.returnType, value, `Mutation.${field.name}`);
         return value;
-      });
+      };
+      const value = await database.forField(attempt, { isolation, retries });
+      present(scope).database = undefined;
+      return value;
+    };
   }
 
   renew(scope: Scope): void {

@@ -8,6 +8,10 @@ export interface Statement {
   readonly isOurs: boolean;
   /** Whether one plan serves any values, as for a lookup by key. It is then worth preparing, and that does no harm. */
   readonly hasOnePlan?: boolean;
+  /** Whether it is known to change no row. */
+  readonly isRead?: boolean;
+  /** It is never cancelled, since it may go through all the same. */
+  readonly isCommit?: boolean;
 }
 
 /** The columns of one row of our own statements, as text. */

@@ -3,9 +3,9 @@ import { fileURLToPath } from 'node:url';
 import { openEmbedded } from './embedded.js';
 import { DatabaseError } from './errors.js';
 import type { DatabaseSettings } from './options.js';
+import { ConnectionPool } from './pool.js';
 import { openPostgres } from './postgres.js';
 import { requireSupported } from './server-version.js';
-import { ConnectionPool } from './transaction.js';
 
 export function isServerUrl(url: string): boolean {
   return /^postgres(?:ql)?:\/\//.test(url);

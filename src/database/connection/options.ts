@@ -1,3 +1,5 @@
+import type { Isolating } from '../../../core/marks/isolation.js';
+import { checkedIsolating } from '../../../core/marks/isolation.js';
 import type { Engine } from '../../pubsub/topic.js';
 
 /** A statement that has been run, or has failed. */
@@ -7,7 +9,7 @@ export interface QueryEvent {
   readonly ms: number;
 }
 
-export interface DatabaseOptions {
+export interface DatabaseOptions extends Isolating {
   /** The most connections to a server. The default is 10. */
   readonly poolSize?: number;
   /** When a statement on a server is cancelled. The default is 30,000. */
@@ -28,9 +30,9 @@ export interface DatabaseOptions {
 }
 
 export type DatabaseSettings = DatabaseOptions &
-  Required<Pick<DatabaseOptions, 'poolSize' | 'statementTimeoutMs' | 'maxRows'>>;
+  Required<Pick<DatabaseOptions, 'poolSize' | 'statementTimeoutMs' | 'maxRows' | 'retries'>>;
 
-const KINDS: Readonly<Record<keyof DatabaseOptions, string>> = {
+const KINDS: Readonly<Record<Exclude<keyof DatabaseOptions, keyof Isolating>, string>> = {
   poolSize: 'number',
   statementTimeoutMs: 'number',
   maxRows: 'number',
@@ -40,15 +42,19 @@ const KINDS: Readonly<Record<keyof DatabaseOptions, string>> = {
   embedded: 'boolean',
 };
 
-export function databaseSettingsFrom(options: DatabaseOptions): DatabaseSettings {
+export function databaseSettingsFrom({ isolation, retries = 10, ...options }: DatabaseOptions): DatabaseSettings {
+  checkedIsolating('A Database', { isolation, retries });
   for (const [name, value] of Object.entries(options)) {
     const kind: unknown = Object.hasOwn(KINDS, name) && Reflect.get(KINDS, name);
-    if (!kind) throw new TypeError(`${name} is no option of a Database. Use one of: ${Object.keys(KINDS).join(', ')}.`);
-    if (value !== undefined && (typeof value !== kind || (kind === 'number' && !(value >= 1))))
+    if (!kind)
+      throw new TypeError(
+        `${name} is no option of a Database. Use one of: ${Object.keys(KINDS).join(', ')}, isolation, retries.`,
+      );
+    if (value !== undefined && (typeof value !== kind || (kind === 'number' && !(Number(value) >= 1))))
       throw new TypeError(
         `The option ${name} of a Database must be ${kind === 'number' ? 'a number, 1 or more' : `of the type ${kind}`}.`,
       );
   }
   const { poolSize = 10, statementTimeoutMs = 30_000, maxRows = 100_000 } = options;
-  return { ...options, poolSize, statementTimeoutMs, maxRows };
+  return { ...options, poolSize, statementTimeoutMs, maxRows, isolation, retries };
 }

@@ -28,6 +28,9 @@ interface OwnPool extends Pool {
   end(): Promise<void>;
 }
 
+/** How much longer than for a statement the answer to a commit is awaited. A server that hangs would never give one. */
+const COMMIT_GRACE_MS = 10_000;
+
 export async function openPostgres(url: string, settings: DatabaseSettings): Promise<Driver> {
   // A Unix socket's URL has no host.
   if (!URL.canParse(url.replace('@/', '@socket/')))
@@ -70,9 +73,10 @@ export function driverOver(pool: Pool, { prepare, statementTimeoutMs }: Database
             name: isNamed(statement) ? statementName(client, statement.sql) : undefined,
             rowMode: statement.isOurs ? 'array' : undefined,
           };
-          return timed(client.query(config), statementTimeoutMs, () => {
+          const ms = statementTimeoutMs + (statement.isCommit ? COMMIT_GRACE_MS : 0);
+          return timed(client.query(config), ms, () => {
             isStuck = true;
-            cancel(client);
+            if (!statement.isCommit) cancel(client);
           });
         },
         release(isBroken) {

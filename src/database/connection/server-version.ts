@@ -1,6 +1,6 @@
 import { present } from '../../../core/language/invariants.js';
 import { DatabaseError } from './errors.js';
-import type { Session } from './transaction.js';
+import type { Session } from './session.js';
 
 /** The first with `gen_random_uuid()` built in. */
 const OLDEST = 13;

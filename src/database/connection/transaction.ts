@@ -1,141 +1,61 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { reasonOf } from '../../../core/diagnostics/problems.js';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
-import type { Answer, Connection, Driver, Statement, Texts } from './driver.js';
-import { DatabaseError, explained, isDisconnection, stateOf } from './errors.js';
-import type { DatabaseSettings } from './options.js';
+import type { CommitEffects } from './commit-effects.js';
+import { runCommitEffects } from './commit-effects.js';
+import type { Answer, Connection, Statement } from './driver.js';
+import { DatabaseError, explained, lostRace, outcomeUnknown, stateOf } from './errors.js';
+import type { Connections, Opening, Transaction } from './session.js';
+import { Session } from './session.js';
 import { patiently, Turns } from './waiting.js';
 
-type Task = () => unknown;
-
-interface Effect {
-  readonly run: Task;
-  /** Names the row, if the task tells of an update. */
-  readonly updated?: string;
-}
-
-/** What one write has left to do once the outermost transaction has committed. */
-export interface CommitEffects {
-  events: Effect[];
-  hooks: Effect[];
-  /** What it does instead if it is rolled back. */
-  readonly undo?: Task;
-}
-
-/** Where statements run: on any free connection, or inside a transaction. */
-export abstract class Session {
-  abstract readonly pool: ConnectionPool;
-
-  abstract run(statement: Statement): Promise<Answer>;
-
-  /** Runs `work` all or nothing: in a transaction, or inside one in a savepoint. */
-  abstract atomically<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T>;
-
-  /** As `atomically`, for the user's code, which may hold on to this session. */
-  atomicallyForUser<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
-    return this.atomically(work);
-  }
-
-  /**
-   * The rows of one of our own statements.
-   *
-   * @param answers What some SQLSTATEs mean for this statement.
-   */
-  async rows(
-    { sql, values, hasOnePlan }: Omit<Statement, 'isOurs'>,
-    answers?: Readonly<Record<string, () => Error>>,
-  ): Promise<Texts[]> {
-    try {
-      // Our statements select nothing but text.
-      return (await this.run({ sql, values, hasOnePlan, isOurs: true })).rows as Texts[];
-    } catch (error) {
-      throw answers?.[stateOf(error) ?? '']?.() ?? explained(error);
-    }
-  }
-}
-
-/** The connections to one database. */
-export class ConnectionPool extends Session {
-  readonly pool = this;
-  private closing: Promise<void> | undefined;
-
-  constructor(
-    private readonly driver: Driver,
-    readonly settings: DatabaseSettings,
-  ) {
-    super();
-  }
-
-  async run(statement: Statement): Promise<Answer> {
-    const connection = await this.connect();
-    let isBroken = false;
-    try {
-      return await this.runOn(connection, statement);
-    } catch (error) {
-      isBroken = error instanceof DatabaseError;
-      throw error;
-    } finally {
-      connection.release(isBroken);
-    }
-  }
-
-  atomically<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
-    return new Transaction(this).complete(work);
-  }
-
-  connect(): Promise<Connection> {
-    if (this.closing) return Promise.reject(new DatabaseError('The database is closed.'));
-    return patiently('connection', this.driver.connect(), (late) => late.release());
-  }
-
-  async runOn(connection: Connection, statement: Statement): Promise<Answer> {
-    const { onQuery } = this.settings;
-    const start = onQuery ? performance.now() : 0;
-    try {
-      return await connection.query(statement);
-    } catch (cause) {
-      throw isDisconnection(cause)
-        ? new DatabaseError(`The connection to the database was lost: ${reasonOf(cause)}.`, { cause })
-        : cause;
-    } finally {
-      if (onQuery)
-        logging(() => onQuery({ sql: statement.sql, values: statement.values, ms: performance.now() - start }));
-    }
-  }
-
-  close(): Promise<void> {
-    this.closing ??= this.driver.close();
-    return this.closing;
-  }
-}
-
 /** A transaction, or a savepoint in one. It begins at its first statement, so one that runs none costs nothing. */
-export class Transaction extends Session {
-  /** In the order of the statements. A write takes its place here before its hooks run, and fills it later. */
+export class OpenTransaction extends Session implements Transaction {
   readonly effects: CommitEffects[] = [];
+  /** Whether it is serializable, and PostgreSQL has refused a statement of it for another transaction's sake. */
+  hasLostRace = false;
+  private readonly root: OpenTransaction;
   /** A savepoint has the connection to itself, or its rollback would undo what others did meanwhile. */
   private readonly turns = new Turns();
   private connection: Promise<Connection> | undefined;
   private failure: { error: unknown } | undefined;
-  private isOver = false;
+  private state: 'open' | 'succeeded' | 'failed' = 'open';
   /** Whether it needs no savepoint, since nothing came before it: to undo it is to undo the whole. */
   private isFirst = false;
-  /** Gives the open savepoint to the code that runs inside it. */
-  private opened: AsyncLocalStorage<Transaction> | undefined;
+  private isLent = false;
+  private count = 0;
 
   constructor(
-    readonly pool: ConnectionPool,
-    private readonly outer?: Transaction,
+    readonly pool: Connections,
+    private readonly opening: Opening,
+    private readonly outer?: OpenTransaction,
   ) {
     super();
+    this.root = outer?.root ?? this;
+  }
+
+  get changes(): number {
+    return this.root.count;
+  }
+
+  override get forReading(): Session {
+    const isLate = this.state === 'succeeded' && this.opening.hasResult && !this.joined();
+    return isLate ? (this.outer ?? this.pool).forReading : this;
+  }
+
+  override get holdsLocks(): boolean {
+    return true;
+  }
+
+  override lend(): void {
+    this.isLent = true;
   }
 
   async run(statement: Statement): Promise<Answer> {
-    const { delegate } = this;
-    if (delegate) return delegate.run(statement);
-    const end = await patiently('turn', this.turns.take(), (late) => late());
+    const meant = this.meant();
+    if (meant !== this) return meant.run(statement);
+    const end = await this.turn();
     try {
-      return await this.pool.runOn(await this.begin(), statement);
+      if (!statement.isRead) this.root.count++;
+      return await this.runOn(await this.begin(), statement);
     } catch (error) {
       this.failure ??= { error };
       throw error;
@@ -144,62 +64,97 @@ export class Transaction extends Session {
     }
   }
 
-  async atomically<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
-    const { delegate } = this;
-    if (delegate) return delegate.atomically(work);
-    const end = await patiently('turn', this.turns.take(), (late) => late());
-    return new Transaction(this.pool, this).complete(work).finally(end);
+  async atomically<T>(work: (inside: Transaction) => MaybePromise<T>, opening: Opening = {}): Promise<T> {
+    const meant = this.meant();
+    if (meant !== this) return meant.atomically(work, opening);
+    const end = await this.turn();
+    const inner = new OpenTransaction(this.pool, opening, this);
+    const run = (): Promise<T> => inner.complete(work);
+    return (this.isHeldByUser ? this.pool.nesting.run(this.root, inner, run) : run()).finally(end);
   }
 
-  /** What `work` asks of this transaction, as through an injected repository, joins the savepoint that it would wait for. */
-  override atomicallyForUser<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
-    const { delegate } = this;
-    if (delegate) return delegate.atomicallyForUser(work);
-    return this.atomically(async (inside) => {
-      const opened = new AsyncLocalStorage<Transaction>();
-      this.opened = opened;
-      try {
-        return await opened.run(inside, work, inside);
-      } finally {
-        // While one is enabled, it slows every promise of the process.
-        opened.disable();
-      }
-    });
-  }
-
-  /** Changes a setting until the transaction ends, so that a pooler cannot hand it on. */
   async setLocal(name: string, value: string): Promise<void> {
-    await this.rows({ sql: 'select set_config($1::text, $2::text, true)', values: [name, value] });
+    await this.rows({ sql: 'select set_config($1::text, $2::text, true)', values: [name, value], isRead: true });
   }
 
   async complete<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
-    let result: T;
+    const { outer, pool, effects } = this;
     try {
-      result = await work(this);
-      await this.settle();
+      const result = await this.conclude(work);
+      if (outer) for (const each of effects) outer.effects.push(each);
+      else if (!this.isLent) await runCommitEffects(effects);
+      else if (effects.length > 0) await pool.nesting.run(this, pool, () => runCommitEffects(effects));
+      return result;
+    } finally {
+      pool.nesting.release(this);
+    }
+  }
+
+  private async conclude<T>(work: (inside: Transaction) => MaybePromise<T>): Promise<T> {
+    try {
+      const result = await work(this);
+      await this.settle('succeeded');
       // PostgreSQL would answer the commit with a rollback, and no error.
       if (this.failure) throw explained(this.failure.error);
+      if (this.hasLostRace) throw lostRace();
+      if (!this.outer) await this.commit();
+      else if (!this.isFirst) await this.end(['release savepoint nested']);
+      return result;
     } catch (error) {
-      await this.settle();
+      await this.settle('failed');
       for (const { undo } of this.effects) undo?.();
       await this.undo().catch(() => {});
       throw error;
     }
-    if (!this.isFirst) await this.end([this.outer ? 'release savepoint nested' : 'commit']);
-    if (this.outer) for (const each of this.effects) this.outer.effects.push(each);
-    else await runCommitEffects(this.effects);
-    return result;
   }
 
-  /** What comes too late is no part of it, as the fields below a mutation's result are not. */
-  private get delegate(): Session | undefined {
-    return this.opened?.getStore() ?? (this.isOver ? (this.outer ?? this.pool) : undefined);
+  private get isHeldByUser(): boolean {
+    return this.isLent || this.outer?.isHeldByUser === true;
   }
 
-  /** Waits for what was started and not awaited. */
-  private async settle(): Promise<void> {
-    this.isOver = true;
-    (await this.turns.take())();
+  /** The session that a call on this one is meant for. */
+  private meant(): Session {
+    const joined = this.joined();
+    if (joined || this.state === 'open') return joined ?? this;
+    throw new DatabaseError(
+      'This transaction has ended, so the statement did not run. Await each call before the method returns. Code that runs later needs a Database or a Repository parameter of its own.',
+    );
+  }
+
+  /** Code that was started in a savepoint joins it, as it would otherwise wait for itself. An `@AfterCommit` hook goes on outside. */
+  private joined(): Session | undefined {
+    const current = this.isLent ? this.pool.nesting.current : undefined;
+    if (current === this.pool) return this.state === 'succeeded' ? current : undefined;
+    let innermost: OpenTransaction | undefined;
+    for (let each = current; each instanceof OpenTransaction; each = each.outer) {
+      if (each === this) return innermost;
+      if (each.state !== 'succeeded') innermost ??= each;
+    }
+    return undefined;
+  }
+
+  private turn(): MaybePromise<() => void> {
+    return this.turns.takeIfFree() ?? patiently('turn', this.turns.take(), (late) => late());
+  }
+
+  /** Takes no more calls, and waits for those that were made and not awaited. */
+  private async settle(state: 'succeeded' | 'failed'): Promise<void> {
+    this.state = state;
+    (this.turns.takeIfFree() ?? (await this.turns.take()))();
+  }
+
+  private async commit(): Promise<void> {
+    try {
+      await this.end(['commit']);
+    } catch (error) {
+      // The server's refusal is an answer. Without one, it may have committed.
+      if (!stateOf(error)) throw outcomeUnknown(error);
+      for (const { explain } of this.effects.toReversed()) {
+        const told = explain?.(error);
+        if (told) throw told;
+      }
+      throw explained(error);
+    }
   }
 
   private async undo(): Promise<void> {
@@ -215,17 +170,20 @@ export class Transaction extends Session {
   }
 
   private begin(): Promise<Connection> {
-    if (!this.connection && this.outer && !this.outer.connection) {
+    const { outer } = this;
+    if (!this.connection && outer && !outer.connection) {
       this.isFirst = true;
-      this.connection = this.outer.begin();
+      this.connection = outer.begin();
     }
     this.connection ??= (async () => {
-      const connection = await (this.outer ? this.outer.begin() : this.pool.connect());
+      const connection = await (outer ? outer.begin() : this.pool.connect());
+      const { isolation } = this.opening;
+      const sql = outer ? 'savepoint nested' : isolation ? `begin isolation level ${isolation}` : 'begin';
       try {
-        await this.pool.runOn(connection, { sql: this.outer ? 'savepoint nested' : 'begin', values: [], isOurs: true });
+        await this.runOn(connection, { sql, values: [], isOurs: true });
         return connection;
       } catch (error) {
-        if (this.outer) this.outer.failure ??= { error };
+        if (outer) outer.failure ??= { error };
         else connection.release(true);
         throw error;
       }
@@ -234,32 +192,29 @@ export class Transaction extends Session {
   }
 
   private async end(statements: readonly string[]): Promise<void> {
-    if (!this.connection) return;
     const connection = await this.connection;
+    if (!connection) return;
+    this.connection = undefined;
     let isBroken = false;
     try {
-      for (const sql of statements) await this.pool.runOn(connection, { sql, values: [], isOurs: true });
+      for (const sql of statements)
+        await this.runOn(connection, { sql, values: [], isOurs: true, isCommit: sql === 'commit' });
     } catch (error) {
-      isBroken = true;
+      isBroken = !stateOf(error);
       if (this.outer) this.outer.failure ??= { error };
-      throw explained(error);
+      throw error;
     } finally {
       if (!this.outer) connection.release(isBroken);
     }
   }
-}
 
-/** Events go first, since a hook may write. They go together, or an engine that is down would keep the answer waiting for each. */
-async function runCommitEffects(effects: readonly CommitEffects[]): Promise<void> {
-  await Promise.all(effects.flatMap(({ events }) => events.map(({ run }) => logging(run))));
-  for (const { run } of effects.flatMap(({ hooks }) => hooks)) await logging(run);
-}
-
-/** Runs what has nobody left to fail. */
-async function logging(task: Task): Promise<void> {
-  try {
-    await task();
-  } catch (error) {
-    console.error(error);
+  private runOn(connection: Connection, statement: Statement): Promise<Answer> {
+    const { root } = this;
+    const answer = this.pool.runOn(connection, statement);
+    if (root.opening.isolation !== 'serializable') return answer;
+    return answer.catch((error) => {
+      root.hasLostRace ||= stateOf(error) === '40001' || stateOf(error) === '40P01';
+      throw error;
+    });
   }
 }

@@ -26,13 +26,26 @@ export function patiently<T>(
 
 /** Lets one holder in at a time, in the order of asking. */
 export class Turns {
-  private last: Promise<unknown> = Promise.resolve();
+  private isTaken = false;
+  private readonly waiting: ((end: () => void) => void)[] = [];
 
-  /** Resolves to the function that ends the turn. */
+  /** The function that ends the turn, if nobody has it. */
+  takeIfFree(): (() => void) | undefined {
+    return this.isTaken ? undefined : this.start();
+  }
+
   take(): Promise<() => void> {
-    const before = this.last;
-    return new Promise((resolve) => {
-      this.last = new Promise<void>((end) => void before.then(() => resolve(end)));
-    });
+    return new Promise((resolve) => (this.isTaken ? this.waiting.push(resolve) : resolve(this.start())));
+  }
+
+  private start(): () => void {
+    let isOver = false;
+    this.isTaken = true;
+    return () => {
+      if (isOver) return;
+      isOver = true;
+      this.isTaken = false;
+      this.waiting.shift()?.(this.start());
+    };
   }
 }

@@ -1,5 +1,5 @@
 import { present } from '../../../core/language/invariants.js';
-import type { Session } from '../connection/transaction.js';
+import type { Session } from '../connection/session.js';
 import type { CatalogColumn, CatalogTable } from '../schema/catalog.js';
 import { deleteActionOf, findIn, readCatalog } from '../schema/catalog.js';
 import { quotedName } from '../schema/identifiers.js';

@@ -1,6 +1,6 @@
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { DatabaseError } from '../connection/errors.js';
-import type { Session } from '../connection/transaction.js';
+import type { Session } from '../connection/session.js';
 import type { Table } from '../schema/table.js';
 import { verifyAll } from '../schema/verify.js';
 import { changesFor } from './diff.js';
@@ -21,23 +21,26 @@ export async function syncTables(
   tables: readonly Table[],
   verifying: readonly Table[],
 ): Promise<SyncReport> {
-  const report = await session.atomically(async (inside) => {
-    // It ends with the transaction, so a pooler cannot hand it on.
-    await inside.rows({ sql: `select pg_advisory_xact_lock(${LOCK})::text`, values: [] });
-    const { statements, mismatches, unknownColumns } = await changesFor(tables, inside);
-    if (mismatches.length > 0)
-      throw new DatabaseError(
-        `The database does not fit the model, and nothing was changed.\n${mismatches.map((each) => `- ${each}.`).join('\n')}`,
-      );
-    for (const text of statements) {
-      await inside.run({ sql: text, values: [], isOurs: true }).catch((cause) => {
-        throw new DatabaseError(`This statement failed (${reasonOf(cause)}), and nothing was changed:\n${text}`, {
-          cause,
+  const report = await session.atomically(
+    async (inside) => {
+      // It ends with the transaction, so a pooler cannot hand it on.
+      await inside.rows({ sql: `select pg_advisory_xact_lock(${LOCK})::text`, values: [] });
+      const { statements, mismatches, unknownColumns } = await changesFor(tables, inside);
+      if (mismatches.length > 0)
+        throw new DatabaseError(
+          `The database does not fit the model, and nothing was changed.\n${mismatches.map((each) => `- ${each}.`).join('\n')}`,
+        );
+      for (const text of statements) {
+        await inside.run({ sql: text, values: [], isOurs: true }).catch((cause) => {
+          throw new DatabaseError(`This statement failed (${reasonOf(cause)}), and nothing was changed:\n${text}`, {
+            cause,
+          });
         });
-      });
-    }
-    return { statements, unknownColumns };
-  });
+      }
+      return { statements, unknownColumns };
+    },
+    { isolation: 'read committed' },
+  );
   for (const table of verifying) table.isVerified = false;
   await verifyAll(session, verifying);
   return report;

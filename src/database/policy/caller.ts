@@ -5,14 +5,15 @@ import type { HookModel } from '../../../core/model/model.js';
 import type { Change } from '../../../core/values/change.js';
 import type { WriteOperation } from '../../../core/values/where.js';
 import { noCondition } from '../../../restrict/asking.js';
+import type { Logic } from '../../../restrict/conditions.js';
 import type { Rule } from '../../../restrict/rule.js';
 import type { Moment } from '../../../restrict/rule-book.js';
-import type { Session } from '../connection/transaction.js';
+import type { Session } from '../connection/session.js';
 import type { Row } from '../schema/rows.js';
 import type { Table } from '../schema/table.js';
 import { requireVerified } from '../schema/verify.js';
 import { Budget } from './budget.js';
-import type { Predicate } from './predicate.js';
+import type { ColumnTest, Predicate, RowsTest } from './predicate.js';
 import { tablesIn } from './predicate.js';
 import type { Policy } from './visible.js';
 
@@ -22,6 +23,18 @@ export interface Rules {
   readonly predicate: Predicate;
   /** The first that is none, and so can only judge a row that was found. */
   readonly other?: Rule;
+  readonly each: readonly BoundRule[];
+}
+
+/** A rule that is no condition. Only `true` allows. */
+export interface CodeTest {
+  allow(row: Row): unknown;
+}
+
+/** One rule, as it was made for a caller and a table. */
+export interface BoundRule {
+  readonly rule: Rule;
+  readonly logic: Logic<ColumnTest | RowsTest | CodeTest>;
 }
 
 /** On whose behalf, and where, rows are read and written. */
@@ -53,7 +66,7 @@ export function unrestrictedCaller(
     get budget() {
       return new Budget(session.pool.settings.maxRows);
     },
-    rulesOf: () => ({ predicate: true }),
+    rulesOf: () => ({ predicate: true, each: [] }),
     allows: () => true,
     mayWrite: () => true,
     markVisible() {},
@@ -81,7 +94,7 @@ export function policyOf(caller: Caller, listed: readonly Table[], found: readon
         reached.push(...tablesIn(predicate));
       }
       const policy: Policy = { rowsOf: (table) => all[tables.indexOf(table)]?.predicate ?? false };
-      return after(requireVerified(caller.session, reached), () => policy);
+      return after(requireVerified(caller.session.forReading, reached), () => policy);
     },
   );
 }

@@ -23,7 +23,7 @@ export function columnTest(test: ColumnTest, value: Expression, takeRanges: (cou
   const compared = (item: Expression): Expression => {
     const [first] = texts;
     if (first === undefined) return never(item);
-    if (column.kind === 'DateTime') return timeTest(column, operator, texts, item, takeRanges);
+    if (column.kind === 'DateTime' && !column.identifies) return timeTest(column, operator, texts, item, takeRanges);
     return texts.length > 1
       ? isAmong(item, operands(column, texts))
       : binary(item, SIGNS[operator], operand(column, first));
@@ -76,7 +76,7 @@ function textTest(
   });
 }
 
-/** A `Date` stands for a whole millisecond. As a range, that can still use an index. */
+/** Unless it identifies a row, a `Date` stands for a whole millisecond. As a range, that can still use an index. */
 function timeTest(
   column: Column,
   operator: keyof typeof SIGNS,

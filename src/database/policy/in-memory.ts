@@ -65,8 +65,7 @@ function holdsForItem(
   { operator, texts: given, domain }: Comparison,
   item: unknown,
 ): Truth {
-  // A `Date` stands for its whole millisecond.
-  const text = encode(column, item instanceof Date ? new Date(item) : item);
+  const text = encode(column, item);
   if (text === undefined || [text, ...given].some((each) => isBoundless(column, each))) return undefined;
   if (ignoreCase && OF_LOCALE.test(text + given.join())) return undefined;
   if (domain && !domain.includes(text)) return null;
@@ -75,6 +74,8 @@ function holdsForItem(
   const { family } = column.stored;
   const orderTo = (other: string): number => {
     if (family === 'float4') return Math.fround(Number(value)) - Math.fround(Number(other));
+    if (column.kind === 'DateTime')
+      return compare(value.slice(0, -1).padEnd(26, '0'), other.slice(0, -1).padEnd(26, '0'));
     if (family === 'float8') return Number(value) - Number(other);
     return isNumeric(column) && !ignoreCase ? compareDecimals(value, other) : compare(value, other);
   };

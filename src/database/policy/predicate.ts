@@ -72,3 +72,8 @@ export function conjunctsOf(predicate: Predicate): readonly Predicate[] {
   if (predicate === true) return [];
   return typeof predicate === 'object' && predicate.kind === 'and' ? predicate.parts.flatMap(conjunctsOf) : [predicate];
 }
+
+/** The columns of its own row that a test reads. */
+export function columnsOf(test: ColumnTest | RowsTest): readonly Column[] {
+  return 'relation' in test ? test.relation.from : [test.column];
+}

@@ -1,3 +1,4 @@
+import { identityOf } from '../schema/keys.js';
 // Other spellings of a rule, which allow the same rows and cost PostgreSQL less.
 
 import { zip } from '../../../core/language/invariants.js';
@@ -88,7 +89,7 @@ function isSamePredicate(a: Predicate, b: Predicate): boolean {
     one.column === other.column &&
     one.operator === other.operator &&
     one.ignoreCase === other.ignoreCase &&
-    isSameList(one.operands, other.operands, (x, y) => x.valueOf() === y.valueOf())
+    isSameList(one.operands, other.operands, (x, y) => identityOf([x]) === identityOf([y]))
   );
 }
 

@@ -38,12 +38,12 @@ export interface PagePlan extends Projection, Listing {
   readonly via?: Via;
 }
 
-/** Which of these rows meet a predicate. They need not be stored: their own values count, and the stored rows that they relate to. */
+/** The truth of some predicates for each row. The rows need not be stored: their own values count, and the stored rows that they relate to. */
 export interface MatchPlan {
   readonly kind: 'match';
   readonly table: Table;
   readonly rows: readonly unknown[];
-  readonly where: Predicate;
+  readonly predicates: readonly Predicate[];
 }
 
 export type ReadPlan = KeysPlan | PagePlan | MatchPlan;

@@ -1,7 +1,8 @@
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import { after, isPromise, mapAll } from '../../../core/language/maybe-async.js';
+import type { Truth } from '../../../restrict/truth.js';
 import type { Texts } from '../connection/driver.js';
-import type { Session } from '../connection/transaction.js';
+import type { Session } from '../connection/session.js';
 import type { Budget } from '../policy/budget.js';
 import type { Caller } from '../policy/caller.js';
 import { policyOf, unrestrictedCaller } from '../policy/caller.js';
@@ -23,11 +24,15 @@ import { joinedIn } from './projection.js';
 /** Runs a plan in one statement, under the caller's rules that are conditions. A lookup by key may have others left to ask. */
 export function read(caller: Caller, plan: KeysPlan): Promise<(Row | undefined)[]>;
 export function read(caller: Caller, plan: PagePlan): Promise<Page[]>;
-export function read(caller: Caller, plan: MatchPlan): Promise<boolean[]>;
+export function read(caller: Caller, plan: MatchPlan): Promise<Truth[][]>;
 export async function read(caller: Caller, plan: ReadPlan): Promise<unknown[]> {
   const making = policyFor(caller, plan);
   const { query, hasOnePlan, take } = compile(plan, isPromise(making) ? await making : making, caller.budget);
-  return take(query ? await run(caller.session, query, hasOnePlan) : []);
+  return take(query ? await run(sessionFor(caller, plan), query, hasOnePlan) : []);
+}
+
+function sessionFor({ session }: Caller, plan: ReadPlan): Session {
+  return 'lock' in plan && plan.lock ? session : session.forReading;
 }
 
 /** PostgreSQL's JIT compiler can take seconds over a statement of this size, however few rows it reads. */
@@ -35,7 +40,7 @@ const LARGE = 160;
 
 function run(session: Session, query: Query, hasOnePlan?: boolean): Promise<Texts[]> {
   const { sql, values, size } = statementOf(query);
-  const statement = { sql, values, hasOnePlan };
+  const statement = { sql, values, hasOnePlan, isRead: true };
   if (size < LARGE) return session.rows(statement);
   return session.atomically(async (inside) => {
     await inside.setLocal('jit', 'off');
@@ -64,7 +69,9 @@ function policyFor(caller: Caller, plan: ReadPlan): MaybePromise<Policy> {
       return policyOf(caller, [plan.table, ...(join ? [join] : []), ...tablesIn(plan.where)], joinedIn(plan));
     }
     case 'match':
-      return after(requireVerified(caller.session, [plan.table]), () => policyOf(caller, tablesIn(plan.where), []));
+      return after(requireVerified(caller.session, [plan.table]), () =>
+        policyOf(caller, plan.predicates.flatMap(tablesIn), []),
+      );
   }
 }
 
@@ -86,12 +93,12 @@ export async function judgedInPlace(
   );
 }
 
-/** Which of these rows meet a rule, whose relations see all rows. */
-export function meetRule(
+/** For each row, the truth of each part of a rule, whose relations see all rows. */
+export function truthsOf(
   session: Session,
   table: Table,
-  rule: Predicate,
+  predicates: readonly Predicate[],
   rows: readonly unknown[],
-): Promise<boolean[]> {
-  return read(unrestrictedCaller(session), { kind: 'match', table, rows, where: rule });
+): Promise<Truth[][]> {
+  return read(unrestrictedCaller(session), { kind: 'match', table, rows, predicates });
 }

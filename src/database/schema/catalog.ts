@@ -2,7 +2,7 @@ import { present } from '../../../core/language/invariants.js';
 import type { DeleteAction } from '../../../core/marks/table-options.js';
 import type { TableModel } from '../../../core/model/model.js';
 import { requireSupported } from '../connection/server-version.js';
-import type { Session } from '../connection/transaction.js';
+import type { Session } from '../connection/session.js';
 import type { Index } from './table.js';
 
 /** A table or a view, as the database has it. */
@@ -12,6 +12,10 @@ export interface CatalogTable {
   /** Whether it is found without its schema. */
   readonly isVisible: boolean;
   readonly isView: boolean;
+  readonly isPartitioned: boolean;
+  /** Whether a trigger or a rewrite rule, of it or of a partition, may do more than a statement says. */
+  readonly hasTriggers: boolean;
+  readonly hasRowSecurity: boolean;
   readonly columns: readonly CatalogColumn[];
   readonly constraints: readonly CatalogConstraint[];
   /** Those over plain columns and all rows. */
@@ -30,6 +34,8 @@ export interface CatalogColumn {
   readonly collation: string | null;
   readonly isNullable: boolean;
   readonly isGenerated: boolean;
+  /** Whether it is generated from the row's other columns. */
+  readonly isComputed: boolean;
   readonly default: string | null;
 }
 
@@ -56,13 +62,16 @@ const baseOf = (type: string): string =>
 const TABLES = `
     select json_build_object(
       'schema', n.nspname, 'name', c.relname, 'isVisible', pg_table_is_visible(c.oid), 'isView', c.relkind in ('v', 'm', 'f'),
+      'isPartitioned', c.relkind = 'p', 'hasRowSecurity', c.relrowsecurity,
+      'hasTriggers', c.relhasrules or exists(select from pg_trigger where not tgisinternal
+        and tgrelid = any(c.oid || array(select relid::oid from pg_partition_tree(c.oid)))),
       'columns', array(
         select json_build_object(
           'name', a.attname, 'type', format_type(a.atttypid, a.atttypmod), 'base', b.typname, 'cast', format_type(b.oid, -1),
           'isList', t.typcategory = 'A',
           'labels', case when b.typtype = 'e' then array(select enumlabel from pg_enum where enumtypid = b.oid order by enumsortorder) end,
           'collation', case when a.attcollation not in (0, 100) then a.attcollation::regcollation::text end,
-          'isNullable', not a.attnotnull, 'isGenerated', a.attidentity <> '' or a.attgenerated <> '',
+          'isNullable', not a.attnotnull, 'isGenerated', a.attidentity <> '' or a.attgenerated <> '', 'isComputed', a.attgenerated <> '',
           'default', (select pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = c.oid and adnum = a.attnum))
         from pg_attribute a
         join pg_type t on t.oid = ${baseOf('a.atttypid')}
@@ -86,7 +95,7 @@ const TABLES = `
 /** The tables with these names, in any schema. Without names, all but the system's. */
 export async function readCatalog(session: Session, names?: readonly string[]): Promise<CatalogTable[]> {
   await requireSupported(session);
-  const rows = await session.rows({ sql: TABLES, values: [names ?? null] });
+  const rows = await session.rows({ sql: TABLES, values: [names ?? null], isRead: true });
   return rows.map(([json]) => JSON.parse(present(json)));
 }
 

@@ -48,7 +48,7 @@ export function setCell(row: Row, { member, label, kind }: Column, value: unknow
   }
   const get = (): never => {
     throw new DatabaseError(
-      `${label} holds a value that is no ${kind}, or that would lose digits as one. Mend the row, or declare a wider type, such as bigint or Decimal.`,
+      `${label} holds a value that is no ${kind}, or that would lose digits as one. Mend the row, or declare a type that holds it.`,
     );
   };
   UNREADABLE.set(get, value);
@@ -118,7 +118,7 @@ export function refIn(row: Row, relation: Relation): unknown {
   return ref(target.type, to.length === 1 ? values[0] : Object.fromEntries(zip(members, values)));
 }
 
-function absenceOf({ nullable }: { readonly nullable?: Absence }): null | undefined {
+export function absenceOf({ nullable }: { readonly nullable?: Absence }): null | undefined {
   return nullable === 'undefined' ? undefined : null;
 }
 

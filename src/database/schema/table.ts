@@ -2,9 +2,10 @@ import type { Class } from '../../../core/language/classes.js';
 import { lineageOf } from '../../../core/language/classes.js';
 import { itemAt, present } from '../../../core/language/invariants.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
-import type { TableModel } from '../../../core/model/model.js';
+import type { ObjectModel, TableModel } from '../../../core/model/model.js';
 import { innermost } from '../../../core/model/model.js';
 import type { ColumnModel, RelationModel } from '../../../core/model/table-model.js';
+import type { Blamed } from '../../../core/request/blame.js';
 import type { WriteOperation } from '../../../core/values/where.js';
 import { quotedName } from './identifiers.js';
 
@@ -35,6 +36,9 @@ export interface StoredType {
   readonly collation?: string;
   /** Whether the database gives it a value when a new row has none. */
   readonly isFilled?: boolean;
+  readonly isComputed?: boolean;
+  /** SQL, whole. */
+  readonly type?: string;
   /** Whether it is in a unique index. */
   readonly isUnique?: boolean;
 }
@@ -48,6 +52,8 @@ export interface Column extends ColumnModel {
   readonly identifies: boolean;
   /** The values of an enum, by the names that clients see. */
   names?: ReadonlyMap<string, unknown>;
+  /** Undefined if clients know nothing of it. */
+  shown?: Blamed;
   /** It means nothing until the table is verified. */
   stored: StoredType;
 }
@@ -80,6 +86,12 @@ export class Table {
   isVerified = false;
   /** Those that it was then seen to have. */
   indexes: readonly Index[] = [];
+  constraints: readonly { readonly name: string; readonly columns: readonly string[] }[] = [];
+  isView = false;
+  isPartitioned = false;
+  hasRowSecurity = false;
+  /** Each insert and update looks again, since a migration may add one while the process runs. */
+  hasTriggers = false;
   /** Whether its class extends that of another table, as whose rows its own are judged too. */
   extendsTable = false;
   /** Publishes a change that has been committed. Only a table that is watched has this. */
@@ -146,11 +158,16 @@ export function tablesOf(linked: LinkedModel): Table[] {
       ),
   );
   const classesOfTables = new Set(tables.map(({ type }) => type));
+  const objects = new Map<number | undefined, ObjectModel>(
+    linked.model.types.flatMap((type) =>
+      type.kind === 'object' && type.class !== undefined ? [[type.class, type]] : [],
+    ),
+  );
   for (const owner of tables) {
     owner.extendsTable =
       owner.type !== undefined &&
       lineageOf(owner.type).some((each) => each !== owner.type && classesOfTables.has(each));
-    for (const column of owner.key) if (column.kind === 'enum') column.names = namesOf(linked, owner, column);
+    nameColumns(linked, owner, objects.get(owner.model.class));
     for (const model of owner.model.relations) {
       const [target, join] = [present(tables[model.target]), itemAt(tables, model.through?.table)];
       const through = join && { table: join, to: join.all(present(model.through).to) };
@@ -167,9 +184,16 @@ export function tablesOf(linked: LinkedModel): Table[] {
   return tables;
 }
 
-function namesOf(linked: LinkedModel, { model }: Table, { member }: Column): Map<string, unknown> | undefined {
-  const shown = linked.model.types.find((type) => type.kind === 'object' && type.class === model.class);
-  const field = shown?.kind === 'object' ? shown.fields.find(({ source }) => source.member === member) : undefined;
-  const type = field && linked.type(innermost(field.type).name);
-  return type?.kind === 'enum' ? new Map(type.values.map(({ name, value }) => [name, value])) : undefined;
+/** Tells each column what clients call it, and the values of an enum in the key. */
+function nameColumns(linked: LinkedModel, { columns, key, label }: Table, type: ObjectModel | undefined): void {
+  const owner = type?.name ?? label;
+  for (const column of columns) {
+    const field = type?.fields.find(({ source }) => source.member === column.member);
+    const name = column.write ?? column.filter ?? (field?.wrappers ? undefined : field?.name);
+    const input = [`Create${owner}Input`, `Update${owner}Input`].find((each) => linked.type(each));
+    if (name !== undefined)
+      column.shown = { name, coordinate: `${field ? owner : (input ?? `${owner}Where`)}.${name}` };
+    const values = field && key.includes(column) ? linked.type(innermost(field.type).name) : undefined;
+    if (values?.kind === 'enum') column.names = new Map(values.values.map((each) => [each.name, each.value]));
+  }
 }

@@ -1,7 +1,7 @@
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import type { ColumnKind } from '../../../core/model/table-model.js';
 import { DatabaseError } from '../connection/errors.js';
-import type { Session } from '../connection/transaction.js';
+import type { Session } from '../connection/session.js';
 import type { CatalogColumn, CatalogTable } from './catalog.js';
 import { findIn, readCatalog } from './catalog.js';
 import type { Column, Family, Table } from './table.js';
@@ -69,11 +69,14 @@ export function verify(table: Table, found: CatalogTable | undefined): string[] 
       labels: real.labels ?? undefined,
       collation,
       isFilled: real.isGenerated || real.default !== null,
+      isComputed: real.isComputed,
+      type: real.type,
       isUnique: found.indexes.some(({ isUnique, columns }) => isUnique && columns.includes(real.name)),
     };
     return misfitOf(column, real) ?? [];
   });
-  table.indexes = found.indexes;
+  const { indexes, constraints, isView, isPartitioned, hasTriggers, hasRowSecurity } = found;
+  Object.assign(table, { indexes, constraints, isView, isPartitioned, hasTriggers, hasRowSecurity });
   table.isVerified = faults.length === 0;
   return faults;
 }

@@ -33,8 +33,7 @@ class Printer {
         return node.parts.map((part) => `(${this.select(part)})`).join(` ${node.kind} `);
       case 'insert': {
         const columns = node.columns.length > 0 ? ` (${node.columns.join(', ')})` : '';
-        const conflicts = node.skipsConflicts ? ' on conflict do nothing' : '';
-        return `insert into ${node.table.name} as ${this.alias(node.table.alias)}${columns} ${this.select(node.rows)}${conflicts}${this.returning(node)}`;
+        return `insert into ${node.table.name} as ${this.alias(node.table.alias)}${columns} ${this.select(node.rows)}${this.returning(node)}`;
       }
       case 'update': {
         const set = node.set.map(([name, value]) => `${name} = ${this.expression(value)}`).join(', ');
@@ -102,6 +101,8 @@ class Printer {
         return `$${this.values.push(node.value)}`;
       case 'literal':
         return quotedText(node.text);
+      case 'triggers':
+        return `(select ''::text from pg_trigger where tgrelid = ${quotedText(node.of)}::regclass and not tgisinternal limit 1)`;
       case 'and':
         return `(${this.list(node.parts, ' and ')})`;
       case 'or':

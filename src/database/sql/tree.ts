@@ -15,6 +15,8 @@ export type Expression =
   | { readonly kind: 'column'; readonly of: Alias; readonly name: string }
   | { readonly kind: 'value'; readonly value: string | readonly (string | null)[] }
   | { readonly kind: 'literal'; readonly text: string }
+  /** Some text if the table with this SQL name has a trigger of its own, and else null. */
+  | { readonly kind: 'triggers'; readonly of: string }
   | { readonly kind: 'and' | 'or' | 'array'; readonly parts: readonly Expression[] }
   | { readonly kind: 'not'; readonly of: Expression }
   | { readonly kind: 'is'; readonly of: Expression; readonly what: 'null' | 'not null' | 'not true' }
@@ -73,7 +75,6 @@ export type Command =
           readonly kind: 'insert';
           readonly columns: readonly string[];
           readonly rows: Select;
-          readonly skipsConflicts?: boolean;
         }
       | {
           readonly kind: 'update';

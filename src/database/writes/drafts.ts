@@ -1,8 +1,10 @@
 import { isObject } from '../../../core/language/classes.js';
 import { present } from '../../../core/language/invariants.js';
 import { isPromise } from '../../../core/language/maybe-async.js';
+import { atIndex, blaming } from '../../../core/request/blame.js';
 import { badUserInput, notFound } from '../../../core/request/request-errors.js';
 import { isRef } from '../../../core/values/references.js';
+import { unsentIn } from '../../../core/values/unsent.js';
 import { memberOf } from '../../../restrict/in-memory.js';
 import { encodeWhole, isBoundless, parserOf, Unreadable } from '../schema/codecs.js';
 import { fromId, keyValuesOf } from '../schema/keys.js';
@@ -16,14 +18,39 @@ export interface Given {
   readonly nested: ReadonlyMap<Relation, Row>;
 }
 
+/** What a write is asked to do to one row: by its key unless it is new, with its values unless it goes. */
+export interface Item {
+  readonly key?: unknown;
+  /** For an update, they may be a function of the row. */
+  readonly values?: unknown;
+  /** In a bulk write: its place, or that of the row that it is nested in. */
+  readonly index?: number;
+  /** For a nested write: the columns that tie the row to its parent. */
+  readonly tie?: {
+    /** What they become. The parent is being written, so it is not asked whether it can be seen. */
+    readonly set?: ReadonlyMap<Column, unknown>;
+    /** Whether this write has created the parent. */
+    readonly isNew?: boolean;
+    /** What they must be, or the row is not found. */
+    readonly was?: ReadonlyMap<Column, unknown>;
+  };
+}
+
 /** A row that is being written. */
-export interface RowDraft {
-  readonly row: Row;
-  readonly given: Given;
-  readonly previous?: Row;
+export interface Draft {
+  readonly item: Item;
+  row: Row;
+  given: Given;
+  /** For an update or a delete: the row as it was. */
+  previous?: Row;
+  /** Whether the version that was sent is not the row's. */
+  isStale?: boolean;
+  isStored?: boolean;
 }
 
 const NO_NESTED: Given['nested'] = new Map();
+
+export const NOTHING: Given = { columns: new Map(), nested: NO_NESTED };
 
 export function givenIn(table: Table, values: unknown): Given {
   if (!isObject(values) || isPromise(values) || Array.isArray(values))
@@ -43,11 +70,53 @@ export function givenIn(table: Table, values: unknown): Given {
   return given;
 }
 
+/** A new row, as its class's initializers and the given values make it. */
+export function newDraft(table: Table, item: Item): Draft {
+  const { values, tie } = item;
+  const given = givenIn(table, values);
+  const row: Row = Reflect.construct(table.type ?? Object, []);
+  for (const member of unsentIn(values)) if (table.find(member)) row[member] = memberOf(values, member);
+  for (const column of tie?.set?.keys() ?? []) given.columns.delete(column);
+  assign(table, row, tie?.set ? new Map([...given.columns, ...tie.set]) : given.columns);
+  return { item, row, given };
+}
+
+/**
+ * Puts an update's values into a row that was read.
+ *
+ * @param locked The row when it was locked, whose version the caller may have seen.
+ */
+export function edit(table: Table, draft: Draft, values: unknown, locked: Row): void {
+  const { row, item } = draft;
+  const given = givenIn(table, values);
+  for (const [column, value] of given.columns) {
+    if (!column.version) continue;
+    draft.isStale ||= value !== locked[column.member];
+    given.columns.delete(column);
+  }
+  assign(table, row, item.tie?.set ? new Map([...given.columns, ...item.tie.set]) : given.columns);
+  draft.given = given;
+  const moved = [...(item.tie?.was ?? [])].flatMap(([column, value]) =>
+    given.columns.has(column) && !isSameValue(column, value, cellOf(row, column.member)) ? column : [],
+  );
+  if (moved.length > 0) throw unfit('A nested update cannot move its row to another parent.', moved);
+}
+
+export function isSameValue(column: Column, one: unknown, other: unknown): boolean {
+  return (one === other && typeof one !== 'object') || encodeWhole(column, one) === encodeWhole(column, other);
+}
+
+/** The columns in which two states of a row differ. */
+export function differences({ columns }: Table, one: Row, other: Row): Column[] {
+  return columns.filter((column) => !isSameValue(column, cellOf(one, column.member), cellOf(other, column.member)));
+}
+
 /** Puts values into a row. A key arrives as an ID's text, and hooks and rules must see it as its member's type. */
-export function assign(table: Table, row: Row, columns: ReadonlyMap<Column, unknown>): void {
+function assign(table: Table, row: Row, columns: ReadonlyMap<Column, unknown>): void {
   for (const [column, value] of columns) setCell(row, column, value);
   for (const relation of table.relations.values()) {
-    const changed = relation.onDelete ? relation.from.filter((column) => columns.has(column)) : [];
+    if (!relation.onDelete) continue;
+    const changed = relation.from.filter((column) => columns.has(column));
     for (const column of changed) {
       const text = encodeWhole(column, fromId(column, cellOf(row, column.member)));
       if (text === undefined && cellsOf(relation.from, row).every((value) => value !== null && value !== undefined))
@@ -84,5 +153,27 @@ export function textIn(row: Row, column: Column): string | null {
     value instanceof Unreadable ||
     [value].flat().every((item) => item === null || item === undefined || column.values?.some((each) => each === item));
   if (text !== undefined && isListed && !(text && isBoundless(column, text))) return text;
-  throw badUserInput(`${column.write ?? 'A value'} does not fit its column.`);
+  throw unfit(`${column.write ?? 'A value'} does not fit its column.`, [column]);
+}
+
+export function unfit(message: string, columns: readonly Column[]): Error {
+  return blaming(
+    badUserInput(message),
+    columns.flatMap(({ shown }) => shown ?? []),
+  );
+}
+
+/** `items.map(step)`, where an error says which row of a bulk write it is about. */
+export function eachOf<T extends Item | Draft, R>(items: readonly T[], step: (item: T) => R): R[] {
+  return items.map((each) => {
+    try {
+      return step(each);
+    } catch (error) {
+      throw atIndex(error, 'item' in each ? each.item.index : each.index);
+    }
+  });
+}
+
+export function rowsOf(drafts: readonly Draft[]): Row[] {
+  return drafts.map(({ row }) => row);
 }

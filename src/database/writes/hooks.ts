@@ -1,10 +1,11 @@
 import { isPromise } from '../../../core/language/maybe-async.js';
 import type { HookTime } from '../../../core/marks/table-options.js';
 import type { HookModel, ParameterModel } from '../../../core/model/model.js';
+import { atIndex } from '../../../core/request/blame.js';
 import type { WriteOperation } from '../../../core/values/where.js';
 import type { Caller } from '../policy/caller.js';
 import type { Table } from '../schema/table.js';
-import type { RowDraft } from './drafts.js';
+import type { Draft } from './drafts.js';
 import { takeRefs } from './drafts.js';
 
 export function hooksOn({ model }: Table, when: HookTime, operation: WriteOperation): HookModel[] {
@@ -26,24 +27,40 @@ export class Hooks {
 
   constructor(private readonly open: () => Caller) {}
 
-  async before(table: Table, operation: WriteOperation, drafts: readonly RowDraft[]): Promise<void> {
+  /** @param instead Gives the error that takes the place of a hook's, if one does. */
+  async before(
+    table: Table,
+    operation: WriteOperation,
+    drafts: readonly Draft[],
+    instead: (draft: Draft) => Error | undefined,
+  ): Promise<void> {
     const hooks = hooksOn(table, 'before', operation);
-    if (hooks.length === 0) return;
     const caller = this.renewed();
-    for (const { row, previous } of drafts) {
+    for (const draft of drafts) {
+      const { row, previous, item } = draft;
       const held = Object.fromEntries([...table.relations.keys()].map((member) => [member, row[member]]));
-      for (const hook of hooks) {
-        const running = caller.runHook(hook, row, { operation, previous });
-        if (isPromise(running)) await running;
+      try {
+        for (const hook of hooks) {
+          const running = caller.runHook(hook, row, { operation, previous });
+          if (isPromise(running)) await running;
+        }
+        takeRefs(table, row, held);
+      } catch (error) {
+        throw atIndex(instead(draft) ?? error, item.index);
       }
-      takeRefs(table, row, held);
     }
   }
 
-  async after(table: Table, operation: WriteOperation, drafts: readonly RowDraft[]): Promise<void> {
+  async after(table: Table, operation: WriteOperation, drafts: readonly Draft[]): Promise<void> {
     for (const hook of hooksOn(table, 'after', operation)) {
       const caller = this.renewed();
-      for (const { row, previous } of drafts) await caller.runHook(hook, row, { operation, previous });
+      for (const { row, previous, item } of drafts) {
+        try {
+          await caller.runHook(hook, row, { operation, previous });
+        } catch (error) {
+          throw atIndex(error, item.index);
+        }
+      }
     }
   }
 

@@ -1,43 +1,51 @@
-import type { Session } from '../connection/transaction.js';
+import { present } from '../../../core/language/invariants.js';
+import type { Session } from '../connection/session.js';
 import { unrestrictedCaller } from '../policy/caller.js';
 import { read } from '../reads/read.js';
-import { encodeWhole } from '../schema/codecs.js';
 import type { Row } from '../schema/rows.js';
-import { cellOf, cellsOf } from '../schema/rows.js';
-import type { Table } from '../schema/table.js';
+import { cellsOf, copyOf } from '../schema/rows.js';
+import type { Column, Table } from '../schema/table.js';
+import type { Draft } from './drafts.js';
+import { differences } from './drafts.js';
+
+/** The rows with these values, whoever may see them. */
+export async function storedBy(
+  session: Session,
+  table: Table,
+  by: readonly Column[],
+  keys: readonly (readonly unknown[])[],
+): Promise<(Row | undefined)[]> {
+  return keys.length === 0 ? [] : read(unrestrictedCaller(session), { kind: 'keys', table, by, keys });
+}
 
 /** The rows as they are stored now, as new objects. */
 export function reread(session: Session, table: Table, rows: readonly Row[]): Promise<(Row | undefined)[]> {
-  const keys = rows.map((row) => cellsOf(table.key, row));
-  return read(unrestrictedCaller(session), { kind: 'keys', table, by: table.key, keys });
-}
-
-export function differ({ columns }: Table, one: Row, other: Row): boolean {
-  return columns.some(
-    (column) => encodeWhole(column, cellOf(one, column.member)) !== encodeWhole(column, cellOf(other, column.member)),
+  return storedBy(
+    session,
+    table,
+    table.key,
+    rows.map((row) => cellsOf(table.key, row)),
   );
 }
 
 /**
- * Brings the objects of written rows up to what is stored, whatever a hook did to either, and gives all that must be judged.
- * A row has had its effects, on hooks and on nested writes, even if it was then changed or deleted.
+ * Brings the objects of written rows up to what is stored, whatever a hook did to either. One that has gone since keeps its
+ * last values, since it has had its effects, and must still be judged.
  *
- * @param stored The rows as their statement left them.
- * @returns The `last` state of each row, and the `passing` ones that were overwritten.
+ * @param stored Copies of the rows, as their statement left them.
+ * @returns Those of them that have been changed since.
  */
-export async function statesOf(
+export async function refresh(
   session: Session,
   table: Table,
-  rows: readonly Row[],
+  drafts: readonly Draft[],
   stored: readonly Row[],
-): Promise<{ last: Row[]; passing: Row[] }> {
+): Promise<Row[]> {
   const found = await reread(session, table, stored);
-  const passing: Row[] = [];
-  const last = stored.map((first, index) => {
-    const now = found[index];
-    if (!now) return first;
-    if (differ(table, first, now)) passing.push(first);
-    return Object.defineProperties(rows[index] ?? now, Object.getOwnPropertyDescriptors(now));
+  return stored.filter((first, index) => {
+    const now = found[index] ?? copyOf(table, first);
+    const isChanged = differences(table, first, now).length > 0;
+    Object.defineProperties(present(drafts[index]).row, Object.getOwnPropertyDescriptors(now));
+    return isChanged;
   });
-  return { last, passing };
 }

@@ -1,176 +1,228 @@
 import { present, zip } from '../../../core/language/invariants.js';
+import { atIndex } from '../../../core/request/blame.js';
 import { notFound } from '../../../core/request/request-errors.js';
-import type { Session } from '../connection/transaction.js';
+import type { WriteOperation } from '../../../core/values/where.js';
+import type { Texts } from '../connection/driver.js';
+import type { Session } from '../connection/session.js';
 import type { Cells } from '../policy/visible.js';
 import { UNRESTRICTED, visible } from '../policy/visible.js';
 import { identityOf } from '../schema/keys.js';
-import type { Row } from '../schema/rows.js';
-import { rowMaker } from '../schema/rows.js';
+import { cellsOf, rowMaker } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
 import { KeyList } from '../sql/key-list.js';
 import { statementOf } from '../sql/printer.js';
-import type { Expression, Select, Source } from '../sql/tree.js';
-import { allEqual, binary, cast, is, negated, output, unnest } from '../sql/tree.js';
+import type { Command, Expression, Select, Source } from '../sql/tree.js';
+import { allEqual, binary, cast, is, literal, negated, output, unnest } from '../sql/tree.js';
 import { asStored, bound, selected } from '../sql/values.js';
-import { textIn } from './drafts.js';
+import type { Draft } from './drafts.js';
+import { differences, eachOf, rowsOf, textIn, unfit } from './drafts.js';
+import { failureOf, isAboutARow, namedBy, Skipped } from './failures.js';
+import { reread, storedBy } from './states.js';
 
-// Values travel as one array for each column, so a statement has as many parameters for 10,000 rows as for one.
+/** Runs the statement for these rows, and fills them with what was stored. */
+export async function store(
+  session: Session,
+  table: Table,
+  operation: WriteOperation,
+  drafts: readonly Draft[],
+): Promise<void> {
+  const statement = { create: insertRows, update: updateRows, delete: deleteRows }[operation];
+  // The planner chooses the order within a statement, and an updated row may take the value that an earlier one gives up.
+  const mayHalve = operation === 'update' || drafts[0]?.item.index !== drafts.at(-1)?.item.index;
+  // The server does not say which row it refused. So a statement that fails is tried in halves, down to that row.
+  const attempt = async (some: readonly Draft[]): Promise<void> => {
+    const isHalved = mayHalve && some.length > 1;
+    try {
+      return await (isHalved
+        ? session.atomically((inside) => statement(inside, table, some))
+        : statement(session, table, some));
+    } catch (error) {
+      // Rows that refer to each other can be deleted only together.
+      if (!isHalved || !isAboutARow(error) || (operation === 'delete' && namedBy(error, table, some))) {
+        throw atIndex(failureOf(error, table, operation, some), mayHalve ? undefined : some[0]?.item.index);
+      }
+    }
+    await attempt(some.slice(0, some.length >> 1));
+    await attempt(some.slice(some.length >> 1));
+  };
+  for (const group of operation === 'create' ? alike(table, drafts) : [drafts]) await attempt(group);
+  for (const draft of drafts) draft.isStored = true;
+}
 
-const WHEN_REFERRING = { '23503': notFound };
+/** Neighbours that leave the same columns to the database share a statement. */
+function alike(table: Table, drafts: readonly Draft[]): Draft[][] {
+  const groups: Draft[][] = [];
+  const filled = table.columns.filter(({ stored }) => stored.isFilled);
+  for (const draft of drafts) {
+    const last = groups.at(-1);
+    if (
+      last &&
+      filled.every(({ member }) => (draft.row[member] === undefined) === (last[0]?.row[member] === undefined))
+    )
+      last.push(draft);
+    else groups.push([draft]);
+  }
+  return groups;
+}
 
-function givenRows(lists: readonly (readonly (string | null)[])[]): Source {
-  return unnest(...lists.map((list) => bound(list, 'text')));
+/** Values travel as one array for each column, so a statement has as many parameters for 10,000 rows as for two. */
+function givenRows(
+  lists: readonly (readonly (string | null)[])[],
+  count: number,
+): { from: Source[]; texts: Expression[]; place: Expression } {
+  if (count === 1)
+    return {
+      from: [],
+      texts: lists.map(([text]) => (typeof text === 'string' ? bound(text, 'text') : null)),
+      place: 1,
+    };
+  const padded = lists.length > 0 ? lists : [Array(count).fill(null)];
+  const source = unnest(...padded.map((list) => bound(list, 'text')));
+  return {
+    from: [source],
+    texts: lists.map((_, index) => output(source, index)),
+    place: output(source, padded.length),
+  };
+}
+
+/** The last column that an insert or an update returns says whether the table has triggers. Errors stay the server's own. */
+async function run(session: Session, table: Table, command: Command, isSingle: boolean): Promise<Texts[]> {
+  const { sql, values } = statementOf(command);
+  const rows = await session.rows({ sql, values, hasOnePlan: isSingle }, (error) => error);
+  if (command.kind !== 'delete' && typeof rows[0]?.at(-1) === 'string') table.hasTriggers = true;
+  return rows;
 }
 
 function everyColumn(table: Table, row: Cells): Expression[] {
-  return table.columns.map((column) => selected(column, row.cell(column)));
+  return [...table.columns.map((column) => selected(column, row.cell(column))), { kind: 'triggers', of: table.quoted }];
 }
 
-/** Inserts rows, and fills in what the database made. False if a unique value is taken, which leaves the transaction usable. */
-export async function insertRows(session: Session, table: Table, rows: readonly Row[]): Promise<boolean> {
-  // Neighbours that leave the same columns to the database share a statement.
-  const groups: Row[][] = [];
-  const filled = table.columns.filter(({ stored }) => stored.isFilled);
-  for (const row of rows) {
-    const last = groups.at(-1);
-    if (last && filled.every(({ member }) => (row[member] === undefined) === (last[0]?.[member] === undefined)))
-      last.push(row);
-    else groups.push([row]);
-  }
-  const fill = rowMaker(table, table.columns, 0);
-  for (const group of groups) {
-    const columns = table.columns.filter(({ member, stored }) => !stored.isFilled || group[0]?.[member] !== undefined);
-    const lists = columns.map((column) => group.map((row) => textIn(row, column)));
-    const [target, given] = [
-      visible(table, UNRESTRICTED),
-      givenRows(lists.length > 0 ? lists : [group.map(() => null)]),
-    ];
-    const values = columns.map((column, index) => asStored(column, output(given, index)));
-    const stored = await session.rows(
-      statementOf({
-        kind: 'insert',
-        table: target.source,
-        columns: columns.map(({ quoted }) => quoted),
-        rows: {
-          kind: 'select',
-          columns: values,
-          from: [given],
-          orderBy: [{ by: output(given, Math.max(lists.length, 1)) }],
-        },
-        skipsConflicts: true,
-        returning: everyColumn(table, target),
-      }),
-      WHEN_REFERRING,
-    );
-    if (stored.length < group.length) return false;
-    for (const [index, texts] of stored.entries()) fill(texts, group[index]);
-  }
-  return true;
-}
-
-export interface Edit {
-  readonly row: Row;
-  readonly changed: readonly Column[];
-}
-
-/** Updates rows. Gives the error if a unique value is taken or referred to, which leaves the transaction usable. */
-export async function updateRows(session: Session, table: Table, edits: readonly Edit[]): Promise<Error | undefined> {
-  const run = async (on: Session, groups: readonly (readonly Edit[])[]): Promise<undefined> => {
-    for (const group of groups) await updateTogether(on, table, group);
+async function insertRows(session: Session, table: Table, drafts: readonly Draft[]): Promise<void> {
+  const first = present(drafts[0]).row;
+  const columns = table.columns.filter(
+    ({ member, stored }) => !stored.isComputed && (!stored.isFilled || first[member] !== undefined),
+  );
+  const lists = columns.map((): (string | null)[] => []);
+  eachOf(drafts, ({ row }) => {
+    for (let index = 0; index < lists.length; index++) lists[index]?.push(textIn(row, present(columns[index])));
+  });
+  const [target, { from, texts, place }] = [visible(table, UNRESTRICTED), givenRows(lists, drafts.length)];
+  const values = zip(columns, texts).map(([column, text]) => asStored(column, text));
+  const command: Command = {
+    kind: 'insert',
+    table: target.source,
+    columns: columns.map(({ quoted }) => quoted),
+    rows: { kind: 'select', columns: values, from, orderBy: from.length > 0 ? [{ by: place }] : [] },
+    returning: everyColumn(table, target),
   };
-  if (!edits.some(({ changed }) => changed.some(({ stored }) => stored.isUnique))) return run(session, [edits]);
-  const attempt = (groups: readonly (readonly Edit[])[]): Promise<Error | undefined> =>
-    session
-      .atomically((inside) => run(inside, groups))
-      .catch((error) => {
-        if (error?.extensions?.code !== 'CONFLICT') throw error;
-        return error;
-      });
-  const clash = await attempt([edits]);
-  // The planner chooses the order within a statement, and one row may take the value that an earlier one gives up.
-  return clash && edits.length > 1 ? attempt(edits.map((edit) => [edit])) : clash;
+  const stored = await run(session, table, command, drafts.length === 1);
+  if (stored.length < drafts.length) throw new Skipped();
+  const fill = rowMaker(table, table.columns, 0);
+  for (const [index, draft] of drafts.entries()) fill(present(stored[index]), draft.row);
 }
 
-/** Writes the changed columns of each row and no other, raises its version, and reads it back. */
-async function updateTogether(session: Session, table: Table, edits: readonly Edit[]): Promise<void> {
+/** Writes the changed columns of each row and no other, and raises its version. */
+async function updateRows(session: Session, table: Table, drafts: readonly Draft[]): Promise<void> {
   const { key } = table;
-  const columns = [...new Set(edits.flatMap(({ changed }) => changed))];
-  const lists = [...key, ...columns].map((column) =>
-    edits.map(({ row, changed }) => (key.includes(column) || changed.includes(column) ? textIn(row, column) : null)),
-  );
+  const changes = eachOf(drafts, ({ row, previous }) => {
+    const changed = differences(table, row, present(previous)).filter(
+      ({ version, stored }) => !version && !stored.isComputed,
+    );
+    const moved = changed.filter((column) => key.includes(column));
+    if (moved.length > 0) throw unfit('A key cannot change.', moved);
+    return new Map([...key, ...changed].map((column) => [column, textIn(row, column)]));
+  });
+  const columns = table.columns.filter((column) => !key.includes(column) && changes.some((texts) => texts.has(column)));
+  const lists = [...key, ...columns].map((column) => changes.map((texts) => texts.get(column) ?? null));
   const flags = columns.map((column) =>
-    edits.every(({ changed }) => changed.includes(column))
+    changes.every((texts) => texts.has(column))
       ? undefined
-      : lists.push(edits.map(({ changed }) => (changed.includes(column) ? 'changed' : null))) - 1,
+      : lists.push(changes.map((texts) => (texts.has(column) ? 'changed' : null))) - 1,
   );
-  const [target, given] = [visible(table, UNRESTRICTED), givenRows(lists)];
-  const all = [
+  const [target, { from, texts, place }] = [visible(table, UNRESTRICTED), givenRows(lists, drafts.length)];
+  const given = (index: number): Expression => texts[index] ?? null;
+  const set = [
     ...zip(columns, flags).map(([column, flag], index): [string, Expression] => {
-      const value = asStored(column, output(given, key.length + index));
+      const value = asStored(column, given(key.length + index));
       return [
         column.quoted,
         flag === undefined
           ? value
-          : { kind: 'case', when: is(output(given, flag), 'null'), result: target.cell(column), otherwise: value },
+          : { kind: 'case', when: is(given(flag), 'null'), result: target.cell(column), otherwise: value },
       ];
     }),
     ...table.columns
       .filter(({ version }) => version)
       .map((column): [string, Expression] => [column.quoted, binary(target.cell(column), '+', 1)]),
   ];
-  if (all.length === 0) return;
-  // PostgreSQL has one code for both ends of a foreign key.
-  const mayBeReferredTo =
-    columns.some(({ stored }) => stored.isUnique) &&
-    ![...table.relations.values()].some(
-      ({ onDelete, from }) => onDelete && from.some((each) => columns.includes(each)),
-    );
-  const stored = await session.rows(
-    statementOf({
-      kind: 'update',
-      table: target.source,
-      set: all,
-      from: [given],
-      where: allEqual(
-        key.map(target.cell),
-        key.map((column, index) => asStored(column, output(given, index))),
-      ),
-      returning: [cast(output(given, lists.length), 'text'), ...everyColumn(table, target)],
-    }),
-    mayBeReferredTo ? undefined : WHEN_REFERRING,
+  const where = allEqual(
+    key.map(target.cell),
+    key.map((column, index) => asStored(column, given(index))),
   );
+  const returning = [cast(place, 'text'), ...everyColumn(table, target)];
+  const command: Command = { kind: 'update', table: target.source, set, from, where, returning };
+  const stored = set.length > 0 ? await run(session, table, command, drafts.length === 1) : [];
+
+  const byPlace = new Map(stored.map((row) => [drafts[Number(row[0]) - 1], row]));
+  // A database may skip an update that changes nothing. Any other row that is left out has gone, or was refused.
+  const left = set.length > 0 ? drafts.filter((draft) => !byPlace.has(draft)) : [];
+  for (const [draft, now] of zip(left, await reread(session, table, rowsOf(left)))) {
+    if (!now) throw atIndex(notFound(), draft.item.index);
+    if (differences(table, now, draft.row).some((column) => changes[drafts.indexOf(draft)]?.has(column)))
+      throw new Skipped();
+  }
   const fill = rowMaker(table, table.columns, 1);
-  for (const texts of stored) fill(texts, edits[Number(texts[0]) - 1]?.row);
-  // A hook has deleted one of them.
-  if (stored.length < edits.length) throw notFound();
+  for (const [draft, row] of byPlace) fill(row, present(draft).row);
 }
 
-export async function deleteRows(
+function deleteRows(session: Session, table: Table, drafts: readonly Draft[]): Promise<void> {
+  return deleteBy(
+    session,
+    table,
+    table.key,
+    drafts.map(({ previous }) => cellsOf(table.key, present(previous))),
+  );
+}
+
+async function deleteBy(
   session: Session,
   table: Table,
   by: readonly Column[],
   keys: readonly (readonly unknown[])[],
 ): Promise<void> {
   const [target, { from, values }] = [visible(table, UNRESTRICTED), new KeyList(by, keys).rows];
-  await session.rows(
-    statementOf({
-      kind: 'delete',
-      table: target.source,
-      from,
-      where: allEqual(by.map(target.cell), values),
-      returning: [],
-    }),
+  const where = allEqual(by.map(target.cell), values);
+  const gone = await run(
+    session,
+    table,
+    { kind: 'delete', table: target.source, from, where, returning: [literal('')] },
+    keys.length === 1,
   );
+  // A hook or a cascade may have taken some.
+  if (gone.length < keys.length && (await storedBy(session, table, by, keys)).some(Boolean)) throw new Skipped();
 }
 
-/** Adds rows to a join table, where they are not there yet. */
-export async function insertLinks(
+/** Adds rows to a join table where they are not there yet, or removes them. */
+export async function storeLinks(
+  session: Session,
+  join: Table,
+  operation: 'create' | 'delete',
+  columns: readonly Column[],
+  links: readonly (readonly unknown[])[],
+): Promise<void> {
+  const keys = [...new Map(links.map((key) => [identityOf(key), key])).values()];
+  await (operation === 'create' ? insertLinks : deleteBy)(session, join, columns, keys).catch((error) => {
+    throw failureOf(error, join, operation, []);
+  });
+}
+
+async function insertLinks(
   session: Session,
   join: Table,
   columns: readonly Column[],
   keys: readonly (readonly unknown[])[],
 ): Promise<void> {
-  const { from, values } = new KeyList(columns, [...new Map(keys.map((key) => [identityOf(key), key])).values()]).rows;
+  const { from, values } = new KeyList(columns, keys).rows;
   // Both sides of a tenant's join table may share a column.
   const distinct = [...new Set(columns)];
   const known = visible(join, UNRESTRICTED);
@@ -180,20 +232,18 @@ export async function insertLinks(
     from: [known.source],
     where: allEqual(columns.map(known.cell), values),
   };
-  await session.rows(
-    statementOf({
-      kind: 'insert',
-      table: visible(join, UNRESTRICTED).source,
-      columns: distinct.map(({ quoted }) => quoted),
-      rows: {
-        kind: 'select',
-        columns: distinct.map((column) => present(values[columns.indexOf(column)])),
-        from,
-        where: negated({ kind: 'subquery', as: 'exists', query }),
-      },
-      skipsConflicts: true,
-      returning: [],
-    }),
-    WHEN_REFERRING,
+  const rows: Select = {
+    kind: 'select',
+    columns: distinct.map((column) => present(values[columns.indexOf(column)])),
+    from,
+    where: negated({ kind: 'subquery', as: 'exists', query }),
+  };
+  const table = visible(join, UNRESTRICTED).source;
+  const added = await run(
+    session,
+    join,
+    { kind: 'insert', table, columns: distinct.map(({ quoted }) => quoted), rows, returning: [literal(''), null] },
+    false,
   );
+  if (added.length < keys.length && !(await storedBy(session, join, columns, keys)).every(Boolean)) throw new Skipped();
 }

@@ -78,6 +78,7 @@ export async function readColumn(
     default: settings.default === undefined ? fallback : { sql: settings.default },
     version: settings.version || undefined,
     filter: (settings.filter ?? isShown) ? graphqlNameOf(member) : undefined,
+    fixed: member.isReadonly || ((member.hidden || !member.readable) && !settings.write) || undefined,
   };
   return { model, settings, member };
 }

@@ -1,6 +1,7 @@
-import { isObject } from '../../../core/language/classes.js';
+import { isObject, lineageOf } from '../../../core/language/classes.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
 import type {
+  ClassId,
   InputFieldModel,
   InputModel,
   InputValueModel,
@@ -8,8 +9,11 @@ import type {
   OneOfModel,
   TypeRef,
 } from '../../../core/model/model.js';
+import { blaming } from '../../../core/request/blame.js';
 import { badUserInput } from '../../../core/request/request-errors.js';
+import { markUnsent } from '../../../core/values/unsent.js';
 import { conditionFrom } from './filters.js';
+import { isDefault } from './sameness.js';
 import type { Values } from './values.js';
 import { own } from './values.js';
 
@@ -36,6 +40,7 @@ export class Inputs {
   /** Makes an object of an input's fields: an instance if `type` has a class. */
   object(type: Pick<InputModel, 'name' | 'class' | 'fields'>): Construct {
     const readers = type.fields.map((field) => [field, this.field(type.name, field)] as const);
+    const withoutUnsent = this.unsentHider(type);
     // The reader lets only concrete classes be inputs.
     const Class =
       type.class === undefined
@@ -52,12 +57,39 @@ export class Inputs {
         if (field.parameter !== undefined) parameters[field.parameter] = given;
         else if (given !== undefined) assigned.push([field.member, given]);
       }
-      if (!Class) return Object.fromEntries(assigned);
+      if (!Class) return withoutUnsent(Object.fromEntries(assigned), value);
       const instance = new Class(...parameters);
       for (const [member, given] of assigned) instance[member] = given;
       // A class defines each of its fields as undefined, which would turn "omitted" into "overwrite".
       for (const key of Object.keys(instance)) if (instance[key] === undefined) Reflect.deleteProperty(instance, key);
-      return instance;
+      return withoutUnsent(instance, value);
+    };
+  }
+
+  /** For an input of a table: hides from updates what its client could not send, and the defaults of guarded members. */
+  private unsentHider({
+    class: id,
+    fields,
+  }: Pick<InputModel, 'class' | 'fields'>): (input: Record<string, unknown>, given: Values) => unknown {
+    const { linked } = this;
+    const tables =
+      linked.model.tables?.flatMap((table) => (table.class === undefined ? [] : [linked.class(table.class)])) ?? [];
+    const isOfTable = (each: ClassId): boolean =>
+      tables.some(
+        (table) => lineageOf(table).includes(linked.class(each)) || lineageOf(linked.class(each)).includes(table),
+      );
+    const guarded = fields.filter((field) => field.writeGuards?.some(([holder]) => isOfTable(holder)));
+    const isWhole = id !== undefined && isOfTable(id);
+    if (!isWhole && guarded.every((field) => field.default === undefined)) return (input) => input;
+    return (input, given) => {
+      const isUnsent = (member: string): boolean => {
+        const field = fields.find((each) => each.member === member);
+        if (!field) return isWhole;
+        const value = own(given, field.name);
+        return guarded.includes(field) && (value === undefined ? isWhole : isDefault(field, value));
+      };
+      markUnsent(input, Object.keys(input).filter(isUnsent));
+      return input;
     };
   }
 
@@ -70,7 +102,8 @@ export class Inputs {
       if (value === undefined) return omitted;
       if (value !== null) return construct(value);
       if (takesNull(model.type)) return null;
-      throw badUserInput(`${label} cannot be null. Leave it out, or give it a value.`);
+      const error = badUserInput(`${label} cannot be null. Leave it out, or give it a value.`);
+      throw this.linked.model.tables ? blaming(error, [{ name: model.name, coordinate: label }]) : error;
     };
   }
 

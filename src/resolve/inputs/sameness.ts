@@ -1,4 +1,5 @@
 import { isData } from '../../../core/language/classes.js';
+import type { InputValueModel } from '../../../core/model/model.js';
 
 /** An instance of a scalar's class may keep its value private, so it equals only itself. */
 export function isSame(a: unknown, b: unknown): boolean {
@@ -7,4 +8,9 @@ export function isSame(a: unknown, b: unknown): boolean {
   if (!isData(a) || !isData(b) || Array.isArray(a) !== Array.isArray(b)) return false;
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => Object.hasOwn(b, key) && isSame(a[key], b[key]));
+}
+
+/** Whether a value may be the default that graphql has filled in, which any client may have. */
+export function isDefault(model: InputValueModel, value: unknown): boolean {
+  return model.default !== undefined && isSame(value, model.default);
 }

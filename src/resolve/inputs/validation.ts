@@ -5,6 +5,7 @@ import { after, type MaybePromise, mapAll } from '../../../core/language/maybe-a
 import type { LinkedModel } from '../../../core/model/linked-model.js';
 import type { InputValueModel, MarkRef, TypeRef } from '../../../core/model/model.js';
 import type { Fetch } from '../../../core/request/environment.js';
+import type { Form } from './forms.js';
 import { numberFromId } from './inputs.js';
 import { someInput } from './reachable.js';
 import { restored } from './restoring.js';
@@ -21,13 +22,22 @@ export interface ValidationIssue {
 export class InvalidInput extends GraphQLError {
   declare readonly issues: readonly ValidationIssue[];
 
-  constructor(issues: readonly ValidationIssue[]) {
+  declare readonly form: Form | undefined;
+
+  constructor(issues: readonly ValidationIssue[], form?: Form) {
     const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : '';
     super(`Invalid ${issues[0]?.path.join('.')}: ${issues[0]?.message}${more}`, {
-      extensions: { code: 'BAD_USER_INPUT', issues },
+      extensions: { code: 'BAD_USER_INPUT', issues, ...(form && blameIn(issues, form)) },
     });
-    Object.defineProperty(this, 'issues', { value: issues });
+    Object.defineProperties(this, { issues: { value: issues }, form: { value: form } });
   }
+}
+
+/** The first row that has an issue, and its members that have. */
+function blameIn(issues: readonly ValidationIssue[], { isBulk, depth }: Form): object {
+  const index = isBulk ? issues[0]?.path[1] : undefined;
+  const members = issues.flatMap(({ path }) => (isBulk && path[1] !== index ? [] : (path[depth] ?? [])));
+  return { members: [...new Set(members)], ...(typeof index === 'number' && { index }) };
 }
 
 type Path = ValidationIssue['path'];
@@ -43,16 +53,16 @@ export class Validation {
   constructor(private readonly linked: LinkedModel) {}
 
   /** Runs `fetch` on valid arguments only. It is `fetch` itself when they have no schema. */
-  before(args: readonly InputValueModel[], fetch: Fetch): Fetch {
-    const validate = this.of(args);
+  before(args: readonly InputValueModel[], fetch: Fetch, form?: Form): Fetch {
+    const validate = this.of(args, form);
     return validate ? (env) => after(validate(env.args), (valid) => fetch(env.withArgs(valid))) : fetch;
   }
 
-  of(args: readonly InputValueModel[]): ((values: Values) => MaybePromise<Values>) | undefined {
+  of(args: readonly InputValueModel[], form?: Form): ((values: Values) => MaybePromise<Values>) | undefined {
     if (!someInput(this.linked, args, (each) => 'validators' in each)) return undefined;
     return (values) =>
       after(this.fields(args, values, []), ({ value, issues }) => {
-        if (issues.length > 0) throw new InvalidInput(issues);
+        if (issues.length > 0) throw new InvalidInput(issues, form);
         return value;
       });
   }

@@ -4,13 +4,15 @@ import { after, mapAll } from '../../../core/language/maybe-async.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
 import type { InputFieldModel, InputValueModel, MarkRef } from '../../../core/model/model.js';
 import { innermost } from '../../../core/model/model.js';
+import { atIndex } from '../../../core/request/blame.js';
 import type { DataFetchingEnvironment } from '../../../core/request/data-fetching-environment.js';
 import type { Fetch } from '../../../core/request/environment.js';
 import { forbidden } from '../../../core/request/request-errors.js';
 import type { Wrap } from '../../../directives/chain.js';
 import type { DataFetcher } from '../../../directives/wrapper.js';
+import type { Form } from './forms.js';
 import { someInput } from './reachable.js';
-import { isSame } from './sameness.js';
+import { isDefault } from './sameness.js';
 import type { Values } from './values.js';
 import { own } from './values.js';
 
@@ -24,34 +26,51 @@ export class WriteGuards {
   ) {}
 
   /** Runs `fetch` only once they have all called their fetchers. It is `fetch` itself when no argument has such a member. */
-  before(args: readonly InputValueModel[], fetch: Fetch): Fetch {
-    const admit = this.of(args);
+  before(args: readonly InputValueModel[], fetch: Fetch, form?: Form): Fetch {
+    const admit = this.of(args, form);
     return admit ? (env) => after(admit(env.args, env), () => fetch(env)) : fetch;
   }
 
   of(
     args: readonly InputValueModel[],
+    form?: Form,
   ): ((values: Values, env: DataFetchingEnvironment) => MaybePromise<unknown>) | undefined {
     if (!someInput(this.linked, args, (each) => 'writeGuards' in each)) return undefined;
     return (values, env) => {
-      // A wrapper is asked about the member, and not about each row of a list that names it.
-      const named = new Map<readonly MarkRef[], unknown>();
-      this.collect(args, values, named);
-      return mapAll([...named], ([guards, value]) => this.ask(guards, value, env));
+      const named = new Map<readonly MarkRef[], Map<unknown, number | undefined>>();
+      this.collect(args, values, named, undefined);
+      const questions = [...named].flatMap(([guards, each]) =>
+        [...each].map(([value, index]) => ({ guards, value, index })),
+      );
+      if (!form?.isBulk) return mapAll(questions, ({ guards, value }) => this.ask(guards, value, env));
+      const asking = questions
+        .sort((a, b) => Number(a.index) - Number(b.index))
+        .map(({ guards, value, index }) =>
+          (async () => this.ask(guards, value, env))().catch((error) => Promise.reject(atIndex(error, index))),
+        );
+      return Promise.allSettled(asking).then(() => Promise.all(asking));
     };
   }
 
-  private collect(fields: readonly Named[], values: unknown, named: Map<readonly MarkRef[], unknown>): void {
-    if (Array.isArray(values)) for (const item of values) this.collect(fields, item, named);
+  /** @param named Gets each distinct value of each guarded member, with the place of the first row that has it. */
+  private collect(
+    fields: readonly Named[],
+    values: unknown,
+    named: Map<readonly MarkRef[], Map<unknown, number | undefined>>,
+    index: number | undefined,
+  ): void {
+    if (Array.isArray(values))
+      for (const [place, item] of values.entries()) this.collect(fields, item, named, index ?? place);
     else if (isObject(values)) {
       for (const field of fields) {
         const value = own(values, field.name);
         if (value === undefined) continue;
-        // graphql has filled in the default, which any client may have.
-        const isDefault = field.default !== undefined && isSame(value, field.default);
-        if ('writeGuards' in field && field.writeGuards && !isDefault) named.set(field.writeGuards, value);
+        if ('writeGuards' in field && field.writeGuards && !isDefault(field, value)) {
+          const known = named.get(field.writeGuards) ?? new Map();
+          if (!known.has(value)) named.set(field.writeGuards, known.set(value, index));
+        }
         const type = this.linked.type(innermost(field.type).name);
-        if (type?.kind === 'input' || type?.kind === 'oneOf') this.collect(type.fields, value, named);
+        if (type?.kind === 'input' || type?.kind === 'oneOf') this.collect(type.fields, value, named, index);
       }
     }
   }

@@ -34,6 +34,7 @@ import { isObject } from '../../../core/language/classes.js';
 import { isPromise } from '../../../core/language/maybe-async.js';
 import { isFederations } from '../../../core/model/federation-names.js';
 import type { Model } from '../../../core/model/model.js';
+import { renameBlamed } from '../../../core/request/blame.js';
 import { SIZE_ARGUMENTS } from '../../../core/values/page-args.js';
 import type { BuildOptions } from '../../options.js';
 import { InvalidInput } from '../../resolve/inputs/validation.js';
@@ -188,7 +189,7 @@ class Shell {
   }
 
   private around(resolve: Resolve, owner: GraphQLObjectType, field: Field): Resolve {
-    if (field.args.length === 0)
+    if (field.args.length === 0 && owner !== this.inner.getMutationType())
       return (source, args, context, info) => resolve(source, args, context, this.infos.of(info, owner, field));
     const shown = this.nameOf(field);
     const isEntities = this.isSubgraph && field.name === '_entities';
@@ -211,10 +212,14 @@ class Shell {
     };
   }
 
-  /** A form finds its fields by the paths of `@Validate`'s issues. */
+  /** A form finds its fields by `extensions.members`, and by the paths of `@Validate`'s issues. */
   private inClientNames(error: unknown, { args }: Field): unknown {
+    renameBlamed(error, (coordinate) => this.names.of(coordinate));
     if (!(error instanceof InvalidInput)) return error;
-    return new InvalidInput(error.issues.map((issue) => ({ ...issue, path: this.outward.path(args, issue.path) })));
+    return new InvalidInput(
+      error.issues.map((issue) => ({ ...issue, path: this.outward.path(args, issue.path) })),
+      error.form,
+    );
   }
 
   private slots(slots: readonly (GraphQLArgument | GraphQLInputField)[]): Record<string, GraphQLInputFieldConfig> {

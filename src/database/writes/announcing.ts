@@ -1,34 +1,30 @@
 import type { WriteOperation } from '../../../core/values/where.js';
-import type { CommitEffects } from '../connection/transaction.js';
+import type { CommitEffects } from '../connection/commit-effects.js';
 import type { Caller } from '../policy/caller.js';
 import { identityOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
 import { cellsOf, copyOf } from '../schema/rows.js';
 import type { Table } from '../schema/table.js';
-import type { RowDraft } from './drafts.js';
+import type { Draft } from './drafts.js';
 import { hooksOn } from './hooks.js';
-
-/** The rows of one statement. */
-export interface Written {
-  readonly table: Table;
-  readonly operation: WriteOperation;
-  readonly drafts: readonly RowDraft[];
-  /** As the statement left them. Later steps can change the rows, and their objects. */
-  readonly stored: readonly Row[];
-  readonly effect: CommitEffects;
-}
 
 export function nameOf({ label, key }: Table, row: Row): string {
   return `${label} ${identityOf(cellsOf(key, row))}`;
 }
 
 /** Plans the events and the `@AfterCommit` hooks of rows that have been judged. */
-export function planEffects(caller: Caller, { table, operation, drafts, effect }: Written): void {
+export function announce(
+  outer: Caller,
+  table: Table,
+  operation: WriteOperation,
+  drafts: readonly Draft[],
+  effect: CommitEffects,
+): void {
   const { publish } = table;
   const hooks = hooksOn(table, 'afterCommit', operation);
   if (!publish && hooks.length === 0) return;
-  // Other writes may come between this one and the commit.
-  if (hooks.length > 0) effect.hooks.push({ run: caller.renew });
+  // Its rules are made when they are first needed, which is after the commit.
+  const caller = outer.within(outer.session.pool);
   for (const { row, previous } of drafts) {
     // The method may go on to change the object that it is given.
     const stored = copyOf(table, row);

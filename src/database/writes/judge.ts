@@ -1,0 +1,167 @@
+import { atIndex } from '../../../core/request/blame.js';
+import { forbidden, notFound } from '../../../core/request/request-errors.js';
+import type { WriteOperation } from '../../../core/values/where.js';
+import type { Moment } from '../../../restrict/rule-book.js';
+import { testsIn, truthOf } from '../../../restrict/truth.js';
+import type { BoundRule, Caller } from '../policy/caller.js';
+import { columnsOf } from '../policy/predicate.js';
+import { cellOf } from '../schema/rows.js';
+import type { Column, Table } from '../schema/table.js';
+import type { Draft } from './drafts.js';
+import { isSameValue } from './drafts.js';
+import { Foresight } from './foresight.js';
+import type { Finding, Knowledge } from './inquiry.js';
+import { AS_IT_STANDS, Inquiry } from './inquiry.js';
+import type { Created } from './prospects.js';
+import { byPath } from './prospects.js';
+import { References } from './references.js';
+
+/**
+ * `before` anything runs, `ahead` of the statement, and at the `end`. Where a `@Before` hook may change the values, they are
+ * also looked at as they were `sent`, so that the answers which it could sway are given first.
+ */
+export type WriteMoment = 'before' | 'sent' | 'ahead' | 'end';
+
+/** Judges the rows of one table in one write, by rules that are made before any of them is touched. */
+export class Judge {
+  /** The rows that the rules would refuse as things stand. A failure could tell their caller what other rows hold. */
+  readonly doubts = new Map<Draft, Finding>();
+  /** What to answer in place of the error of a row's `@Before` hook, which may tell of what the values refer to. */
+  readonly refusalsAsSent = new Map<Draft, () => Error>();
+  private readonly inquiry: Inquiry;
+  private readonly references: References;
+  private readonly foresight: Foresight;
+  private rules: { readonly writing: readonly BoundRule[]; readonly reading: readonly BoundRule[] } | undefined;
+  private readonly undecided = new Set<Draft>();
+
+  constructor(
+    private readonly caller: Caller,
+    private readonly table: Table,
+    private readonly operation: WriteOperation,
+    private readonly created: Created,
+  ) {
+    this.inquiry = new Inquiry(caller.session, table);
+    this.references = new References(caller, table);
+    this.foresight = new Foresight(table, operation, created);
+  }
+
+  /**
+   * Throws for the first row that is refused.
+   *
+   * @param reader The caller with fresh rules, if the rows have changed since they were found, and must be readable still.
+   */
+  async at(moment: WriteMoment, drafts: readonly Draft[], reader?: Caller): Promise<void> {
+    const { inquiry, foresight, operation, table } = this;
+    if (reader) {
+      const { each } = await reader.rulesOf(table, 'read');
+      this.refuse(await new Inquiry(reader.session, table).findings(each, drafts, AS_IT_STANDS));
+    }
+    if (moment === 'before')
+      return this.refuse(
+        await inquiry.findings((await this.caller.rulesOf(this.table, operation)).each, drafts, AS_IT_STANDS),
+      );
+    if (operation === 'delete') return;
+
+    this.rules ??= await this.rulesForValues();
+    const { writing, reading } = this.rules;
+    // Where the write rules are simply true, the read rules stand in for them, so that no row can make itself readable.
+    const standsIn = writing.length === 0;
+    const binding = (knowledge: Knowledge, some = drafts): Promise<Finding[]> =>
+      standsIn ? this.unreadable(reading, some, knowledge) : inquiry.findings(writing, some, knowledge);
+
+    switch (moment) {
+      case 'sent': {
+        const ahead = foresight.ahead(standsIn, drafts);
+        const isUnsent = ({ previous, given, item }: Draft, column: Column): boolean =>
+          !previous && !given.columns.has(column) && !item.tie?.set?.has(column);
+        await binding({
+          ...ahead,
+          lacks: (draft, column) => isUnsent(draft, column) && cellOf(draft.row, column.member) === undefined,
+        });
+        for (const finding of await binding({
+          ...ahead,
+          lacks: (draft, column) => isUnsent(draft, column) || ahead.lacks(draft, column),
+        }))
+          if (finding.isRefused) this.refusalsAsSent.set(finding.draft, () => this.refusal(finding));
+        for (const { draft, columns } of await this.references.broken(drafts))
+          if (!columns.some((column) => isUnsent(draft, column))) this.refusalsAsSent.set(draft, notFound);
+        return;
+      }
+      case 'ahead': {
+        const [broken] = await this.references.broken(drafts.filter(({ isStored }) => !isStored));
+        if (broken) throw atIndex(notFound(), broken.draft.item.index);
+        const ahead = foresight.ahead(standsIn, drafts);
+        const open = await binding(ahead);
+        this.refuse(open.filter(({ isRefused }) => isRefused));
+
+        for (const draft of drafts) this.doubts.delete(draft);
+        for (const { draft } of open) this.undecided.add(draft);
+        const asTheyAre = (knowledge: Knowledge): Knowledge => ({ ...knowledge, lacks: () => false });
+        const waiting = open
+          .filter(({ rule }) => testsIn(rule.logic).every((test) => !('allow' in test)))
+          .map(({ draft }) => draft);
+        const doubted = [
+          ...(waiting.length > 0 ? await binding(asTheyAre(ahead), waiting) : []),
+          ...(standsIn ? [] : await this.unreadable(reading, drafts, asTheyAre(foresight.ahead(true, drafts)))),
+        ];
+        for (const finding of doubted) if (finding.isRefused) this.doubts.set(finding.draft, finding);
+        return;
+      }
+      case 'end': {
+        inquiry.forget((draft, test) => foresight.isToCome(draft, test));
+        const open = await binding(
+          foresight.atTheEnd(standsIn),
+          standsIn ? drafts.filter((draft) => this.undecided.has(draft)) : drafts,
+        );
+        return this.refuse(open.filter(({ isRefused }) => isRefused || !standsIn));
+      }
+    }
+  }
+
+  /** Whether a row is still to be judged by a value that its statement gives. */
+  get isUndecided(): boolean {
+    return this.undecided.size > 0;
+  }
+
+  refusal({ draft }: Finding): Error {
+    return atIndex(forbidden(), draft.item.index);
+  }
+
+  private refuse([first]: readonly Finding[]): void {
+    if (first) throw this.refusal(first);
+  }
+
+  private async rulesForValues(): Promise<NonNullable<Judge['rules']>> {
+    const rulesAt = async (moment: Moment): Promise<BoundRule[]> =>
+      (await this.caller.rulesOf(this.table, moment)).each
+        .filter(({ logic }) => logic !== true)
+        .map((each) => (this.created.size > 0 ? { ...each, logic: byPath(each.logic) } : each));
+    const writing = await rulesAt(this.operation === 'create' ? 'create' : 'updated');
+    const reading = (await rulesAt('read')).filter(({ rule }) => !writing.some((each) => each.rule === rule));
+    return { writing, reading };
+  }
+
+  /** The findings of the read rules. A row that was read is asked only if it changes what they read. */
+  private async unreadable(
+    rules: readonly BoundRule[],
+    drafts: readonly Draft[],
+    knowledge: Knowledge,
+  ): Promise<Finding[]> {
+    if (rules.length === 0) return [];
+    const tests = rules.flatMap(({ logic }) => testsIn(logic));
+    const isAffected = ({ row, previous, given }: Draft): boolean =>
+      !previous ||
+      given.nested.size > 0 ||
+      tests.some(
+        (test) =>
+          'allow' in test ||
+          columnsOf(test).some(
+            (column) => !isSameValue(column, cellOf(row, column.member), cellOf(previous, column.member)),
+          ),
+      );
+    // A rule that has looked up nothing for a founder may be plain false.
+    return (await this.inquiry.findings(rules, drafts.filter(isAffected), knowledge)).filter(
+      ({ draft, rule }) => !this.foresight.isFounding(draft) || truthOf(rule.logic, () => undefined) !== false,
+    );
+  }
+}
