@@ -6,7 +6,7 @@ import type { Authorizer } from './authorizer.js';
 /** Runs `fetch` only once `authorizer` has answered `true`. Without an authorizer, nobody is admitted. */
 export function authorize(authorizer: Authorizer | undefined, fetch: Fetch): Fetch {
   const proceed = (verdict: unknown, env: Environment): unknown => {
-    if (verdict !== true) throw forbidden();
+    if (verdict !== true) throw refusal(authorizer, env);
     env.scope.admittedBy ??= authorizer;
     return fetch(env);
   };
@@ -22,4 +22,9 @@ export function authorize(authorizer: Authorizer | undefined, fetch: Fetch): Fet
 export function authorizeExtension(authorizer: Authorizer | undefined, fetch: Fetch): Fetch {
   const guarded = authorize(authorizer, fetch);
   return (env) => (authorizer && env.scope.admittedBy === authorizer ? fetch(env) : guarded(env));
+}
+
+function refusal(authorizer: Authorizer | undefined, { scope, info }: Environment): Error {
+  if (authorizer) scope.services.refused(authorizer, info);
+  return forbidden();
 }

@@ -1,3 +1,4 @@
+import type { GraphQLResolveInfo } from 'graphql';
 import type { Class } from '../core/language/classes.js';
 import { classesBehind, isClass, isObject, lineageOf } from '../core/language/classes.js';
 import type { MaybePromise } from '../core/language/maybe-async.js';
@@ -8,6 +9,7 @@ import type { Scope } from '../core/request/scope.js';
 import type { RowOperation } from '../core/values/where.js';
 import { WRITE_OPERATIONS } from '../core/values/where.js';
 import { copyOfWhere } from './conditions.js';
+import type { Denials } from './denials.js';
 import { madeWell, Rule } from './rule.js';
 import type { Check, Moment, RuleBook } from './rule-book.js';
 import { passes } from './verdicts.js';
@@ -18,7 +20,10 @@ export class Asking {
   /** By a row's prototype, since a bulk write asks about thousands alike. */
   private readonly known = new WeakMap<object, Partial<Record<Moment, readonly Check[]>>>();
 
-  constructor(private readonly book: RuleBook) {}
+  constructor(
+    private readonly book: RuleBook,
+    private readonly denials: Denials,
+  ) {}
 
   async condition(type: Class, operation: RowOperation, scope: Scope, asker?: object): Promise<unknown> {
     const rules = this.rulesFor(type, operation, scope, asker);
@@ -32,14 +37,29 @@ export class Asking {
   }
 
   async check(type: Class, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<void> {
+    if (await this.verdict(type, row, operation, scope, asker)) return;
+    if (isObject(row)) await this.trace(type, row, operation, scope, scope.root.info);
+    throw forbidden();
+  }
+
+  async verdict(type: Class, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<boolean> {
     this.rulesFor(type, operation, scope, asker);
-    if (isPromise(row)) throw new TypeError('env.check takes a row. If it comes from a promise, await it first.');
-    if (
-      !isObject(row) ||
-      !this.book.permits(type, operation) ||
-      !(await this.allows(type, row, momentsOf(operation), scope))
-    )
-      throw forbidden();
+    if (isPromise(row))
+      throw new TypeError('env.check takes a row, as env.allows does. If it comes from a promise, await it first.');
+    return isObject(row) && this.book.permits(type, operation) && this.allows(type, row, momentsOf(operation), scope);
+  }
+
+  /** Tells which rule refuses a row. */
+  trace(
+    type: Class,
+    row: object,
+    operation: RowOperation,
+    scope: Scope,
+    info: GraphQLResolveInfo,
+    listener?: Denials['onHidden'],
+  ): Promise<void> {
+    const checks = momentsOf(operation).flatMap((moment) => this.checksOf(type, row, moment));
+    return this.denials.trace(info, scope, { type: type.name, operation, row, checks }, listener);
   }
 
   /** By the rules of `type`, and of the row's own class if that extends it. */

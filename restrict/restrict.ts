@@ -1,5 +1,6 @@
 import { isObject } from '../core/language/classes.js';
-import { decorator, type OnClass } from '../core/marks/decorator.js';
+import type { OnAny } from '../core/marks/decorator.js';
+import { decorator } from '../core/marks/decorator.js';
 import type { Mark } from '../core/marks/marks.js';
 import type { DataFetchingEnvironment } from '../core/request/data-fetching-environment.js';
 import type { WriteOperation } from '../core/values/where.js';
@@ -37,12 +38,14 @@ export interface RestrictOptions<T = Unannotated, C = unknown> {
 
 /**
  * Removes the entities of this class that a caller may not see, on every route. It is repeatable and inherited, and all
- * restrictions must allow. Write `() => Factory` for a factory that is declared later, or across an import cycle.
+ * restrictions must allow. On a member, the rule judges the row, and that member is null where it does not allow.
+ *
+ * Write `() => Factory` for a factory that is declared later, or across an import cycle.
  */
 export function Restrict<T = Unannotated, C = unknown>(
   factory: Factory<T, C>,
   ...rest: [options?: RestrictOptions<T, C>]
-): OnClass {
+): OnAny {
   const [options] = rest;
   if (!isUsable(factory) || rest.length > 1 || (rest.length > 0 && !(isObject(options) && 'on' in options))) {
     throw new TypeError(

@@ -35,13 +35,14 @@ export class RuleBook {
   private readonly rules = new Map<unknown, Rule>();
   private readonly checksByName = new Map<string, readonly Check[]>();
   private readonly rulesByClass = new WeakMap<Class, Partial<Record<Moment, Rule[]>>>();
+  private readonly rulesByMember = new WeakMap<Class, Map<string, Rule[]>>();
   private readonly derived = new Map<Class, TypeClasses>();
 
   constructor(
     private readonly types: ReadonlyMap<string, TypeClasses>,
     private readonly instances: Instances,
     /** Makes a rule judge the rows of `type` as its table would, if it has one. */
-    private readonly forTable: (rule: Rule, type: Class, moment: Moment) => Judging = (rule) => rule,
+    private readonly forTable: (rule: Rule, type: Class, moment: Moment | 'member') => Judging = (rule) => rule,
   ) {
     for (const type of types.values()) {
       if (type.class && type.origins.length > 0) this.derived.set(type.class, type);
@@ -83,12 +84,33 @@ export class RuleBook {
   }
 
   /** The same as `rulesOf`, with `Anyone`. */
-  writtenOn(type: Class, moment: Moment): Rule[] {
+  writtenOn(type: Class, moment: Moment, member?: string): Rule[] {
     return marksOf(type).flatMap((mark) => {
-      if (mark.kind !== 'restrict' || !isOnClass(mark)) return [];
+      if (mark.kind !== 'restrict' || (member === undefined ? !isOnClass(mark) : mark.member !== member || mark.static))
+        return [];
       if (moment === 'updated') return mark.on?.includes('update') ? this.rule(mark.after ?? mark.factory) : [];
       return (moment === 'read' ? !mark.on : mark.on?.includes(moment)) ? this.rule(mark.factory) : [];
     });
+  }
+
+  /** The rules on one member for one moment alone. */
+  rulesOfMember(type: Class, moment: Moment, member: string): Rule[] {
+    const known = this.rulesByMember.get(type) ?? new Map<string, Rule[]>();
+    const key = `${moment} ${member}`;
+    if (!known.has(key))
+      this.rulesByMember.set(
+        type,
+        known.set(
+          key,
+          this.writtenOn(type, moment, member).filter(({ given }) => !isAnyone(given)),
+        ),
+      );
+    return present(known.get(key));
+  }
+
+  /** The check that a `@Restrict` on a member makes of a row of `type`, or of a value that stands in for one. */
+  checkOfMember(type: Class, factory: unknown): Check {
+    return { rule: this.forTable(this.rule(factory), type, 'member'), standIn: standInFor([type]) };
   }
 
   /** The checks for a value that is declared as this GraphQL type, or says so in its `__typename`. */
@@ -145,7 +167,7 @@ export class RuleBook {
     return rules.map((rule) => ({ rule, standIn }));
   }
 
-  private rule(given: unknown): Rule {
+  rule(given: unknown): Rule {
     let rule = this.rules.get(given);
     if (!rule) {
       rule = this.newRule(given);

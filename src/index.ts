@@ -26,6 +26,7 @@ export {
   type NeedsOptions,
   type NoOptions,
 } from '../directives/wrapper.js';
+export type { Denial } from '../restrict/denials.js';
 export {
   Anyone,
   Restrict,

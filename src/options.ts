@@ -2,6 +2,7 @@ import type { Diagnostic } from '../core/diagnostics/diagnostics.js';
 import type { Instantiate } from '../core/language/instances.js';
 import type { Operation } from '../core/model/model.js';
 import type { Wrap } from '../directives/chain.js';
+import type { Denial } from '../restrict/denials.js';
 import type { ScalarsOption } from '../scalars/named.js';
 
 /** What a name is given to. */
@@ -42,6 +43,8 @@ export interface BuildOptions {
   readonly roots?: RootNames;
   /** Makes each warning an error, and refuses an object type that has a table or an `id`, and no restriction. */
   readonly strict?: boolean;
+  /** Is told which authorizer or rule has caused each `FORBIDDEN`. */
+  readonly onDenied?: (denial: Denial) => void;
   /** Is told of what looks like a mistake. By default, that goes to stderr with its code frame. */
   readonly onWarning?: (warning: Diagnostic) => void;
 }
@@ -57,4 +60,8 @@ export const BUILD_OPTIONS: readonly string[] = Object.keys({
   roots: true,
   strict: true,
   onWarning: true,
+  onDenied: true,
 } satisfies Record<keyof BuildOptions, true>);
+
+/** @internal The key of a listener among the options, through which `query --explain` hears of the rows that rules hide. */
+export const ON_HIDDEN = Symbol.for('graphql-model-builder.onHidden');

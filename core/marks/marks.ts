@@ -129,7 +129,17 @@ function byPlace(a: Place, b: Place): number {
   );
 }
 
-/** Whether a mark brings code to run around a fetcher: a wrapper, or a directive with `process`. */
+/** Whether a mark is a `@Restrict` that decides who sees one member. */
+export function isColumnRule(mark: Mark): boolean {
+  return mark.kind === 'restrict' && !mark.on && !isOnClass(mark);
+}
+
+/** Whether a mark runs around a fetcher. A column rule does, and so holds on every route on which a wrapper does. */
 export function hasProcess(mark: Mark): boolean {
+  return isWrapper(mark) || isColumnRule(mark);
+}
+
+/** Whether a mark brings the user's code to run around a fetcher: a wrapper, or a directive with `process`. */
+export function isWrapper(mark: Mark): boolean {
   return mark.kind === 'wrapper' || (mark.kind === 'directive' && mark.definition.process !== undefined);
 }

@@ -1,6 +1,6 @@
 import type { Isolating } from './isolation.js';
 /** What `@Table` takes. Lists name members of the class. */
-export interface TableOptions {
+export interface TableOptions<Member extends string = string> {
   /** By default the class's name in snake case. */
   readonly name?: string;
   /** By default the connection's current schema. */
@@ -11,6 +11,8 @@ export interface TableOptions {
   readonly generated?: boolean;
   readonly unique?: readonly (readonly string[])[];
   readonly index?: readonly (readonly string[])[];
+  /** An optional `Date` that each delete sets, in place of removing the row. */
+  readonly softDelete?: Member;
 }
 
 /** What `@Column` takes. */
@@ -35,7 +37,7 @@ export interface ColumnOptions {
 
 export const DELETE_ACTIONS = ['restrict', 'cascade', 'set null'] as const;
 export const NESTED_WRITES = ['create', 'update', 'delete', 'connect', 'disconnect'] as const;
-export const CRUD_OPERATIONS = ['read', 'create', 'update', 'delete', 'watch'] as const;
+export const CRUD_OPERATIONS = ['read', 'create', 'update', 'delete', 'watch', 'restore', 'upsert'] as const;
 
 export type DeleteAction = (typeof DELETE_ACTIONS)[number];
 export type NestedWrite = (typeof NESTED_WRITES)[number];
@@ -61,10 +63,12 @@ export interface RelationOptions {
 }
 
 /** What `@Crud` takes. */
-export interface CrudOptions extends Isolating {
+export interface CrudOptions<Member extends string = string> extends Isolating {
   /** The table, when the decorator stands on another class. */
   readonly of?: { readonly prototype: object } | (() => { readonly prototype: object });
-  /** By default all but `'watch'`. */
+  /** The members by which `'upsert'` finds a row: a unique list, or what is left of one without the tenant. */
+  readonly upsertBy?: readonly Member[];
+  /** By default `'read'`, `'create'`, `'update'` and `'delete'`. */
   readonly operations?: readonly CrudOperation[];
   readonly singular?: string;
   readonly plural?: string;

@@ -1,5 +1,7 @@
+import type { Location } from '../diagnostics/location.js';
 import { type Class, isClass } from '../language/classes.js';
 import { type Mark, marksOf } from '../marks/marks.js';
+import type { FieldModel, MethodModel } from './model.js';
 import {
   type ClassId,
   type ExportModel,
@@ -72,4 +74,26 @@ export class LinkedModel {
     if (!mark) throw new Error(`A decorator of ${this.class(id).name} is missing.`);
     return mark;
   }
+}
+
+/** The methods that are called on the build's one instance of their class. */
+export function instanceMethodsOf({
+  roots,
+  types,
+  loaders,
+  converters,
+  classes,
+}: Model): (MethodModel & { at: Location })[] {
+  const methods: (MethodModel & { at: Location })[] = [];
+  const add = ({ source, at }: FieldModel): void => {
+    if ((source.kind === 'root' && !source.static) || (source.kind === 'extension' && source.instance))
+      methods.push({ ...source, at });
+  };
+  for (const fields of Object.values(roots)) fields.forEach(add);
+  for (const type of types) if (hasOutputFields(type)) type.fields.forEach(add);
+  for (const method of [...loaders, ...converters]) {
+    const at = classes[method.class]?.at;
+    if (method.instance && at) methods.push({ ...method, at });
+  }
+  return methods;
 }

@@ -356,6 +356,8 @@ export interface TableModel {
   readonly index: readonly (readonly string[])[];
   readonly relations: readonly RelationModel[];
   readonly hooks?: readonly HookModel[];
+  /** The member that a delete sets, in place of removing the row. */
+  readonly softDelete?: string;
   /** Whether a field watches it, and so its changes are published. */
   readonly watched?: true;
 }
@@ -364,6 +366,8 @@ export interface HookModel {
   readonly when: HookTime;
   readonly on: readonly WriteOperation[];
   readonly member: string;
+  /** Its subject is the list of a statement's rows. */
+  readonly static?: true;
   readonly parameters: readonly ParameterModel[];
 }
 

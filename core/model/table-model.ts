@@ -24,6 +24,8 @@ export interface ColumnModel {
   readonly write?: string;
   /** It is `readonly` or hidden, so no nested write may change it as a part of a foreign key. */
   readonly fixed?: true;
+  /** It has a `@Restrict`: one for reading, or only some for writes. */
+  readonly restricted?: 'read' | 'write';
 }
 
 export interface RelationModel {
@@ -43,11 +45,29 @@ export interface RelationModel {
   readonly filter?: string;
 }
 
+/** What a write is asked to do. To hooks, `upsert` is a create or an update, and `restore` an update. */
+export type WriteAction = WriteOperation | 'upsert' | 'restore';
+
+/** The operations whose rules an action needs. Undefined for one that only reads. */
+export function operationsOf(action: GeneratedModel['action'] | undefined): readonly WriteOperation[] | undefined {
+  if (action === 'upsert') return ['create', 'update'];
+  if (action === 'restore') return ['delete'];
+  return action === 'create' || action === 'update' || action === 'delete' ? [action] : undefined;
+}
+
+/** Whether these members find one row of a tenant: they are the key or a unique list, or a part of one. */
+export function canUpsertBy(
+  { key, unique }: { readonly key: readonly string[]; readonly unique: readonly (readonly string[])[] },
+  by: readonly string[],
+): boolean {
+  return by.length > 0 && [key, ...unique].some((list) => by.every((member) => list.includes(member)));
+}
+
 /** What a root field of `@Crud` does. */
 export interface GeneratedModel {
   /** A position in `Model.tables`. */
   readonly table: number;
-  readonly action: 'one' | 'each' | 'page' | 'watch' | WriteOperation;
+  readonly action: 'one' | 'each' | 'page' | 'deleted' | 'watch' | WriteAction;
   /** The plural form of a write. */
   readonly bulk?: true;
   /** The members that a row is found by. */

@@ -29,6 +29,8 @@ export interface DataFetchingEnvironment<C = unknown> {
   condition<T>(type: ClassLike<T>, operation?: RowOperation): Promise<Where<T>>;
   /** Rejects with `FORBIDDEN` unless the rules of `type` allow the operation on this row. */
   check(type: ClassLike<unknown>, row: object, operation?: RowOperation): Promise<void>;
+  /** Whether `check` would pass, for fields such as `canEdit`. The calls of one list share a statement. */
+  allows(type: ClassLike<unknown>, row: object, operation?: RowOperation): Promise<boolean>;
   /** Adds to the response's `extensions`, under this package's `execute` or server. Elsewhere it does nothing. */
   addExtension(key: string, value: unknown): void;
   /** Never set: it lets the reader recognise this type. */

@@ -121,6 +121,10 @@ export class Environment implements ScopedEnvironment {
     return this.scope.services.check(type, row, operation, this.scope, this.#asker);
   }
 
+  allows(type: Class<unknown>, row: object, operation: RowOperation = 'read'): Promise<boolean> {
+    return this.scope.services.allows(type, row, operation, this.scope, this.#asker);
+  }
+
   addExtension(key: string, value: unknown): void {
     // A value that is no JSON must fail this field, and not the whole response.
     JSON.stringify(value);

@@ -9,6 +9,9 @@ export interface Services {
   load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown>;
   condition(type: Class<unknown>, operation: RowOperation, scope: Scope, asker?: object): Promise<unknown>;
   check(type: Class<unknown>, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<void>;
+  allows(type: Class<unknown>, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<boolean>;
+  /** Tells the build's listener that an authorizer has refused a field. */
+  refused(authorizer: object, info: GraphQLResolveInfo): void;
   /** An instance of `type` that the build supplies, as it does its `Database`. */
   supply(type: Class<unknown>, scope: Scope): unknown;
   /** Drops what a write may have outdated: the rows that were loaded, and with tables, the rules that were made. */

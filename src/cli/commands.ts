@@ -29,7 +29,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     operands: '<dir> <operation>',
     count: [2, 2],
     summary: 'Runs one operation and prints its result as JSON.',
-    options: ['variables', 'context', 'header', 'database', 'sync', 'federation', 'strict', 'tsconfig'],
+    options: ['variables', 'explain', 'context', 'header', 'database', 'sync', 'federation', 'strict', 'tsconfig'],
     load: async () => (await import('./commands/query.js')).query,
   },
   index: {

@@ -10,6 +10,7 @@ export interface Options {
   readonly check?: boolean;
   readonly json?: boolean;
   readonly variables?: string;
+  readonly explain?: boolean;
   readonly context?: string;
   readonly header?: readonly string[];
   readonly port?: string;
@@ -44,6 +45,7 @@ export const OPTIONS: Readonly<Record<OptionName, Option>> = {
   },
   check: { meaning: 'Writes nothing, and fails if the index is missing or stale.' },
   json: { meaning: 'Prints JSON.' },
+  explain: { meaning: 'Prints each statement, each denial, and the rule that hid a row, to stderr.' },
   variables: { value: '<json>', meaning: "The operation's variables." },
   context: {
     value: '<module>',

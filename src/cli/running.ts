@@ -15,6 +15,7 @@ const LOCAL = './.data';
 
 export interface Running {
   readonly schema: GraphQLSchema;
+  readonly database: BuildOptions['database'];
   /** Lets go of a database that the command opened. */
   close(): Promise<void>;
 }
@@ -31,7 +32,7 @@ export async function startModel(
   if (!isNeeded || url === undefined) {
     const { schema } = await assembled(read, given);
     if (isNeeded && sync && given.database) await explaining(synced(given.database));
-    return { schema, close: async () => {} };
+    return { schema, database: given.database, close: async () => {} };
   }
 
   const isLocal = flag === undefined && !process.env.DATABASE_URL;
@@ -46,7 +47,7 @@ export async function startModel(
   try {
     const { schema } = await assembled(read, { ...given, database });
     if ((sync || isLocal) && read.loaded.model.tables) await explaining(synced(database));
-    return { schema, close: () => database.close() };
+    return { schema, database, close: () => database.close() };
   } catch (error) {
     await database.close();
     throw error;

@@ -3,6 +3,7 @@ import type { MaybePromise } from '../../core/language/maybe-async.js';
 import { after, mapAll } from '../../core/language/maybe-async.js';
 import type { Scope } from '../../core/request/scope.js';
 import { allOf } from '../../restrict/conditions.js';
+import { guardNameOf } from '../../restrict/denials.js';
 import { madeWell, Rule } from '../../restrict/rule.js';
 import { conditionOf } from '../../restrict/where.js';
 import type { Session } from '../database/connection/session.js';
@@ -39,11 +40,18 @@ export class Callers {
     const caller: Caller = {
       session,
       budget: this.budgetOf(scope),
-      rulesOf: (table, moment) => rulesIn(scope, table, table.type ? book.rulesOf(table.type, moment) : []),
+      presence: 'live',
+      rulesOf(table, moment, column) {
+        if (!table.type) return NO_RULES;
+        const rules = column ? book.rulesOfMember(table.type, moment, column.member) : book.rulesOf(table.type, moment);
+        return rulesIn(scope, table, rules);
+      },
+      refused: ({ given }, { type }, operation) =>
+        this.host.denials.tell(scope.root.info, { guard: guardNameOf(given), type: type?.name, operation }),
       allows: (table, row, moment) => !table.type || asking.allows(table.type, row, [moment], scope),
       mayWrite: (table, operation) => table.type !== undefined && book.permits(table.type, operation),
-      markVisible: (table, row) => RowNotes.set(row, new Fetched(table, scope)),
-      runHook: (hook, row, change) => this.callHook(hook, row, change, scope),
+      markVisible: (table, row) => RowNotes.set(row, new Fetched(table, scope, undefined, true)),
+      runHook: (hook, receiver, subject) => this.callHook(hook, receiver, subject, scope),
       renew: () => scope.services.renew(scope),
       within: (inner) => this.of(this.fork(scope, inner)),
     };

@@ -1,4 +1,5 @@
-import type { BareOrCalled, OnClass, OnMember } from '../../core/marks/decorator.js';
+import type { ClassLike } from '../../core/language/classes.js';
+import type { BareOrCalled, Marking, OnClass, OnMember } from '../../core/marks/decorator.js';
 import { bareOrCalled, decorator } from '../../core/marks/decorator.js';
 import { ISOLATION_LEVELS } from '../../core/marks/isolation.js';
 import type {
@@ -9,7 +10,7 @@ import type {
   TableOptions,
 } from '../../core/marks/table-options.js';
 import { CRUD_OPERATIONS, DELETE_ACTIONS, NESTED_WRITES } from '../../core/marks/table-options.js';
-import type { WriteOperation } from '../../core/values/where.js';
+import type { ImpliedKeys, WriteOperation } from '../../core/values/where.js';
 import { WRITE_OPERATIONS } from '../../core/values/where.js';
 import type { NoOptions } from '../../directives/wrapper.js';
 import {
@@ -27,20 +28,38 @@ import {
 } from './option-checks.js';
 import { openStorage } from './storage.js';
 
+/** Stands on a class that has these members, so that a wrong name does not compile. `ownerId` may be implied by `owner`. */
+export interface OnClassWith<Member extends string> extends Marking {
+  <T>(
+    target: ClassLike<T> & Having<Exclude<Member, keyof T | ImpliedKeys<T>>>,
+    context?: { readonly kind: 'class' },
+  ): void;
+}
+
+/** Names that are no literals cannot be checked here. The build checks all. */
+type Having<Missing extends string> = [Missing] extends [never]
+  ? unknown
+  : string extends Missing
+    ? unknown
+    : { readonly 'has no public member': Missing };
+
 /** Makes a class an entity with a PostgreSQL table. Its properties are columns, and each `Ref` and `Many` a relation. */
-export const Table: BareOrCalled<OnClass, [options?: TableOptions]> = bareOrCalled<TableOptions>((options = {}) => ({
-  kind: 'table',
-  settings: checked('@Table', options, {
-    name: TEXT,
-    schema: TEXT,
-    key: MEMBERS,
-    generated: SWITCH,
-    unique: MEMBER_LISTS,
-    index: MEMBER_LISTS,
-  }),
-  entity: { kind: 'entity', as: 'type', explicit: false, static: false },
-  storage: openStorage,
-}));
+export const Table: OnClass &
+  (<const Member extends string = never>(options?: TableOptions<Member>) => OnClassWith<Member>) =
+  bareOrCalled<TableOptions>((options = {}) => ({
+    kind: 'table',
+    settings: checked('@Table', options, {
+      name: TEXT,
+      schema: TEXT,
+      key: MEMBERS,
+      generated: SWITCH,
+      unique: MEMBER_LISTS,
+      index: MEMBER_LISTS,
+      softDelete: TEXT,
+    }),
+    entity: { kind: 'entity', as: 'type', explicit: false, static: false },
+    storage: openStorage,
+  }));
 
 /** Says more of a column than its TypeScript type does. `@Column(false)` is no column. */
 export const Column: BareOrCalled<OnMember, [options?: ColumnOptions | false]> = bareOrCalled<ColumnOptions | false>(
@@ -78,7 +97,7 @@ export const Relation: BareOrCalled<OnMember, [options?: RelationOptions]> = bar
 );
 
 /** `@Crud`, with the arguments that it adds to each field. */
-export type CrudDecorator<Arguments> = OnClass & {
+export type CrudDecorator<Arguments, Member extends string = never> = OnClassWith<Member> & {
   /** Never set: the reader takes the arguments from it. */
   readonly __graphqlCrud?: Arguments;
 };
@@ -88,7 +107,10 @@ export type CrudDecorator<Arguments> = OnClass & {
  * further arguments of each, for the authorizer and the rules.
  */
 export const Crud: CrudDecorator<NoOptions> &
-  (<Arguments extends object = NoOptions>(options?: CrudOptions) => CrudDecorator<Arguments>) =
+  (<Arguments extends object = NoOptions, const Member extends string = string>(
+    options?: CrudOptions<Member> & { readonly of?: undefined },
+  ) => CrudDecorator<Arguments, Member>) &
+  (<Arguments extends object = NoOptions>(options: CrudOptions) => CrudDecorator<Arguments>) =
   bareOrCalled<CrudOptions>((options = {}) => ({
     kind: 'crud',
     settings: checked('@Crud', options, {
@@ -96,6 +118,7 @@ export const Crud: CrudDecorator<NoOptions> &
       operations: someOf(CRUD_OPERATIONS),
       singular: TEXT,
       plural: TEXT,
+      upsertBy: MEMBERS,
       isolation: oneOf(ISOLATION_LEVELS),
       retries: COUNT,
     }),
@@ -111,11 +134,11 @@ function hookAt(when: HookTime, name: string): Hook {
   };
 }
 
-/** Runs an instance method before the row is written. It may change `this`, and the rules judge what it leaves. */
+/** Runs a method before the row is written. A static one takes the list of a statement's rows. It may change `this`, and the rules judge what it leaves. */
 export const Before: Hook = hookAt('before', 'Before');
 
-/** Runs an instance method after the row is written, in the same transaction. A throw undoes all. */
+/** Runs a method after the row is written, in the same transaction. A throw undoes all. */
 export const After: Hook = hookAt('after', 'After');
 
-/** Runs an instance method after the commit. A throw is logged, and fails nothing. */
+/** Runs a method after the commit. A throw is logged, and fails nothing. */
 export const AfterCommit: Hook = hookAt('afterCommit', 'AfterCommit');

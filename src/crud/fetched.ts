@@ -13,6 +13,8 @@ export class Fetched {
     readonly table: Table,
     readonly scope: Scope,
     readonly slots?: ReadonlyMap<FieldNode | undefined, number>,
+    /** Whether the rules in code have allowed its rows too. They could not do so again for one that has been deleted. */
+    readonly isJudged = false,
   ) {}
 
   /** Undefined unless `row` came from this very scope, so a row that a wrapper has cached is judged anew. */

@@ -1,7 +1,6 @@
+import { isClass } from '../../core/language/classes.js';
 import type { HookModel } from '../../core/model/model.js';
 import type { Scope } from '../../core/request/scope.js';
-import type { Change } from '../../core/values/change.js';
-import type { Row } from '../database/schema/rows.js';
 import type { Call } from '../resolve/calls/invoke.js';
 import { supplierOf } from '../resolve/calls/invoke.js';
 import type { StorageHost } from '../resolve/calls/storage.js';
@@ -9,34 +8,38 @@ import type { StorageHost } from '../resolve/calls/storage.js';
 /** Calls a hook in a field's scope, with all that a method can be given. */
 export function hookCaller(
   host: StorageHost,
-): (hook: HookModel, row: Row, change: Change<Row>, scope: Scope) => unknown {
+): (hook: HookModel, receiver: object, subject: unknown, scope: Scope) => unknown {
   const suppliers = new Map<HookModel, Call[]>();
-  return (hook, row, change, scope) => {
+  return (hook, receiver, subject, scope) => {
     const supply = suppliers.get(hook) ?? hook.parameters.map((parameter) => supplierOf(parameter, host));
     suppliers.set(hook, supply);
     return callOn(
-      row,
+      receiver,
       hook,
-      supply.map((each) => each(scope.root, change)),
+      supply.map((each) => each(scope.root, subject)),
     );
   };
 }
 
 /** Calls a hook outside any field, where there is no caller to tell of. */
-export function callAlone(hook: HookModel, row: Row, change: Change<Row>, database: () => unknown): unknown {
+export function callAlone(hook: HookModel, receiver: object, subject: unknown, database: () => unknown): unknown {
   const values = hook.parameters.map((parameter) => {
-    if (parameter.kind === 'subject') return change;
+    if (parameter.kind === 'subject') return subject;
     if (parameter.kind === 'database') return database();
     if (parameter.kind === 'provided' && parameter.optional) return parameter.optional === 'null' ? null : undefined;
     throw new TypeError(
-      `The hook ${row.constructor.name}.${hook.member} has a parameter that only a field can supply. Make it optional, or use unrestricted(Class, { hooks: false }).`,
+      `The hook ${classNameOf(receiver)}.${hook.member} has a parameter that only a field can supply. Make it optional, or use unrestricted(Class, { hooks: false }).`,
     );
   });
-  return callOn(row, hook, values);
+  return callOn(receiver, hook, values);
 }
 
-function callOn(row: Row, { member }: HookModel, values: readonly unknown[]): unknown {
-  const method = row[member];
-  if (typeof method !== 'function') throw new TypeError(`${row.constructor.name} has no method ${member}().`);
-  return method.apply(row, values);
+function callOn(receiver: object, { member }: HookModel, values: readonly unknown[]): unknown {
+  const method: unknown = Reflect.get(receiver, member);
+  if (typeof method !== 'function') throw new TypeError(`${classNameOf(receiver)} has no method ${member}().`);
+  return method.apply(receiver, values);
+}
+
+function classNameOf(receiver: object): string {
+  return (isClass(receiver) ? receiver : receiver.constructor).name;
 }

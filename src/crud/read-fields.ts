@@ -3,8 +3,10 @@ import type { FieldModel, ParameterModel } from '../../core/model/model.js';
 import type { GeneratedModel } from '../../core/model/table-model.js';
 import { forbidden } from '../../core/request/request-errors.js';
 import type { Scope, ScopedEnvironment } from '../../core/request/scope.js';
+import type { Denials } from '../../restrict/denials.js';
 import type { Budget } from '../database/policy/budget.js';
 import { valueIn } from '../database/policy/in-memory.js';
+import { presenceVia } from '../database/policy/visible.js';
 import type { Page } from '../database/reads/pages.js';
 import { fromId, keyValuesOf } from '../database/schema/keys.js';
 import { RowNotes } from '../database/schema/rows.js';
@@ -52,6 +54,8 @@ export function rootReader(
     if (generated.action === 'one')
       return (await reading.rows(table, by, [by.map((column) => fromId(column, args[column.member]))], asked))[0];
     if (generated.action === 'page') return (await reading.pages(table, args, asked))[0]?.connection;
+    if (generated.action === 'deleted')
+      return (await reading.pages(table, args, asked, { presence: 'deleted' }))[0]?.connection;
     const keys = bulkOf(args.ids).map((key) => keyValuesOf(table, key));
     return reading.inPlace(table, await reading.rows(table, by, keys, asked), env.scope);
   };
@@ -64,22 +68,28 @@ export function relationReader(
   argumentsIn: (env: ScopedEnvironment) => Values,
   budgetOf: (scope: Scope) => Budget,
   tableOf: (row: unknown) => Table | undefined,
+  { onDenied }: Denials,
 ): Call {
   const { owner, from, many } = relation;
-  const shown = (result: unknown, scope: Scope): unknown => {
+  const shown = (result: unknown, env: ScopedEnvironment, parent: unknown): unknown => {
+    const { scope } = env;
     // `Reading.related` gives a page for a Many.
     const page = many ? (result as Page) : undefined;
     budgetOf(scope).spend('shown', page ? page.nodes.length : 1);
     if (page) return page.connection;
-    if (result === undefined && !field.type.nullable) throw forbidden();
-    return result;
+    if (result !== undefined || field.type.nullable) return result;
+    if (!onDenied) throw forbidden();
+    const key = from.map((column) => valueIn(owner, parent, column));
+    return reading
+      .trace(relation.target, relation.to, key, env, onDenied, presenceVia(relation))
+      .then(() => Promise.reject(forbidden()));
   };
-  const batched = async (env: ScopedEnvironment, key: unknown[]): Promise<unknown> => {
+  const batched = async (env: ScopedEnvironment, parent: unknown, key: unknown[]): Promise<unknown> => {
     const { scope } = env;
     const result = await gathered(scope, field, batchOf(env, field.source), key, async (keys) =>
       reading.related(relation, argumentsIn(env), keys, askedOf(field, env)),
     );
-    return shown(result, scope);
+    return shown(result, env, parent);
   };
   return (env, parent) => {
     const { scope } = env;
@@ -87,11 +97,11 @@ export function relationReader(
     if (slot !== undefined) {
       const result = present(RowNotes.relatedOf(parent))[slot];
       if (result instanceof Error) throw result;
-      return shown(result, scope);
+      return shown(result, env, parent);
     }
     const key = from.map((column) => valueIn(owner, parent, column));
     requireOwnKey(relation, tableOf(parent) ?? owner);
-    return batched(env, key);
+    return batched(env, parent, key);
   };
 }
 

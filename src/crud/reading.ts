@@ -1,15 +1,19 @@
 import { type FieldNode, getArgumentValues, isObjectType } from 'graphql';
 import { isObject } from '../../core/language/classes.js';
-import { present } from '../../core/language/invariants.js';
+import { present, zip } from '../../core/language/invariants.js';
 import type { MaybePromise } from '../../core/language/maybe-async.js';
 import { after, isPromise, mapAll } from '../../core/language/maybe-async.js';
 import { argumentsOf } from '../../core/model/model.js';
 import { asError } from '../../core/request/request-errors.js';
 import type { Scope } from '../../core/request/scope.js';
+import type { Denials } from '../../restrict/denials.js';
 import type { Caller } from '../database/policy/caller.js';
+import { unrestrictedCaller } from '../database/policy/caller.js';
 import { comparisonOf } from '../database/policy/comparison.js';
 import type { Predicate } from '../database/policy/predicate.js';
 import { allTestsIn, tablesIn } from '../database/policy/predicate.js';
+import type { Presence } from '../database/policy/visible.js';
+import { presenceVia } from '../database/policy/visible.js';
 import type { Page } from '../database/reads/pages.js';
 import type { Join, Needs, PagePlan, Projection, Via } from '../database/reads/plan.js';
 import { judgedInPlace, read } from '../database/reads/read.js';
@@ -31,8 +35,13 @@ interface Fetch extends Projection {
   readonly later: readonly SelectedRelation[];
   /** The rule that its rows are read under. */
   readonly rule: Predicate;
+  /** Whether that is all its rules. */
+  readonly isInSql: boolean;
   readonly needs: Needs;
 }
+
+/** How rows are reached, if not from the root. */
+type Reach = Pick<PagePlan, 'parents' | 'via' | 'presence'>;
 
 /** PostgreSQL weighs the orders of this many joins, and of no more. */
 const MOST_JOINS = 7;
@@ -54,12 +63,24 @@ export class Reading {
     by: readonly Column[],
     keys: readonly (readonly unknown[])[],
     asked: Asked,
-    via?: Via,
+    { via, presence }: Reach = {},
   ): Promise<(Row | undefined)[]> {
     const planning = this.fetchOf(table, asked, { joins: MOST_JOINS });
     const fetch = isPromise(planning) ? await planning : planning;
     const { columns, joins } = fetch;
-    const rows = await read(this.callerOf(asked.scope), { kind: 'keys', table, columns, joins, by, keys, via });
+    const rows = await read(this.callerOf(asked.scope), {
+      kind: 'keys',
+      table,
+      columns,
+      joins,
+      by,
+      keys,
+      via,
+      presence,
+    });
+    const { onHidden } = this.host.denials;
+    for (const [key, row] of onHidden ? zip(keys, rows) : [])
+      if (!row || !fetch.isInSql) await this.trace(table, by, key, asked, onHidden, presence);
     const following = this.follow(
       fetch,
       rows.filter((row) => row !== undefined),
@@ -74,8 +95,27 @@ export class Reading {
     return judgedInPlace(this.callerOf(scope), table, rows);
   }
 
+  /** Tells `listener` which rule hides the row with this key, if there is such a row. */
+  async trace(
+    table: Table,
+    by: readonly Column[],
+    key: readonly unknown[],
+    { scope, info }: Pick<Asked, 'scope' | 'info'>,
+    listener: Denials['onHidden'],
+    presence?: Presence,
+  ): Promise<void> {
+    const [row] = await read(unrestrictedCaller(this.callerOf(scope).session), {
+      kind: 'keys',
+      table,
+      by,
+      keys: [key],
+      presence,
+    });
+    if (row && table.type) await this.host.asking.trace(table.type, row, 'read', scope, info, listener);
+  }
+
   /** One connection, or one for each parent. */
-  async pages(table: Table, args: Values, asked: Asked, parents?: PagePlan['parents'], via?: Via): Promise<Page[]> {
+  async pages(table: Table, args: Values, asked: Asked, reach: Reach = {}): Promise<Page[]> {
     const listing = listingOf(table, requestIn(table, args));
     const fetch = await this.fetchOf(table, asked, { joins: MOST_JOINS });
     const { columns, joins, needs } = fetch;
@@ -85,8 +125,7 @@ export class Reading {
       columns,
       joins,
       needs,
-      parents,
-      via,
+      ...reach,
       ...listing,
     });
     // `flatMap` takes several times as long.
@@ -112,8 +151,8 @@ export class Reading {
     });
     const { target, to, many } = relation;
     const results = await (many
-      ? this.pages(target, args, asked, { relation, keys: distinct }, via)
-      : this.rows(target, to, distinct, asked, via));
+      ? this.pages(target, args, asked, { parents: { relation, keys: distinct }, via })
+      : this.rows(target, to, distinct, asked, { via, presence: presenceVia(relation) }));
     return positions.map((position) => results[position]);
   }
 
@@ -128,7 +167,15 @@ export class Reading {
           // A rule in code sees the row too.
           const some =
             columns && !other ? (keys.length > 0 ? [...new Set([...columns, ...keys])] : columns) : undefined;
-          return { table, columns: some, joins: joined.filter((join) => join !== undefined), later, rule, needs };
+          return {
+            table,
+            columns: some,
+            joins: joined.filter((join) => join !== undefined),
+            later,
+            rule,
+            isInSql: !other,
+            needs,
+          };
         },
       );
     });
@@ -141,7 +188,15 @@ export class Reading {
   ): MaybePromise<Fetch['joins'][number] | undefined> {
     const { relation } = selected;
     const { onDelete, owner, target, to } = relation;
-    if (!onDelete || target === owner || !target.isVerified || !target.isUniqueBy(to) || left.joins-- <= 0)
+    // A lookup of its own can tell which rule has hidden a row.
+    if (
+      this.host.denials.onHidden ||
+      !onDelete ||
+      target === owner ||
+      !target.isVerified ||
+      !target.isUniqueBy(to) ||
+      left.joins-- <= 0
+    )
       return undefined;
     try {
       const join = after(this.fetchOf(target, selected, left), (fetch) =>

@@ -24,13 +24,15 @@ import { TableRule } from './table-rule.js';
 import { isSeen, watch } from './watching.js';
 import { rootWriter } from './write-fields.js';
 
+type RuleUse = 'read' | 'member' | 'write';
+
 export const openStorage: OpenStorage = (host, database) => new TableStorage(host, database);
 
 /** The tables of one build. */
 class TableStorage implements Storage {
   private readonly tables: readonly Table[];
   private readonly byClass = new Map<unknown, Table>();
-  private readonly judges = new Map<Table, Map<Rule, Partial<Record<'read' | 'write', TableRule>>>>();
+  private readonly judges = new Map<Table, Map<Rule, Partial<Record<RuleUse, TableRule>>>>();
   private readonly inside: DatabaseState | undefined;
   private readonly streams = new Map<Table, (filter: unknown) => unknown>();
   private readonly callers: Callers;
@@ -53,8 +55,8 @@ class TableStorage implements Storage {
     const hooksIn = (session: Session, scope: Scope | undefined): Caller['runHook'] =>
       scope
         ? this.callers.of(scope).within(session).runHook
-        : (hook, row, change) =>
-            callAlone(hook, row, change, () => {
+        : (hook, receiver, subject) =>
+            callAlone(hook, receiver, subject, () => {
               session.lend();
               return asDatabase(this.given).within(session);
             });
@@ -69,12 +71,12 @@ class TableStorage implements Storage {
   }
 
   root(field: FieldModel, source: RootSource, generated: GeneratedModel): Call {
-    const { action, bulk = false } = generated;
+    const { action } = generated;
     const [table, argumentsIn] = [this.table(generated.table), ownArguments(source.parameters, this.host)];
     if (action === 'watch') return (env) => this.streams.get(table)?.(argumentsIn(env).where);
-    if (action === 'one' || action === 'each' || action === 'page')
+    if (action === 'one' || action === 'each' || action === 'page' || action === 'deleted')
       return rootReader(this.reading, table, field, generated, argumentsIn);
-    return rootWriter(table, action, bulk, argumentsIn, (scope) => this.callers.of(scope));
+    return rootWriter(table, { ...generated, action }, argumentsIn, (scope) => this.callers.of(scope));
   }
 
   relation(field: FieldModel, { table, member, parameters = [] }: RelationSource): Call {
@@ -87,6 +89,7 @@ class TableStorage implements Storage {
       ownArguments(parameters, this.host),
       (scope) => this.callers.of(scope).budget,
       (row) => (isObject(row) ? this.nearestTable(classesBehind(Object.getPrototypeOf(row))) : undefined),
+      this.host.denials,
     );
   }
 
@@ -124,17 +127,22 @@ class TableStorage implements Storage {
     forgetRules(scope);
   }
 
-  judging(rule: Rule, type: Class, moment: Moment): Judging {
+  judging(rule: Rule, type: Class, moment: Moment | 'member'): Judging {
     const table = this.nearestTable(lineageOf(type).reverse());
     if (!table) return rule;
     const byRule = this.judges.get(table) ?? new Map();
     const known = byRule.get(rule) ?? {};
     this.judges.set(table, byRule.set(rule, known));
-    const kind = moment === 'read' ? 'read' : 'write';
+    const kind: RuleUse = moment === 'read' || moment === 'member' ? moment : 'write';
     // A subclass without a table of its own may have rules that no statement of its parent's holds.
     const isInStatements =
       kind === 'read' && table.type !== undefined && this.host.book.rulesOf(table.type).includes(rule);
-    known[kind] ??= new TableRule(rule, table, isInStatements, (scope) => this.callers.of(scope).session);
+    known[kind] ??= new TableRule(
+      rule,
+      table,
+      isInStatements ? 'statements' : kind === 'member' ? kind : undefined,
+      (scope) => this.callers.of(scope).session,
+    );
     return known[kind];
   }
 

@@ -1,7 +1,10 @@
+import { present } from '../../core/language/invariants.js';
 import type { MaybePromise } from '../../core/language/maybe-async.js';
 import { after, isPromise } from '../../core/language/maybe-async.js';
 import type { Scope } from '../../core/request/scope.js';
+import { noCondition } from '../../restrict/asking.js';
 import type { Judging, Restriction, Rule } from '../../restrict/rule.js';
+import { madeWell } from '../../restrict/rule.js';
 import { conditionOf } from '../../restrict/where.js';
 import type { Session } from '../database/connection/session.js';
 import { decideInMemory } from '../database/policy/in-memory.js';
@@ -20,8 +23,8 @@ export class TableRule implements Judging {
   constructor(
     private readonly rule: Rule,
     private readonly table: Table,
-    /** Whether the statements of generated fields hold it. */
-    private readonly isForReading: boolean,
+    /** Whether the `statements` of generated fields hold it, or it stands on a `member`, and so must be a condition. */
+    private readonly place: 'statements' | 'member' | undefined,
     private readonly sessionOf: (scope: Scope) => Session,
   ) {
     this.given = rule.given;
@@ -43,15 +46,28 @@ export class TableRule implements Judging {
   }
 
   private adapt(restriction: Restriction, scope: Scope): Restriction {
-    const { table, isForReading } = this;
+    const { table, place } = this;
     const condition = conditionOf(restriction);
+    if (condition === undefined && place === 'member' && madeWell(restriction))
+      throw noCondition(this.rule, present(table.type), 'a column rule');
     let judge: ((row: unknown) => MaybePromise<boolean>) | undefined;
     const allow = (row: unknown): MaybePromise<boolean> => {
-      if (isForReading && Fetched.of(row, table, scope)) return true;
+      if (place === 'statements' && Fetched.of(row, table, scope)) return true;
       judge ??= this.judgeBy(bind(table, condition ?? false), scope);
       return judge(row);
     };
-    return condition === undefined ? restriction : { allow };
+    if (condition !== undefined) return { allow };
+    if (place !== 'statements') return restriction;
+    const isJudged = (row: unknown): boolean => Fetched.of(row, table, scope)?.isJudged === true;
+    const filter = (rows: unknown[]): MaybePromise<readonly unknown[]> => {
+      const [judged, others] = [rows.filter(isJudged), rows.filter((row) => !isJudged(row))];
+      return others.length === 0
+        ? judged
+        : after(present(restriction.filter).call(restriction, others), (kept) =>
+            Array.isArray(kept) ? [...judged, ...kept] : kept,
+          );
+    };
+    return { allow: (row) => isJudged(row) || restriction.allow(row), filter: restriction.filter && filter };
   }
 
   private judgeBy(predicate: Predicate, scope: Scope): (row: unknown) => MaybePromise<boolean> {

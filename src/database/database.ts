@@ -8,7 +8,7 @@ import { ChangeTopics } from './changes/topics.js';
 import type { Statement } from './connection/driver.js';
 import { DatabaseError } from './connection/errors.js';
 import { openPool } from './connection/opening.js';
-import type { DatabaseOptions } from './connection/options.js';
+import type { DatabaseOptions, QueryEvent } from './connection/options.js';
 import { databaseSettingsFrom } from './connection/options.js';
 import { ConnectionPool } from './connection/pool.js';
 import type { Pool } from './connection/postgres.js';
@@ -105,10 +105,13 @@ export class Database {
     return syncTables(this.#state.session, [...new Map(all.map((table) => [table.quoted, table])).values()], all);
   }
 
-  /** A repository without rules, for authorizers, seeds and jobs. */
-  unrestricted<T>(type: ClassLike<T>, { hooks = true, ...unknown }: { readonly hooks?: boolean } = {}): Repository<T> {
-    if (typeof hooks !== 'boolean' || Object.keys(unknown).length > 0)
-      throw new TypeError('unrestricted takes { hooks: boolean }.');
+  /** A repository without rules, for authorizers and seeds. With `deleted`, it sees softly deleted rows, and deletes for good. */
+  unrestricted<T>(
+    type: ClassLike<T>,
+    { hooks = true, deleted = false, ...unknown }: { readonly hooks?: boolean; readonly deleted?: boolean } = {},
+  ): Repository<T> {
+    if (typeof hooks !== 'boolean' || typeof deleted !== 'boolean' || Object.keys(unknown).length > 0)
+      throw new TypeError('unrestricted takes { hooks: boolean, deleted: boolean }.');
     const table = this.#state.tables.get(type);
     if (!table)
       throw new TypeError(
@@ -119,7 +122,7 @@ export class Database {
     // The rows of this table are instances of T.
     return new TableRepository(
       table,
-      unrestrictedCaller(session, hooks ? hooksOf : undefined, () => this.#renew()),
+      unrestrictedCaller(session, hooks ? hooksOf : undefined, () => this.#renew(), deleted ? 'any' : 'live'),
     ) as unknown as Repository<T>;
   }
 
@@ -160,6 +163,13 @@ export class Database {
       ...isolating,
       hasResult: true,
     });
+  }
+
+  /** @internal Tells one more listener of every statement. */
+  listen(listener: (query: QueryEvent) => void): void {
+    const { settings } = this.#state.session.pool;
+    const { onQuery } = settings;
+    Object.assign(settings, { onQuery: (query: QueryEvent) => [listener(query), onQuery?.(query)].at(-1) });
   }
 
   close(): Promise<void> {

@@ -40,6 +40,11 @@ export type Values<T> = {
   readonly __graphql?: 'Values';
 } & Untyped<T>;
 
+export interface Upserting<T> {
+  /** A unique list of members, or what is left of one without the tenant. */
+  readonly by: readonly ((keyof T & string) | ImpliedKeys<T>)[];
+}
+
 /** A table under the caller's rules. Take it as a parameter of a method. */
 export interface Repository<T> {
   /** The row with this key. Undefined if it is missing or denied. With `lock`, no other transaction can change or lock it until this one ends. */
@@ -54,6 +59,15 @@ export interface Repository<T> {
   /** A version among the values must be the row's. A function is given the row once that is locked, so no change is lost. */
   update(key: KeyOf<T>, values: Values<T> | ((row: T) => Values<T> | PromiseLike<Values<T>>)): Promise<T>;
   delete(key: KeyOf<T>): Promise<T>;
+  /** Brings back a row that was deleted softly. It needs the read and delete rules. */
+  restore(key: KeyOf<T>): Promise<T>;
+  createMany(values: readonly Values<T>[]): Promise<T[]>;
+  /** Changes the visible rows that match, or none if a rule refuses one. For every row, pass `true`. */
+  updateMany(where: Where<T>, values: Values<T> | ((row: T) => Values<T> | PromiseLike<Values<T>>)): Promise<T[]>;
+  deleteMany(where: Where<T>): Promise<T[]>;
+  /** Updates the visible row that has the same `by` members, or else creates one. It needs the create and update rules. */
+  upsert(values: Values<T>, options: Upserting<T>): Promise<T>;
+  upsertMany(values: readonly Values<T>[], options: Upserting<T>): Promise<T[]>;
   /** Never set: it lets the reader recognise this type. */
   readonly __graphql?: 'Repository';
 }

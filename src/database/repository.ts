@@ -1,5 +1,5 @@
 import { present } from '../../core/language/invariants.js';
-import { isSortable } from '../../core/model/table-model.js';
+import { canUpsertBy, isSortable } from '../../core/model/table-model.js';
 import { badUserInput } from '../../core/request/request-errors.js';
 import { type Connection, connection } from '../../core/values/connections.js';
 import type { PageArgs } from '../../core/values/page-args.js';
@@ -11,10 +11,13 @@ import { bind } from './policy/predicate.js';
 import type { Page } from './reads/pages.js';
 import type { Listing, PagePlan, Term } from './reads/plan.js';
 import { findVisible, read } from './reads/read.js';
-import type { Repository, Search } from './repository-type.js';
+import type { Repository, Search, Upserting } from './repository-type.js';
 import { keyValuesOf } from './schema/keys.js';
 import type { Row } from './schema/rows.js';
-import type { Table } from './schema/table.js';
+import type { Column, Table } from './schema/table.js';
+import type { Item } from './writes/drafts.js';
+import { givenIn } from './writes/drafts.js';
+import { upsert, writeWhere } from './writes/sets.js';
 import type { Writer } from './writes/writer.js';
 import { write } from './writes/writer.js';
 
@@ -92,6 +95,45 @@ export class TableRepository implements Repository<Row> {
     return this.#write((writer) => writer.run(this.#table, 'delete', [{ key }]));
   }
 
+  restore(key: unknown): Promise<Row> {
+    if (!this.#table.softDelete)
+      return Promise.reject(
+        new TypeError(`${this.#table.label} is deleted for good. It needs @Table({ softDelete }).`),
+      );
+    return this.#write((writer) => writer.run(this.#table, 'restore', [{ key }]));
+  }
+
+  async createMany(list: readonly unknown[]): Promise<Row[]> {
+    const items = itemsOf('createMany', list);
+    return items.length === 0 ? [] : write(this.#caller, (writer) => writer.run(this.#table, 'create', items));
+  }
+
+  async updateMany(where: Where<Row>, values: unknown): Promise<Row[]> {
+    if (typeof values !== 'function') givenIn(this.#table, values);
+    return writeWhere(this.#caller, this.#table, 'update', bind(this.#table, parseCondition(where)), values);
+  }
+
+  async deleteMany(where: Where<Row>): Promise<Row[]> {
+    return writeWhere(this.#caller, this.#table, 'delete', bind(this.#table, parseCondition(where)));
+  }
+
+  async upsert(values: unknown, options: Upserting<Row>): Promise<Row> {
+    return present((await upsert(this.#caller, this.#table, this.#by(options), [{ values }]))[0]);
+  }
+
+  async upsertMany(list: readonly unknown[], options: Upserting<Row>): Promise<Row[]> {
+    const [by, items] = [this.#by(options), itemsOf('upsertMany', list)];
+    return items.length === 0 ? [] : upsert(this.#caller, this.#table, by, items);
+  }
+
+  #by(options: Upserting<Row> | undefined): Column[] {
+    const [table, by] = [this.#table, options?.by];
+    if (Array.isArray(by) && canUpsertBy(table.model, by)) return table.all(by);
+    throw new TypeError(
+      `An upsert takes { by: [...] }: a unique list of members of ${table.label}, or what is left of one without the tenant.`,
+    );
+  }
+
   async #write(work: (writer: Writer) => Promise<Row[]>): Promise<Row> {
     return present((await write(this.#caller, work))[0]);
   }
@@ -99,6 +141,11 @@ export class TableRepository implements Repository<Row> {
   async #read(plan: Omit<PagePlan, 'kind' | 'table'>): Promise<Page> {
     return present((await read(this.#caller, { ...plan, kind: 'page', table: this.#table }))[0]);
   }
+}
+
+function itemsOf(method: string, list: readonly unknown[]): Item[] {
+  if (!Array.isArray(list)) throw new TypeError(`${method} takes a list of values.`);
+  return list.map((values, index) => ({ values, index }));
 }
 
 export function listingOf(table: Table, { first, after, last, before, offset, ...search }: PageRequest): Listing {

@@ -26,6 +26,7 @@ import { unboxed } from './outputs/shown-errors.js';
 import type { Runtime } from './runtime.js';
 import { SKIP } from './streams/event-stream.js';
 import { resolveEvent, streamOpener, streamOptionsOf } from './streams/subscription.js';
+import { mutationOf } from './transactions.js';
 
 type Resolvers = Pick<GraphQLFieldConfig<unknown, unknown>, 'resolve' | 'subscribe'>;
 type Resolve = GraphQLFieldResolver<unknown, unknown>;
@@ -99,7 +100,7 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
 
   const present = runtime.outputs.ofField(field.type);
   const answer: Fetch = (env) => (present ? present(fetch(env), env.scope) : fetch(env));
-  const transact = isMutation ? runtime.inTransaction(field, source.mark, answer) : undefined;
+  const transact = isMutation ? mutationOf(runtime, field, source.mark, answer) : undefined;
   const open: (...given: Parameters<Resolve>) => Environment = (root, args, context, info) => {
     const env = new Environment(root, args, modelContextOf(context), info);
     attachScope(info, env.openScope(runtime));

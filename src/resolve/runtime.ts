@@ -1,16 +1,14 @@
+import type { GraphQLResolveInfo } from 'graphql';
 import type { Authorizer } from '../../authorizer/authorizer.js';
 import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
 import type { Location } from '../../core/diagnostics/location.js';
 import { type Problem, problems, reasonOf } from '../../core/diagnostics/problems.js';
 import type { Class } from '../../core/language/classes.js';
 import { Instances } from '../../core/language/instances.js';
-import { present } from '../../core/language/invariants.js';
 import { after, isPromise, type MaybePromise, mapAll } from '../../core/language/maybe-async.js';
-import type { Isolating } from '../../core/marks/isolation.js';
 import type { LinkedModel } from '../../core/model/linked-model.js';
-import type { ClassId, FieldModel, MarkRef, MethodModel, Model, RootSource } from '../../core/model/model.js';
-import { hasOutputFields } from '../../core/model/model.js';
-import type { Environment, Fetch } from '../../core/request/environment.js';
+import { instanceMethodsOf } from '../../core/model/linked-model.js';
+import type { ClassId, FieldModel, MarkRef, RootSource } from '../../core/model/model.js';
 import type { Scope, ScopedEnvironment, Services } from '../../core/request/scope.js';
 import type { RowOperation } from '../../core/values/where.js';
 import { DirectiveUses } from '../../directives/applied.js';
@@ -18,8 +16,10 @@ import { processOf, type Wrap } from '../../directives/chain.js';
 import { type ClientProcess, clientDirectives } from '../../directives/client.js';
 import type { Process } from '../../directives/wrapper.js';
 import { Asking } from '../../restrict/asking.js';
-import { MOMENTS, RuleBook } from '../../restrict/rule-book.js';
+import { Denials } from '../../restrict/denials.js';
+import { RuleBook } from '../../restrict/rule-book.js';
 import type { BuildOptions } from '../options.js';
+import { ON_HIDDEN } from '../options.js';
 import { Batches, type Batching } from './calls/batches.js';
 import { type Call, invokeOnHolder, type Receiver } from './calls/invoke.js';
 import { Loaders } from './calls/loaders.js';
@@ -28,15 +28,11 @@ import { storageOf } from './calls/storage.js';
 import { Inputs } from './inputs/inputs.js';
 import { Validation } from './inputs/validation.js';
 import { WriteGuards } from './inputs/write-guards.js';
-import { requireCompletable } from './outputs/completable.js';
+import { columnRule } from './outputs/column-rules.js';
 import { Outputs } from './outputs/outputs.js';
 import { Typenames } from './outputs/typenames.js';
 
 const OPERATION_LOCATIONS = ['QUERY', 'MUTATION', 'SUBSCRIPTION'];
-
-interface Transacting {
-  forField(work: (database: unknown) => unknown, isolating: Isolating): Promise<unknown>;
-}
 
 /** The live objects that one schema's resolvers share. Nothing here belongs to a request. */
 export class Runtime implements Services, StorageHost {
@@ -50,6 +46,7 @@ export class Runtime implements Services, StorageHost {
   readonly typenames: Typenames;
   readonly book: RuleBook;
   readonly asking: Asking;
+  readonly denials: Denials;
   readonly storage: Storage | undefined;
   /** What a subgraph's `_service` answers, once its schema is whole. */
   service: { readonly sdl: string } | undefined;
@@ -61,7 +58,7 @@ export class Runtime implements Services, StorageHost {
 
   constructor(
     readonly linked: LinkedModel,
-    private readonly options: BuildOptions,
+    readonly options: BuildOptions,
     batching: Batching,
   ) {
     this.instances = new Instances(options.instantiate);
@@ -71,14 +68,15 @@ export class Runtime implements Services, StorageHost {
       this.instances,
       (rule, type, moment) => this.storage?.judging(rule, type, moment) ?? rule,
     );
-    this.asking = new Asking(this.book);
+    this.denials = new Denials(options.onDenied, Reflect.get(options, ON_HIDDEN));
+    this.asking = new Asking(this.book, this.denials);
     this.inputs = new Inputs(linked);
     this.validation = new Validation(linked);
     this.writeGuards = new WriteGuards(linked, (ref) => this.wrapOf(ref));
     this.storage = storageOf(this, options.database);
     this.loaders = new Loaders(this, batching, this.storage);
     this.batches = new Batches(this, batching);
-    this.outputs = new Outputs(this, this.book, this.loaders);
+    this.outputs = new Outputs(this, this.book, this.loaders, this.denials);
     this.directives = new DirectiveUses(linked);
   }
 
@@ -130,7 +128,11 @@ export class Runtime implements Services, StorageHost {
           (reason) => problems['invalid-restriction'](name, reason),
           () =>
             mapAll(
-              MOMENTS.flatMap((moment) => this.book.rulesOf(type, moment)),
+              marks.flatMap((mark) =>
+                mark.kind === 'restrict'
+                  ? [mark.factory, mark.after ?? mark.factory].map((each) => this.book.rule(each))
+                  : [],
+              ),
               (rule) => rule.factory,
             ),
         );
@@ -168,6 +170,18 @@ export class Runtime implements Services, StorageHost {
     return this.asking.check(type, row, operation, scope, asker);
   }
 
+  allows(type: Class, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<boolean> {
+    return this.asking.verdict(type, row, operation, scope, asker);
+  }
+
+  refused(authorizer: object, info: GraphQLResolveInfo): void {
+    this.denials.tell(info, {
+      guard: authorizer.constructor.name,
+      type: undefined,
+      operation: info.operation.operation,
+    });
+  }
+
   supply(type: Class<unknown>, scope: Scope): unknown {
     const { database } = this.options;
     return database && database.constructor === type ? this.database(scope) : undefined;
@@ -176,35 +190,6 @@ export class Runtime implements Services, StorageHost {
   database(scope: Scope): unknown {
     const database = scope.database ?? this.options.database;
     return this.storage && database ? this.storage.lend(database, scope) : database;
-  }
-
-  /**
-   * Makes a mutation field one transaction, with its authorizer and the judging of its result. Its first statement begins it.
-   *
-   * @param open Gives each attempt a scope of its own, so that nothing is kept from one that has lost a race.
-   */
-  inTransaction(field: FieldModel, mark: MarkRef, run: Fetch): (open: () => Environment) => unknown {
-    // The public type leaves out what only this package calls.
-    const database = this.options.database as Transacting | undefined;
-    if (!database) return (open) => run(open());
-    const found = this.linked.mark(mark);
-    const { isolation, retries } =
-      found.kind === 'crud' ? found.settings : found.kind === 'root' ? (found.isolating ?? {}) : {};
-    return async (open) => {
-      let scope: Scope | undefined;
-      const attempt = async (bound: unknown): Promise<unknown> => {
-        const env = open();
-        if (scope) env.scope.previous = scope.previous;
-        scope = env.scope;
-        scope.database = bound;
-        const value = await run(env);
-        requireCompletable(env.info.returnType, value, `Mutation.${field.name}`);
-        return value;
-      };
-      const value = await database.forField(attempt, { isolation, retries });
-      present(scope).database = undefined;
-      return value;
-    };
   }
 
   renew(scope: Scope): void {
@@ -235,12 +220,18 @@ export class Runtime implements Services, StorageHost {
     return this.fromClient.onMembers.length > 0;
   }
 
-  /** All that wraps a field, outermost first. A client's directives go outside the model's, which they cannot evade. */
-  wrapsOf({ source }: FieldModel, wrappers: readonly MarkRef[] = []): Wrap[] {
+  /**
+   * All that wraps a field, outermost first. Column rules go outside all, so that no wrapper can hand one user's value to
+   * another. A client's directives go outside the model's, which they cannot evade.
+   */
+  wrapsOf(field: FieldModel, wrappers: readonly MarkRef[] = []): Wrap[] {
+    const { source } = field;
+    const rules = wrappers.filter((ref) => this.linked.mark(ref).kind === 'restrict');
     return [
+      ...rules.map((ref) => columnRule(this, ref, field)),
       ...('parameters' in source && source.kind !== 'relation' ? (this.options.wrap ?? []) : []),
       ...(source.kind === 'root' ? this.fromClient.onRoots : this.fromClient.onMembers),
-      ...wrappers.map((ref) => this.wrapOf(ref)),
+      ...wrappers.filter((ref) => !rules.includes(ref)).map((ref) => this.wrapOf(ref)),
     ];
   }
 
@@ -278,20 +269,4 @@ export class Runtime implements Services, StorageHost {
     if (byName.size > 0) this.fromClient.onRoots.push(clientDirectives(byName));
     if (onFields) this.fromClient.onMembers.push(clientDirectives(byName));
   }
-}
-
-/** The methods that are called on the build's one instance of their class. */
-function instanceMethodsOf({ roots, types, loaders, converters, classes }: Model): (MethodModel & { at: Location })[] {
-  const methods: (MethodModel & { at: Location })[] = [];
-  const add = ({ source, at }: FieldModel): void => {
-    if ((source.kind === 'root' && !source.static) || (source.kind === 'extension' && source.instance))
-      methods.push({ ...source, at });
-  };
-  for (const fields of Object.values(roots)) fields.forEach(add);
-  for (const type of types) if (hasOutputFields(type)) type.fields.forEach(add);
-  for (const method of [...loaders, ...converters]) {
-    const at = classes[method.class]?.at;
-    if (method.instance && at) methods.push({ ...method, at });
-  }
-  return methods;
 }

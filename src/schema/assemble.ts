@@ -8,6 +8,7 @@ import { findScalars } from '../../scalars/named.js';
 import type { BuildOptions } from '../options.js';
 import { batchingFor } from '../resolve/calls/batches.js';
 import { Runtime } from '../resolve/runtime.js';
+import { admitJobs } from '../resolve/transactions.js';
 import { databaseUsers } from './database-users.js';
 import { checkStrictness } from './strictness.js';
 import { SchemaTypes } from './types.js';
@@ -59,5 +60,6 @@ export async function assemble(
   diagnostics.conclude(options.onWarning);
   if (model.directives.length > 0 || federation) attachAstNodes(shown);
   runtime.service = federation && { sdl: federation.printSubgraph(shown) };
+  admitJobs(shown, runtime);
   return { schema: shown, runtime };
 }

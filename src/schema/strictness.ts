@@ -13,6 +13,9 @@ export function checkStrictness(model: Model, book: RuleBook, options: BuildOpti
   if (onWarning !== undefined && typeof onWarning !== 'function')
     throw new TypeError('options.onWarning is a function.');
 
+  if (options.onDenied !== undefined && typeof options.onDenied !== 'function')
+    throw new TypeError('options.onDenied is a function.');
+
   const unknown = Object.keys(options)
     .filter((name) => !BUILD_OPTIONS.includes(name))
     .map((name) => ({ at: { file: '.', line: 0 }, ...problems['unknown-option'](name, BUILD_OPTIONS) }));

@@ -138,7 +138,7 @@ test('visible is the one door to a table, and only writes and rules pass it with
   assert.equal(matching(/\{\s*kind: 'column',\s*of\b/), ['policy/visible.ts', 'sql/tree.ts']);
   assert.equal(
     matching(/\bUNRESTRICTED\b/).filter((file) => !file.startsWith('writes/')),
-    ['policy/visible.ts'],
+    ['policy/visible.ts', 'reads/read.ts'],
   );
 });
 

@@ -32,6 +32,8 @@ export class GuardNames {
 
   wrapper(ref: MarkRef): WrapperUse {
     const mark = this.runtime.linked.mark(ref);
+    if (mark.kind === 'restrict')
+      return { name: `Restrict(${this.rules([this.runtime.book.rule(mark.factory)])})`, options: undefined };
     const options = 'options' in mark ? mark.options : undefined;
     const [use] = this.runtime.directives.uses([ref]);
     const caller = mark.kind === 'wrapper' ? mark.caller : undefined;

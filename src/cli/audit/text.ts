@@ -33,16 +33,25 @@ export function renderAudit({ folders, types, tables, takingDatabase }: Findings
   ].join('\n');
 }
 
-function tableLines({ name, rules, filterable, writable }: AuditedTable): string[] {
-  const shown = Object.entries(rules).filter(([moment, all]) =>
-    moment === 'updated' ? all.join() !== rules.update?.join() : moment === 'read' || all.length > 0,
-  );
+function tableLines({ name, rules, members = {}, softDelete, filterable, writable }: AuditedTable): string[] {
+  const lines = (byMoment: AuditedTable['rules'], member?: string): string[] =>
+    Object.entries(byMoment)
+      .filter(([moment, all]) =>
+        moment === 'updated'
+          ? all.join() !== byMoment.update?.join()
+          : member
+            ? all.length > 0 && moment !== 'delete'
+            : moment === 'read' || all.length > 0,
+      )
+      .map(
+        ([moment, all]) =>
+          `    ${moment === 'updated' ? 'after an update' : moment}${member ? ` of ${member}` : ''}  ${all.join(' + ') || 'unrestricted'}`,
+      );
   return [
     `  ${name}`,
-    ...shown.map(
-      ([moment, all]) =>
-        `    ${moment === 'updated' ? 'after an update' : moment}  ${all.join(' + ') || 'unrestricted'}`,
-    ),
+    ...lines(rules),
+    ...Object.entries(members).flatMap(([member, own]) => lines(own, member)),
+    ...(softDelete ? [`    deleted softly by  ${softDelete}`] : []),
     `    clients filter by  ${filterable.join(', ') || 'nothing'}`,
     ...(writable.length > 0 ? [`    clients write  ${writable.join(', ')}`] : []),
   ];

@@ -14,6 +14,7 @@ import { asError } from '../../../core/request/request-errors.js';
 import { execute } from '../../resolve/execute.js';
 import type { OperationDetails } from '../../server/options.js';
 import { checkContextPath, loadContextModule } from '../context-module.js';
+import { Explanations } from '../explanations.js';
 import { readWithProgress } from '../models.js';
 import type { Run } from '../options.js';
 import { startModel } from '../running.js';
@@ -28,11 +29,17 @@ export const query: Run = async ([directory = '', source = ''], options) => {
 
   const read = await readWithProgress([directory], options);
   const supplied = await loadContextModule(options.context, read);
-  const { schema, close } = await startModel(read, supplied.options, options);
+  const explanations = options.explain ? new Explanations() : undefined;
+  const { schema, database, close } = await startModel(
+    read,
+    explanations?.around(supplied.options) ?? supplied.options,
+    options,
+  );
   const contextValue = await (async () => supplied.context(detailsOf(headers)))().catch((error) => {
     throw new Fault(`The context function of ${options.context} failed (${reasonOf(error)}).`);
   });
 
+  explanations?.start(database);
   let status: Status = 0;
   for await (const result of resultsOf(schema, source, { contextValue, variableValues })) {
     print(JSON.stringify(result, null, 2));

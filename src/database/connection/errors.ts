@@ -25,7 +25,17 @@ export function isDisconnection(error: unknown): boolean {
 /** The failure of one of our own statements. The server's words may quote a stored value, so they stay in the cause. */
 export function explained(error: unknown, members: readonly Blamed[] = []): unknown {
   const state = stateOf(error);
-  if (!state) return error;
+  return state ? Object.defineProperty(meaningOf(state, error, members), CAUSE, { value: state }) : error;
+}
+
+const CAUSE = Symbol('SQLSTATE');
+
+/** The SQLSTATE behind an error that has been explained. */
+export function causeOf(error: unknown): string | undefined {
+  return Reflect.get(Object(error), CAUSE);
+}
+
+function meaningOf(state: string, error: unknown, members: readonly Blamed[]): Error {
   if (/^22|^23502|^23514|^54000/.test(state))
     return blaming(badUserInput('A value does not fit its column, or fails a check.'), members);
   if (state === '23505' || state === '23P01') return blaming(conflict('A unique value is taken.'), members);

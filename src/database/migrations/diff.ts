@@ -51,7 +51,7 @@ export async function changesFor(tables: readonly Table[], session?: Session): P
       statements.push(
         `create table ${table.quoted} (\n  ${[...table.columns.map(columnDefinition), `primary key (${namesIn(table.key)})`].join(',\n  ')}\n)`,
       );
-    if (!found?.isView) addConstraints(table, found, changes);
+    if (!found?.isView) addConstraints(table, tables, found, changes);
   }
   // Last, since tables may refer to each other.
   for (const table of tables) {
@@ -66,10 +66,35 @@ export async function changesFor(tables: readonly Table[], session?: Session): P
 const haveSameNames = (names: readonly string[], columns: readonly Column[]): boolean =>
   names.length === columns.length && columns.every(({ name }) => names.includes(name));
 
-function addConstraints(table: Table, found: CatalogTable | undefined, { statements, mismatches }: Changes): void {
+function addConstraints(
+  table: Table,
+  tables: readonly Table[],
+  found: CatalogTable | undefined,
+  { statements, mismatches }: Changes,
+): void {
   const alter = (action: string): number => statements.push(`alter table ${table.quoted} ${action}`);
   const indexes = [...(found?.indexes ?? [{ columns: table.key.map(({ name }) => name), isUnique: true }])];
   for (const columns of [table.key, ...table.model.unique.map((members) => table.all(members))]) {
+    // A deleted row's values are free again, unless a foreign key needs them to be unique among all rows.
+    const { softDelete } = table;
+    const names = columns.map(({ name }) => name);
+    if (
+      softDelete &&
+      columns !== table.key &&
+      !tables.some(({ relations }) =>
+        [...relations.values()].some(
+          ({ onDelete, target, to }) => onDelete && target === table && haveSameNames(names, to),
+        ),
+      )
+    ) {
+      const whole = found?.constraints.find((each) => each.kind === 'u' && haveSameNames(each.columns, columns));
+      if (!found?.partial.some((each) => haveSameNames(each.columns, columns) && each.where.includes(softDelete.name)))
+        statements.push(
+          `create unique index on ${table.quoted} (${namesIn(columns)}) where ${softDelete.quoted} is null`,
+        );
+      if (whole) alter(`drop constraint ${quotedName(whole.name)}`);
+      continue;
+    }
     if (indexes.some((index) => index.isUnique && haveSameNames(index.columns, columns))) continue;
     const isKey = columns === table.key;
     if (isKey && table.type && found?.constraints.some(({ kind }) => kind === 'p'))

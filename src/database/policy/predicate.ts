@@ -77,3 +77,8 @@ export function conjunctsOf(predicate: Predicate): readonly Predicate[] {
 export function columnsOf(test: ColumnTest | RowsTest): readonly Column[] {
   return 'relation' in test ? test.relation.from : [test.column];
 }
+
+/** The columns that it compares, at any depth. */
+export function columnsIn(predicate: Predicate): Column[] {
+  return predicate === true ? [] : allTestsIn(predicate).flatMap((test) => ('column' in test ? test.column : []));
+}

@@ -47,7 +47,11 @@ function splitTest(test: ColumnTest | RowsTest): Predicate[] {
 }
 
 /** The rule of a relation's rows, less what is known of them because a parent that met `ofParent` leads there. */
-export function givenParent(rule: Predicate, { from, to, through, many }: Relation, ofParent: Predicate): Predicate {
+export function givenParent(
+  rule: Predicate,
+  { from, to, through, many, owner }: Relation,
+  ofParent: Predicate,
+): Predicate {
   if (through || rule === true) return rule;
   const known = conjunctsOf(ofParent);
   const someTest = (part: Predicate, own: readonly Column[], theirs: readonly Column[]): RowsTest | undefined => {
@@ -61,7 +65,8 @@ export function givenParent(rule: Predicate, { from, to, through, many }: Relati
   const asked = many ? [] : known.flatMap((part) => conjunctsOf(someTest(part, from, to)?.of ?? true));
   return allOf(
     conjunctsOf(rule).filter((part) => {
-      const back = someTest(part, to, from);
+      // A parent that is shown may be a deleted one, which the rule would not find.
+      const back = owner.softDelete ? undefined : someTest(part, to, from);
       return !isImplied(part, asked) && !(back && isImplied(back.of, known));
     }),
   );

@@ -10,10 +10,17 @@ import { allTestsIn } from './predicate.js';
 export interface Policy {
   /** What a row of the table must meet to be seen. */
   rowsOf(table: Table): Predicate;
+  /** What a row must meet for this column of it to be seen. */
+  cellsOf(column: Column): Predicate;
+  /** What the rows that a page lists must meet besides. */
+  readonly listed?: Predicate;
 }
 
+/** Which rows are meant, of a table that is deleted softly. */
+export type Presence = 'live' | 'deleted' | 'any';
+
 /** What rules themselves see, and `unrestricted`. */
-export const UNRESTRICTED: Policy = { rowsOf: () => true };
+export const UNRESTRICTED: Policy = { rowsOf: () => true, cellsOf: () => true };
 
 /** One row of a statement, whose columns can be named. */
 export interface Cells {
@@ -22,20 +29,35 @@ export interface Cells {
 
 export interface Visible extends Cells {
   readonly source: TableSource;
+  /** The same row with its columns as they are stored, to make an instance of. A field's own rule hides those. */
+  readonly stored: Cells;
 }
 
 /**
  * The only way to name a table in a statement: its rows that the policy lets the caller see, with their columns as the
  * caller may see them. Filters, counts, sorts and joins all stand on this, and so cannot forget a rule.
  */
-export function visible(table: Table, policy: Policy): Visible {
+export function visible(table: Table, policy: Policy, presence: Presence = 'live'): Visible {
   const alias = {};
-  const cell = ({ quoted }: Column): Expression => ({ kind: 'column', of: alias, name: quoted });
-  const where = expressionOf(policy.rowsOf(table), { cell }, UNRESTRICTED, {
-    joins: Number.POSITIVE_INFINITY,
-    ranges: MOST_RANGES,
-  });
-  return { source: { kind: 'table', alias, name: table.quoted, where }, cell };
+  const stored: Cells = { cell: ({ quoted }) => ({ kind: 'column', of: alias, name: quoted }) };
+  const meets = (rule: Predicate): Expression =>
+    expressionOf(rule, stored, UNRESTRICTED, { joins: Number.POSITIVE_INFINITY, ranges: MOST_RANGES });
+  const cell = (column: Column): Expression => {
+    const rule = column.restricted === 'read' ? policy.cellsOf(column) : true;
+    return rule === true
+      ? stored.cell(column)
+      : { kind: 'case', when: meets(rule), result: stored.cell(column), otherwise: null };
+  };
+  const { softDelete } = table;
+  const isPresent =
+    softDelete && presence !== 'any' ? is(stored.cell(softDelete), presence === 'live' ? 'null' : 'not null') : true;
+  const where = and(isPresent, meets(policy.rowsOf(table)));
+  return { source: { kind: 'table', alias, name: table.quoted, where }, cell, stored };
+}
+
+/** A `Ref` that leads to a softly deleted row still does. */
+export function presenceVia({ onDelete }: Relation): Presence {
+  return onDelete ? 'any' : 'live';
 }
 
 /** The same policy, in which a table's rows must meet `predicate` instead. It must allow no row that is hidden. */
@@ -89,7 +111,8 @@ function expressionOf(predicate: Predicate, row: Cells, policy: Policy, allowanc
       const { relation, quantifier, of } = test;
       // An offset keeps a subquery from being merged into the query around it.
       const offset = allowance.joins-- > 0 ? undefined : 0;
-      const related = visible(relation.target, policy);
+      // To a rule, a deleted row is absent wherever it is.
+      const related = visible(relation.target, policy, policy === UNRESTRICTED ? 'live' : presenceVia(relation));
       const inner = expressionOf(of, related, policy, allowance);
       const where = and(
         isRelated(relation, related, relation.from.map(row.cell), policy),

@@ -1,38 +1,39 @@
 import { present, zip } from '../../../core/language/invariants.js';
 import type { Budget } from '../policy/budget.js';
 import type { Policy } from '../policy/visible.js';
-import { visible } from '../policy/visible.js';
+import { filterOn, visible } from '../policy/visible.js';
 import type { Row } from '../schema/rows.js';
 import { KeyList } from '../sql/key-list.js';
 import type { Expression, Select, Source } from '../sql/tree.js';
-import { allEqual, cast, isAmong } from '../sql/tree.js';
+import { allEqual, and, cast, isAmong } from '../sql/tree.js';
 import { operands, selected } from '../sql/values.js';
 import type { Compiled, KeysPlan } from './plan.js';
 import { policyVia, projected, readerOf } from './projection.js';
 
 export function compileKeys(plan: KeysPlan, policy: Policy, budget: Budget): Compiled<(Row | undefined)[]> {
-  const { table, by, keys, lock } = plan;
+  const { table, by, keys, lock, each } = plan;
   const list = new KeyList(by, keys);
   const found: (Row | undefined)[] = keys.map(() => undefined);
   if (list.positions.length === 0) return { query: undefined, take: () => found };
   budget.spend('read', list.positions.length);
 
-  const hasOnePlan = table.isUniqueBy(by);
-  const row = visible(table, policyVia(policy, plan.via));
-  const { columns, from } = projected(plan, row, policy);
+  const hasOnePlan = table.isUniqueBy(by) && !plan.where;
+  const row = visible(table, policyVia(policy, plan.via), plan.presence);
+  const put = each ?? ((position: number, value: Row): unknown => (found[position] = value));
+  const { columns, from } = projected(plan, row.stored, policy);
   const select = (first: readonly Expression[], sources: readonly Source[], where: Expression): Select => ({
     kind: 'select',
     columns: [...first, ...columns],
     from: [...sources, row.source, ...from],
-    where,
+    where: and(where, filterOn(row, plan.where ?? true, policy)),
     // In the order of the key, so that two bulk writes cannot each hold what the other waits for.
     orderBy: lock && keys.length > 1 ? table.key.map((column) => ({ by: row.cell(column) })) : undefined,
     lock: lock && { strength: lock, of: row.source.alias },
     // A view may have its key twice.
-    limit: keys.length === 1 && !hasOnePlan ? 1 : undefined,
+    limit: keys.length === 1 && !hasOnePlan && !each ? 1 : undefined,
   });
 
-  const { echoed } = list;
+  const echoed = each ? undefined : list.echoed;
   if (echoed) {
     const column = present(by[0]);
     return {
@@ -54,7 +55,7 @@ export function compileKeys(plan: KeysPlan, policy: Policy, budget: Budget): Com
     hasOnePlan,
     take(rows) {
       const { read } = readerOf(plan, place ? 1 : 0, budget);
-      for (const texts of rows) found[list.positionAt(place ? texts[0] : '1')] = read(texts);
+      for (const texts of rows) put(list.positionAt(place ? texts[0] : '1'), read(texts));
       return found;
     },
   };

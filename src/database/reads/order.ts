@@ -4,7 +4,7 @@ import { badUserInput } from '../../../core/request/request-errors.js';
 import type { Texts } from '../connection/driver.js';
 import type { Cells } from '../policy/visible.js';
 import { literalOf, spellingOf } from '../schema/codecs.js';
-import type { Table } from '../schema/table.js';
+import type { Column, Table } from '../schema/table.js';
 import type { Expression } from '../sql/tree.js';
 import { and, binary, call, is } from '../sql/tree.js';
 import { bound } from '../sql/values.js';
@@ -59,11 +59,11 @@ export class Order {
         [tied, terms] = [and(tied, is(cell, 'null')), amongNulls];
         continue;
       }
-      if (isUpward && column.nullable) ranges.push({ where: and(tied, is(cell, 'null')), terms: amongNulls });
+      if (isUpward && mayBeNull(column)) ranges.push({ where: and(tied, is(cell, 'null')), terms: amongNulls });
       // One comparison of rows may say all that is left.
       const isLast = rest
         .slice(1)
-        .every((step) => step.value !== null && step.isUpward === isUpward && !(isUpward && step.column.nullable));
+        .every((step) => step.value !== null && step.isUpward === isUpward && !(isUpward && mayBeNull(step.column)));
       const compared = isLast ? rest : rest.slice(0, 1);
       const past = binary(
         call('row', ...compared.map((step) => step.cell)),
@@ -97,4 +97,8 @@ export class Order {
       `${argument} is not a cursor of this connection in this order. Pass one from an earlier page, unchanged.`,
     );
   }
+}
+
+function mayBeNull({ nullable, restricted }: Column): boolean {
+  return nullable !== undefined || restricted === 'read';
 }

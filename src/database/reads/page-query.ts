@@ -1,3 +1,4 @@
+import { allOf } from '../../../restrict/conditions.js';
 // The statement for one page, which should touch no more rows than the page holds.
 
 import { present } from '../../../core/language/invariants.js';
@@ -47,10 +48,10 @@ function partsOf(paging: Paging): Part[] {
   const { plan, policy, parent, isRepeated } = paging;
   const pinned = pinnedIn(paging);
   const { table, where, parents, via } = plan;
-  const rule = policyVia(policy, via).rowsOf(table);
+  const rule = allOf([policyVia(policy, via).rowsOf(table), policy.listed ?? true]);
   const isSplit = !isRepeated && allTestsIn(where).length <= MOST.tests;
   return (isSplit ? alternativesOf(rule) : [rule]).map((alternative) => {
-    const row = visible(table, narrowed(policy, table, alternative));
+    const row = visible(table, narrowed(policy, table, alternative), plan.presence);
     const filter = filterOn(row, where, policy);
     if (!parents) return { row, where: filter };
     if (!pinned) return { row, where: and(isRelated(parents.relation, row, parent, policy), filter) };
@@ -88,15 +89,10 @@ export function pageQuery(paging: Paging, limit: number, isReversed: boolean): S
   const { table, columns = table.columns, joins = [], offset = 0 } = plan;
   const sorting = (row: Cells, terms: readonly Term[]): Sorting[] =>
     terms.map(({ column, isDescending }) => ({ by: row.cell(column), isDescending: isDescending !== isReversed }));
-  const answerFrom = (row: Cells, source: Source, terms: readonly Term[]): Select => {
-    const { columns: texts, from } = projected(plan, row, policy);
+  const answerFrom = (stored: Cells, row: Cells, source: Source, terms: readonly Term[]): Select => {
+    const { columns: texts, from } = projected(plan, stored, policy);
     const cursor = plan.needs.cursors ? order.terms.map(({ column }) => selected(column, row.cell(column))) : [];
-    return {
-      kind: 'select',
-      columns: [...texts, ...cursor],
-      from: [source, ...from],
-      orderBy: sorting(row, terms),
-    };
+    return { kind: 'select', columns: [...texts, ...cursor], from: [source, ...from], orderBy: sorting(row, terms) };
   };
   const window = { limit, offset: offset > 0 ? bound(String(offset), 'bigint') : undefined };
 
@@ -115,21 +111,16 @@ export function pageQuery(paging: Paging, limit: number, isReversed: boolean): S
   );
   const only = branches.length === 1 ? branches[0] : undefined;
   if (only && !only.isPinned && joins.length === 0)
-    return { ...answerFrom(only.row, only.row.source, only.terms), where: only.where, ...window };
+    return { ...answerFrom(only.row.stored, only.row, only.row.source, only.terms), where: only.where, ...window };
 
   // Joins come after the limit, so that they are made for the page's rows alone.
-  const kept = [
-    ...new Set([
-      ...columns,
-      ...[...order.terms, ...(only?.terms ?? [])].map(({ column }) => column),
-      ...joins.flatMap(({ relation }) => relation.from),
-    ]),
-  ];
+  const kept = [...new Set([...columns, ...joins.flatMap(({ relation }) => relation.from)])];
+  const sorted = [...new Set([...order.terms, ...(only?.terms ?? [])].map(({ column }) => column))];
   const reach = offset > 0 ? bound(String(limit + offset), 'bigint') : limit;
   const selects = branches.map(
     ({ row, where, terms, isPinned }): Select => ({
       kind: 'select',
-      columns: kept.map(row.cell),
+      columns: [...kept.map(row.stored.cell), ...sorted.map(row.cell)],
       from: [row.source],
       where,
       orderBy: sorting(row, terms),
@@ -143,6 +134,7 @@ export function pageQuery(paging: Paging, limit: number, isReversed: boolean): S
   const merged = subselect(only ? present(selects[0]) : { kind: 'union all', parts: selects });
   const answer = answerFrom(
     { cell: (column) => output(merged, kept.indexOf(column)) },
+    { cell: (column) => output(merged, kept.length + sorted.indexOf(column)) },
     merged,
     only?.terms ?? order.terms,
   );

@@ -1,3 +1,5 @@
+import type { Presence } from '../policy/visible.js';
+import type { Row } from '../schema/rows.js';
 // A read as data. Generated fields, repositories, loaders, watchers and the writer all make one of these.
 
 import type { Texts } from '../connection/driver.js';
@@ -25,6 +27,11 @@ export interface KeysPlan extends Projection {
   readonly by: readonly Column[];
   readonly keys: readonly (readonly unknown[])[];
   readonly lock?: LockStrength;
+  /** A row that does not meet it is not found. */
+  readonly where?: Predicate;
+  readonly presence?: Presence;
+  /** Gets every row of each key, for columns that are unique only with the tenant. */
+  readonly each?: (position: number, row: Row) => void;
   readonly via?: Via;
 }
 
@@ -33,6 +40,8 @@ export interface PagePlan extends Projection, Listing {
   readonly kind: 'page';
   /** What is not asked for is not worked out. */
   readonly needs: Needs;
+  /** Deleted rows are shown only to a caller who may delete them. */
+  readonly presence?: Presence;
   /** Each by the values of `relation.from`. */
   readonly parents?: { readonly relation: Relation; readonly keys: readonly (readonly unknown[])[] };
   readonly via?: Via;
@@ -44,6 +53,8 @@ export interface MatchPlan {
   readonly table: Table;
   readonly rows: readonly unknown[];
   readonly predicates: readonly Predicate[];
+  /** They are parts of a rule, and no client's filter. */
+  readonly isRule?: boolean;
 }
 
 export type ReadPlan = KeysPlan | PagePlan | MatchPlan;

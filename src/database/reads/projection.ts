@@ -1,3 +1,4 @@
+import { presenceVia } from '../policy/visible.js';
 // What a statement selects for each row, and how that becomes an object again.
 
 import { present } from '../../../core/language/invariants.js';
@@ -34,8 +35,12 @@ export function projected(
   const all = { columns: columns.map((column) => selected(column, row.cell(column))), from: [] as Source[] };
   for (const join of joins) {
     const { relation } = join;
-    const related = visible(join.table, policyVia(policy, { relation, rule: policy.rowsOf(table) }));
-    const [marker, below] = [present(relation.to[0]), projected(join, related, policy)];
+    const related = visible(
+      join.table,
+      policyVia(policy, { relation, rule: policy.rowsOf(table) }),
+      presenceVia(relation),
+    );
+    const [marker, below] = [present(relation.to[0]), projected(join, related.stored, policy)];
     all.columns.push(selected(marker, related.cell(marker)), ...below.columns);
     all.from.push(
       { ...related.source, on: isRelated(relation, related, relation.from.map(row.cell), policy) },

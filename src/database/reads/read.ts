@@ -1,5 +1,7 @@
+import { present } from '../../../core/language/invariants.js';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import { after, isPromise, mapAll } from '../../../core/language/maybe-async.js';
+import { noCondition } from '../../../restrict/asking.js';
 import type { Truth } from '../../../restrict/truth.js';
 import type { Texts } from '../connection/driver.js';
 import type { Session } from '../connection/session.js';
@@ -7,8 +9,9 @@ import type { Budget } from '../policy/budget.js';
 import type { Caller } from '../policy/caller.js';
 import { policyOf, unrestrictedCaller } from '../policy/caller.js';
 import type { Predicate } from '../policy/predicate.js';
-import { tablesIn } from '../policy/predicate.js';
+import { columnsIn, tablesIn } from '../policy/predicate.js';
 import type { Policy } from '../policy/visible.js';
+import { UNRESTRICTED } from '../policy/visible.js';
 import type { Row } from '../schema/rows.js';
 import type { Table } from '../schema/table.js';
 import { requireVerified } from '../schema/verify.js';
@@ -25,7 +28,8 @@ import { joinedIn } from './projection.js';
 export function read(caller: Caller, plan: KeysPlan): Promise<(Row | undefined)[]>;
 export function read(caller: Caller, plan: PagePlan): Promise<Page[]>;
 export function read(caller: Caller, plan: MatchPlan): Promise<Truth[][]>;
-export async function read(caller: Caller, plan: ReadPlan): Promise<unknown[]> {
+export async function read(caller: Caller, given: ReadPlan): Promise<unknown[]> {
+  const plan = caller.presence === 'live' || given.kind === 'match' ? given : { presence: caller.presence, ...given };
   const making = policyFor(caller, plan);
   const { query, hasOnePlan, take } = compile(plan, isPromise(making) ? await making : making, caller.budget);
   return take(query ? await run(sessionFor(caller, plan), query, hasOnePlan) : []);
@@ -63,16 +67,39 @@ function compile(plan: ReadPlan, policy: Policy, budget: Budget): Compiled<unkno
 function policyFor(caller: Caller, plan: ReadPlan): MaybePromise<Policy> {
   switch (plan.kind) {
     case 'keys':
-      return policyOf(caller, [], [plan.table, ...joinedIn(plan)]);
+      return policyOf(
+        caller,
+        tablesIn(plan.where ?? true),
+        [plan.table, ...joinedIn(plan)],
+        [...plan.by, ...columnsIn(plan.where ?? true)],
+      );
     case 'page': {
       const join = plan.parents?.relation.through?.table;
-      return policyOf(caller, [plan.table, ...(join ? [join] : []), ...tablesIn(plan.where)], joinedIn(plan));
-    }
-    case 'match':
-      return after(requireVerified(caller.session, [plan.table]), () =>
-        policyOf(caller, plan.predicates.flatMap(tablesIn), []),
+      const columns = [...columnsIn(plan.where), ...plan.order.map(({ column }) => column)];
+      const policy = policyOf(
+        caller,
+        [plan.table, ...(join ? [join] : []), ...tablesIn(plan.where)],
+        joinedIn(plan),
+        columns,
       );
+      return plan.presence === 'deleted' ? after(policy, (made) => forRestoring(caller, plan.table, made)) : policy;
+    }
+    case 'match': {
+      const { table, predicates, isRule } = plan;
+      const tables = predicates.flatMap(tablesIn);
+      return after(requireVerified(caller.session.forReading, [table, ...tables]), () =>
+        isRule ? UNRESTRICTED : policyOf(caller, tables, [], predicates.flatMap(columnsIn)),
+      );
+    }
   }
+}
+
+/** The same policy, in which the rows that a page lists must meet the delete rules too. */
+async function forRestoring(caller: Caller, table: Table, policy: Policy): Promise<Policy> {
+  const { predicate, other } = await caller.rulesOf(table, 'delete');
+  if (other) throw noCondition(other, present(table.type), 'a list of deleted rows');
+  await requireVerified(caller.session.forReading, tablesIn(predicate));
+  return { ...policy, listed: caller.mayWrite(table, 'delete') && predicate };
 }
 
 /** The row for each key, judged by the rules in code too. */
@@ -100,5 +127,5 @@ export function truthsOf(
   predicates: readonly Predicate[],
   rows: readonly unknown[],
 ): Promise<Truth[][]> {
-  return read(unrestrictedCaller(session), { kind: 'match', table, rows, predicates });
+  return read(unrestrictedCaller(session), { kind: 'match', table, rows, predicates, isRule: true });
 }

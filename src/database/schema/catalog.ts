@@ -20,6 +20,8 @@ export interface CatalogTable {
   readonly constraints: readonly CatalogConstraint[];
   /** Those over plain columns and all rows. */
   readonly indexes: readonly Index[];
+  /** The unique ones over plain columns and some rows. */
+  readonly partial: readonly { readonly columns: readonly string[]; readonly where: string }[];
 }
 
 export interface CatalogColumn {
@@ -83,6 +85,9 @@ const TABLES = `
           'target', (select array[nspname, relname] from pg_class r join pg_namespace s on s.oid = relnamespace where r.oid = k.confrelid),
           'references', ${namesOf('k.confrelid', 'k.confkey')}, 'onDelete', k.confdeltype)
         from pg_constraint k where k.conrelid = c.oid and k.contype in ('p', 'u', 'f', 'c') and k.conparentid = 0 order by k.conname),
+      'partial', array(
+        select json_build_object('columns', ${namesOf('c.oid', '(i.indkey::int2[])[0:i.indnkeyatts - 1]')}, 'where', pg_get_expr(i.indpred, c.oid))
+        from pg_index i where i.indrelid = c.oid and i.indisunique and i.indpred is not null and i.indexprs is null and i.indisvalid),
       'indexes', array(
         select json_build_object('columns', ${namesOf('c.oid', '(i.indkey::int2[])[0:i.indnkeyatts - 1]')}, 'isUnique', i.indisunique)
         from pg_index i where i.indrelid = c.oid and i.indpred is null and i.indexprs is null and i.indisvalid)

@@ -44,6 +44,7 @@ export interface StoredType {
 }
 
 export interface Column extends ColumnModel {
+  readonly owner: Table;
   /** SQL. */
   readonly quoted: string;
   /** How messages name it. */
@@ -81,6 +82,8 @@ export class Table {
   readonly quoted: string;
   readonly columns: readonly Column[];
   readonly key: readonly Column[];
+  /** What a delete sets, if it does not remove the row. */
+  readonly softDelete: Column | undefined;
   readonly relations = new Map<string, Relation>();
   /** Whether the database was seen to have it, with columns that fit. */
   isVerified = false;
@@ -110,6 +113,7 @@ export class Table {
     const identifying = new Set([model.key, ...model.unique, foreignKeys].flat());
     this.columns = model.columns.map((column) => ({
       ...column,
+      owner: this,
       identifies: identifying.has(column.member),
       quoted: quotedName(column.name),
       label: `${this.label}.${column.member}`,
@@ -117,6 +121,7 @@ export class Table {
     }));
     this.byMember = new Map(this.columns.map((column) => [column.member, column]));
     this.key = this.all(model.key);
+    this.softDelete = model.softDelete === undefined ? undefined : this.find(model.softDelete);
   }
 
   find(member: string): Column | undefined {

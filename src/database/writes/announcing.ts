@@ -1,12 +1,13 @@
-import type { WriteOperation } from '../../../core/values/where.js';
+import { present, zip } from '../../../core/language/invariants.js';
 import type { CommitEffects } from '../connection/commit-effects.js';
 import type { Caller } from '../policy/caller.js';
 import { identityOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
 import { cellsOf, copyOf } from '../schema/rows.js';
 import type { Table } from '../schema/table.js';
-import type { Draft } from './drafts.js';
-import { hooksOn } from './hooks.js';
+import type { Draft, RowAction } from './drafts.js';
+import { operationOf } from './drafts.js';
+import { changeOf, hooksOn } from './hooks.js';
 
 export function nameOf({ label, key }: Table, row: Row): string {
   return `${label} ${identityOf(cellsOf(key, row))}`;
@@ -16,23 +17,36 @@ export function nameOf({ label, key }: Table, row: Row): string {
 export function announce(
   outer: Caller,
   table: Table,
-  operation: WriteOperation,
+  action: RowAction,
   drafts: readonly Draft[],
   effect: CommitEffects,
 ): void {
+  const operation = operationOf(action);
   const { publish } = table;
   const hooks = hooksOn(table, 'afterCommit', operation);
   if (!publish && hooks.length === 0) return;
   // Its rules are made when they are first needed, which is after the commit.
   const caller = outer.within(outer.session.pool);
-  for (const { row, previous } of drafts) {
-    // The method may go on to change the object that it is given.
-    const stored = copyOf(table, row);
-    const updated = operation === 'update' ? nameOf(table, row) : undefined;
-    if (publish) effect.events.push({ updated, run: () => publish(operation, stored) });
-    for (const hook of hooks)
-      effect.hooks.push({ updated, run: () => caller.runHook(hook, copyOf(table, stored), { operation, previous }) });
+  // The method may go on to change the objects that it is given.
+  const copies = drafts.map(({ row }) => copyOf(table, row));
+  for (const [draft, stored] of zip(drafts, copies)) {
+    const updated = action === 'update' ? nameOf(table, stored) : undefined;
+    if (publish) effect.events.push({ updated, run: () => publish(action === 'restore' ? 'create' : action, stored) });
+    for (const hook of hooks.filter((each) => !each.static))
+      effect.hooks.push({
+        updated,
+        run: () => caller.runHook(hook, copyOf(table, stored), changeOf(operation, draft)),
+      });
   }
+  for (const hook of hooks.filter((each) => each.static))
+    effect.hooks.push({
+      run: () =>
+        caller.runHook(
+          hook,
+          present(table.type),
+          copies.map((row) => copyOf(table, row)),
+        ),
+    });
 }
 
 /**

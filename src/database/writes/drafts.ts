@@ -1,16 +1,26 @@
 import { isObject } from '../../../core/language/classes.js';
 import { present } from '../../../core/language/invariants.js';
 import { isPromise } from '../../../core/language/maybe-async.js';
+import type { WriteAction } from '../../../core/model/table-model.js';
 import { atIndex, blaming } from '../../../core/request/blame.js';
 import { badUserInput, notFound } from '../../../core/request/request-errors.js';
 import { isRef } from '../../../core/values/references.js';
 import { unsentIn } from '../../../core/values/unsent.js';
+import type { WriteOperation } from '../../../core/values/where.js';
 import { memberOf } from '../../../restrict/in-memory.js';
 import { encodeWhole, isBoundless, parserOf, Unreadable } from '../schema/codecs.js';
 import { fromId, keyValuesOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
 import { cellOf, cellsOf, Lookup, refIn, setCell } from '../schema/rows.js';
 import type { Column, Relation, Table } from '../schema/table.js';
+
+/** What is done to a row that is known to be new or stored. */
+export type RowAction = Exclude<WriteAction, 'upsert'>;
+
+/** What hooks take it for. */
+export function operationOf(action: RowAction): WriteOperation {
+  return action === 'restore' ? 'update' : action;
+}
 
 /** The values of a write, sorted into those of columns and the nested writes. */
 export interface Given {
@@ -23,6 +33,8 @@ export interface Item {
   readonly key?: unknown;
   /** For an update, they may be a function of the row. */
   readonly values?: unknown;
+  /** The row, if this write has found and locked it already. */
+  readonly locked?: Row;
   /** In a bulk write: its place, or that of the row that it is nested in. */
   readonly index?: number;
   /** For a nested write: the columns that tie the row to its parent. */

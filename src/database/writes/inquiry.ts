@@ -32,6 +32,8 @@ export interface Knowledge {
   waits(draft: Draft, test: Test): boolean;
   /** Whether there can be no rows on the other side, as there are none below a row that is new and alone. */
   isEmpty(draft: Draft, relation: Relation): boolean;
+  /** Whether values that the rows lack are taken for null. A rule that throws at one has then refused. */
+  readonly isGuess?: boolean;
   /** What to ask the database: the test at its best and at its worst, or itself if nothing is to come. */
   boundsOf(test: RowsTest): readonly [best: RowsTest, worst: RowsTest];
 }
@@ -92,6 +94,8 @@ export class Inquiry {
     const [findings, wanted, open] = [[] as Finding[], new Map<Test, Set<Draft>>(), [] as Test[]];
     eachOf(drafts, (draft) => {
       for (const rule of rules) {
+        // A rule on a column is asked only of the writes that name it.
+        if (rule.column && !draft.given.columns.has(rule.column)) continue;
         open.length = 0;
         const truth = truthOf(rule.logic, (test) => this.known(draft, test, knowledge, open));
         if (truth === true) continue;
@@ -122,7 +126,7 @@ export class Inquiry {
     const holdsStill = answer && (answer.truth !== undefined || answer.knowledge === knowledge);
     if (!holdsStill || answer.values !== valuesOf(answer.columns, row)) return void open.push(test);
     if (answer.columns.some((column) => knowledge.lacks(draft, column))) return undefined;
-    if (answer.failure) throw answer.failure.error;
+    if (answer.failure && !knowledge.isGuess) throw answer.failure.error;
     return answer.truth;
   }
 

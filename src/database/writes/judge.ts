@@ -1,20 +1,23 @@
-import { atIndex } from '../../../core/request/blame.js';
+import { present } from '../../../core/language/invariants.js';
+import { atIndex, blaming } from '../../../core/request/blame.js';
 import { forbidden, notFound } from '../../../core/request/request-errors.js';
 import type { WriteOperation } from '../../../core/values/where.js';
+import { noCondition } from '../../../restrict/asking.js';
 import type { Moment } from '../../../restrict/rule-book.js';
 import { testsIn, truthOf } from '../../../restrict/truth.js';
 import type { BoundRule, Caller } from '../policy/caller.js';
 import { columnsOf } from '../policy/predicate.js';
 import { cellOf } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
-import type { Draft } from './drafts.js';
-import { isSameValue } from './drafts.js';
+import type { Draft, RowAction } from './drafts.js';
+import { isSameValue, operationOf } from './drafts.js';
 import { Foresight } from './foresight.js';
 import type { Finding, Knowledge } from './inquiry.js';
 import { AS_IT_STANDS, Inquiry } from './inquiry.js';
 import type { Created } from './prospects.js';
 import { byPath } from './prospects.js';
 import { References } from './references.js';
+import { rehearse } from './rehearsal.js';
 
 /**
  * `before` anything runs, `ahead` of the statement, and at the `end`. Where a `@Before` hook may change the values, they are
@@ -31,18 +34,24 @@ export class Judge {
   private readonly inquiry: Inquiry;
   private readonly references: References;
   private readonly foresight: Foresight;
-  private rules: { readonly writing: readonly BoundRule[]; readonly reading: readonly BoundRule[] } | undefined;
+  private rules:
+    | {
+        readonly writing: readonly BoundRule[];
+        readonly reading: readonly BoundRule[];
+        readonly naming: readonly BoundRule[];
+      }
+    | undefined;
   private readonly undecided = new Set<Draft>();
 
   constructor(
     private readonly caller: Caller,
     private readonly table: Table,
-    private readonly operation: WriteOperation,
+    private readonly action: RowAction,
     private readonly created: Created,
   ) {
     this.inquiry = new Inquiry(caller.session, table);
     this.references = new References(caller, table);
-    this.foresight = new Foresight(table, operation, created);
+    this.foresight = new Foresight(table, operationOf(action), created);
   }
 
   /**
@@ -51,7 +60,7 @@ export class Judge {
    * @param reader The caller with fresh rules, if the rows have changed since they were found, and must be readable still.
    */
   async at(moment: WriteMoment, drafts: readonly Draft[], reader?: Caller): Promise<void> {
-    const { inquiry, foresight, operation, table } = this;
+    const { inquiry, foresight, table, operation } = this;
     if (reader) {
       const { each } = await reader.rulesOf(table, 'read');
       this.refuse(await new Inquiry(reader.session, table).findings(each, drafts, AS_IT_STANDS));
@@ -60,14 +69,16 @@ export class Judge {
       return this.refuse(
         await inquiry.findings((await this.caller.rulesOf(this.table, operation)).each, drafts, AS_IT_STANDS),
       );
-    if (operation === 'delete') return;
+    if (this.action === 'delete') return;
 
-    this.rules ??= await this.rulesForValues();
-    const { writing, reading } = this.rules;
+    this.rules ??= await this.rulesForValues(drafts);
+    const { writing, reading, naming } = this.rules;
     // Where the write rules are simply true, the read rules stand in for them, so that no row can make itself readable.
     const standsIn = writing.length === 0;
     const binding = (knowledge: Knowledge, some = drafts): Promise<Finding[]> =>
       standsIn ? this.unreadable(reading, some, knowledge) : inquiry.findings(writing, some, knowledge);
+    if (moment === 'end') inquiry.forget((draft, test) => foresight.isToCome(draft, test));
+    const misnamed = naming.length > 0 ? await this.misnamed(moment, naming, drafts) : [];
 
     switch (moment) {
       case 'sent': {
@@ -92,28 +103,29 @@ export class Judge {
         if (broken) throw atIndex(notFound(), broken.draft.item.index);
         const ahead = foresight.ahead(standsIn, drafts);
         const open = await binding(ahead);
-        this.refuse(open.filter(({ isRefused }) => isRefused));
+        this.refuse([...open.filter(({ isRefused }) => isRefused), ...misnamed]);
 
         for (const draft of drafts) this.doubts.delete(draft);
         for (const { draft } of open) this.undecided.add(draft);
-        const asTheyAre = (knowledge: Knowledge): Knowledge => ({ ...knowledge, lacks: () => false });
-        const waiting = open
-          .filter(({ rule }) => testsIn(rule.logic).every((test) => !('allow' in test)))
-          .map(({ draft }) => draft);
+        const guessing = (knowledge: Knowledge): Knowledge => ({ ...knowledge, lacks: () => false, isGuess: true });
+        const waiting = [...new Set(open.map(({ draft }) => draft))];
+        const unfilled = waiting.length > 0 ? await binding(guessing(ahead), waiting) : [];
+        await this.rehearse(
+          unfilled.filter(({ isRefused, draft, rule }) => isRefused && !draft.previous && isCode(rule)),
+        );
         const doubted = [
-          ...(waiting.length > 0 ? await binding(asTheyAre(ahead), waiting) : []),
-          ...(standsIn ? [] : await this.unreadable(reading, drafts, asTheyAre(foresight.ahead(true, drafts)))),
+          ...unfilled.filter(({ rule }) => !isCode(rule)),
+          ...(standsIn ? [] : await this.unreadable(reading, drafts, guessing(foresight.ahead(true, drafts)))),
         ];
         for (const finding of doubted) if (finding.isRefused) this.doubts.set(finding.draft, finding);
         return;
       }
       case 'end': {
-        inquiry.forget((draft, test) => foresight.isToCome(draft, test));
         const open = await binding(
           foresight.atTheEnd(standsIn),
           standsIn ? drafts.filter((draft) => this.undecided.has(draft)) : drafts,
         );
-        return this.refuse(open.filter(({ isRefused }) => isRefused || !standsIn));
+        return this.refuse([...open.filter(({ isRefused }) => isRefused || !standsIn), ...misnamed]);
       }
     }
   }
@@ -123,22 +135,71 @@ export class Judge {
     return this.undecided.size > 0;
   }
 
-  refusal({ draft }: Finding): Error {
-    return atIndex(forbidden(), draft.item.index);
+  /** @param all The findings that it is among. */
+  refusal({ draft, rule }: Finding, all: readonly Finding[] = []): Error {
+    this.caller.refused(rule.rule, this.table, this.operation);
+    const members = all.flatMap((each) => (each.draft === draft && each.rule.column?.shown) || []);
+    return atIndex(rule.column ? blaming(forbidden(), members) : forbidden(), draft.item.index);
   }
 
-  private refuse([first]: readonly Finding[]): void {
-    if (first) throw this.refusal(first);
+  /** Asks rules in code again that have refused rows without their generated values, while those rows are not there. */
+  private async rehearse(refusals: readonly Finding[]): Promise<void> {
+    if (refusals.length === 0) return;
+    const copies = await rehearse(this.caller.session, this.table, [...new Set(refusals.map(({ draft }) => draft))]);
+    const rules = [...new Set(refusals.map(({ rule }) => rule))];
+    this.refuse(copies ? await this.inquiry.findings(rules, copies, AS_IT_STANDS) : refusals);
   }
 
-  private async rulesForValues(): Promise<NonNullable<Judge['rules']>> {
-    const rulesAt = async (moment: Moment): Promise<BoundRule[]> =>
-      (await this.caller.rulesOf(this.table, moment)).each
+  /** The operation whose rules decide. */
+  private get operation(): WriteOperation {
+    return this.action === 'restore' ? 'delete' : this.action;
+  }
+
+  private refuse(findings: readonly Finding[]): void {
+    if (findings[0]) throw this.refusal(findings[0], findings);
+  }
+
+  /** The rules on the members that are named have judged the rows as they stood, once this returns. */
+  private async rulesForValues(drafts: readonly Draft[]): Promise<NonNullable<Judge['rules']>> {
+    const { caller, table, operation } = this;
+    const rulesAt = async (moment: Moment, column?: Column): Promise<BoundRule[]> => {
+      const { each, other } = await caller.rulesOf(table, moment, column);
+      if (other && column) throw noCondition(other, present(table.type), 'a column rule');
+      return each
         .filter(({ logic }) => logic !== true)
-        .map((each) => (this.created.size > 0 ? { ...each, logic: byPath(each.logic) } : each));
-    const writing = await rulesAt(this.operation === 'create' ? 'create' : 'updated');
+        .map(({ rule, logic }) => ({ rule, logic: this.created.size > 0 ? byPath(logic) : logic, column }));
+    };
+    const afterwards = operation === 'update' ? 'updated' : operation;
+    const writing = await rulesAt(afterwards);
     const reading = (await rulesAt('read')).filter(({ rule }) => !writing.some((each) => each.rule === rule));
-    return { writing, reading };
+    const [before, naming]: [BoundRule[], BoundRule[]] = [[], []];
+    for (const column of table.columns) {
+      if (!column.restricted || !drafts.some(({ given }) => given.columns.has(column))) continue;
+      const seeing = await rulesAt('read', column);
+      if (operation === 'update') before.push(...seeing, ...(await rulesAt(operation, column)));
+      naming.push(...seeing, ...(await rulesAt(afterwards, column)));
+    }
+    if (before.length > 0) {
+      const asTheyStood = drafts.map((draft) => ({ ...draft, row: present(draft.previous) }));
+      this.refuse(await this.inquiry.findings(before, asTheyStood, AS_IT_STANDS));
+    }
+    return { writing, reading, naming };
+  }
+
+  /** What the rules on the members that are named refuse of the new values. */
+  private async misnamed(
+    moment: WriteMoment,
+    rules: readonly BoundRule[],
+    drafts: readonly Draft[],
+  ): Promise<Finding[]> {
+    const { inquiry, foresight } = this;
+    const open = await inquiry.findings(
+      rules,
+      drafts,
+      moment === 'end' ? foresight.atTheEnd(false) : foresight.ahead(false, drafts),
+    );
+    if (moment === 'ahead') for (const { draft } of open) this.undecided.add(draft);
+    return open.filter(({ isRefused }) => isRefused || moment === 'end');
   }
 
   /** The findings of the read rules. A row that was read is asked only if it changes what they read. */
@@ -164,4 +225,8 @@ export class Judge {
       ({ draft, rule }) => !this.foresight.isFounding(draft) || truthOf(rule.logic, () => undefined) !== false,
     );
   }
+}
+
+function isCode({ logic }: BoundRule): boolean {
+  return testsIn(logic).some((test) => 'allow' in test);
 }

@@ -93,7 +93,7 @@ export async function writeNested(writer: Writing, afresh: () => Caller, drafts:
       storeLinks(caller.session, through.table, operation, [...relation.to, ...through.to], links);
     if (kind === 'update') await write();
     else if (kind !== 'delete') await store(kind === 'disconnect' ? 'delete' : 'create');
-    else await writer.run(target, kind, itemsOf(form), () => store('delete'));
+    else await writer.run(target, kind, itemsOf(form), target.softDelete ? undefined : () => store('delete'));
   }
 }
 

@@ -43,8 +43,10 @@ export function assuming(outcome: boolean, test: RowsTest, created: Created, key
 }
 
 /** Whether a column alone tells a row from the others of its tenant. */
-export function isOwnKey({ key }: Table, column: Column): boolean {
-  return key.includes(column) && (key.length === 1 || column.generated === true);
+export function isOwnKey({ key, model, relations }: Table, column: Column): boolean {
+  if (key.includes(column)) return key.length === 1 || column.generated === true;
+  const refers = [...relations.values()].some(({ onDelete, from }) => onDelete && from.includes(column));
+  return !refers && model.unique.some((list) => list.length === 1 && list[0] === column.member);
 }
 
 /** The same test, for which these rows that have just been stored are not there yet. */

@@ -15,7 +15,7 @@ export async function storedBy(
   by: readonly Column[],
   keys: readonly (readonly unknown[])[],
 ): Promise<(Row | undefined)[]> {
-  return keys.length === 0 ? [] : read(unrestrictedCaller(session), { kind: 'keys', table, by, keys });
+  return keys.length === 0 ? [] : read(unrestrictedCaller(session), { kind: 'keys', table, by, keys, presence: 'any' });
 }
 
 /** The rows as they are stored now, as new objects. */

@@ -106,7 +106,7 @@ async function insertRows(session: Session, table: Table, drafts: readonly Draft
   eachOf(drafts, ({ row }) => {
     for (let index = 0; index < lists.length; index++) lists[index]?.push(textIn(row, present(columns[index])));
   });
-  const [target, { from, texts, place }] = [visible(table, UNRESTRICTED), givenRows(lists, drafts.length)];
+  const [target, { from, texts, place }] = [visible(table, UNRESTRICTED, 'any'), givenRows(lists, drafts.length)];
   const values = zip(columns, texts).map(([column, text]) => asStored(column, text));
   const command: Command = {
     kind: 'insert',
@@ -139,7 +139,7 @@ async function updateRows(session: Session, table: Table, drafts: readonly Draft
       ? undefined
       : lists.push(changes.map((texts) => (texts.has(column) ? 'changed' : null))) - 1,
   );
-  const [target, { from, texts, place }] = [visible(table, UNRESTRICTED), givenRows(lists, drafts.length)];
+  const [target, { from, texts, place }] = [visible(table, UNRESTRICTED, 'any'), givenRows(lists, drafts.length)];
   const given = (index: number): Expression => texts[index] ?? null;
   const set = [
     ...zip(columns, flags).map(([column, flag], index): [string, Expression] => {
@@ -190,7 +190,7 @@ async function deleteBy(
   by: readonly Column[],
   keys: readonly (readonly unknown[])[],
 ): Promise<void> {
-  const [target, { from, values }] = [visible(table, UNRESTRICTED), new KeyList(by, keys).rows];
+  const [target, { from, values }] = [visible(table, UNRESTRICTED, 'any'), new KeyList(by, keys).rows];
   const where = allEqual(by.map(target.cell), values);
   const gone = await run(
     session,

@@ -1,4 +1,4 @@
-import { present, zip } from '../../../core/language/invariants.js';
+import { present } from '../../../core/language/invariants.js';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import { atIndex, blaming } from '../../../core/request/blame.js';
 import { conflict, forbidden, limitExceeded, notFound } from '../../../core/request/request-errors.js';
@@ -7,20 +7,20 @@ import type { CommitEffects } from '../connection/commit-effects.js';
 import type { Transaction } from '../connection/session.js';
 import { Budget } from '../policy/budget.js';
 import type { Caller } from '../policy/caller.js';
-import { findVisible } from '../reads/read.js';
-import { identityOf, keyValuesOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
-import { cellOf, cellsOf, copyOf, RowNotes } from '../schema/rows.js';
+import { cellOf, copyOf, RowNotes } from '../schema/rows.js';
 import type { Table } from '../schema/table.js';
 import { requireVerified } from '../schema/verify.js';
 import { announce, foldUpdates, nameOf } from './announcing.js';
-import type { Draft, Item } from './drafts.js';
-import { differences, eachOf, edit, isSameValue, NOTHING, newDraft, rowsOf, unfit } from './drafts.js';
+import type { Draft, Item, RowAction } from './drafts.js';
+import { differences, eachOf, edit, isSameValue, newDraft, operationOf, rowsOf } from './drafts.js';
 import { failureOf, isAbout, isAboutARow, namedBy } from './failures.js';
 import { Hooks, hooksOn, looksAround } from './hooks.js';
 import { Judge } from './judge.js';
+import { lockRows, requireDistinct } from './locking.js';
 import type { Writing } from './nested.js';
 import { lockNested, writeNested } from './nested.js';
+import { isSoft, markDeleted } from './soft-delete.js';
 import { refresh, reread } from './states.js';
 import { store } from './storing.js';
 
@@ -34,6 +34,7 @@ export function requireBulkFits({ length }: readonly unknown[]): void {
 /** The rows of one table that go through a write together. */
 interface Batch {
   readonly table: Table;
+  readonly action: RowAction;
   readonly operation: WriteOperation;
   readonly judge: Judge;
 }
@@ -74,21 +75,22 @@ export class Writer implements Writing {
   readonly afresh = (): Caller => this.outer.within(this.session);
 
   /** The whole order of a write. `complete` judges its rows once more, when all nested writes and hooks have run. */
-  async run(
-    table: Table,
-    operation: WriteOperation,
-    items: readonly Item[],
-    unlink?: () => Promise<void>,
-  ): Promise<Row[]> {
+  async run(table: Table, action: RowAction, items: readonly Item[], unlink?: () => Promise<void>): Promise<Row[]> {
     const { session, hooks } = this;
     const caller = this.afresh();
-    const batch = await this.open(caller, table, operation, items);
-    const { judge } = batch;
+    const batch = await this.open(caller, table, action, items);
+    const { judge, operation } = batch;
+    this.budget.spend('written', items.length);
+    this.judges.push(judge);
     const hasHooks = hooksOn(table, 'before', operation).length > 0;
 
     const drafts =
       operation === 'create' ? eachOf(items, (item) => newDraft(table, item)) : await this.locked(caller, batch, items);
-    if (operation === 'update') for (const draft of drafts) await this.edit(table, draft);
+    for (const draft of action === 'update' ? drafts : []) {
+      const computing = this.edit(table, draft);
+      if (computing) await computing;
+    }
+    if (table.softDelete) markDeleted(caller, table.softDelete, action, drafts);
     await judge.at(hasHooks ? 'sent' : 'ahead', drafts);
     if (!items[0]?.tie) await lockNested(this, caller, drafts);
     await unlink?.();
@@ -101,7 +103,7 @@ export class Writer implements Writing {
         await hooks.before(table, operation, turn, (draft) => judge.refusalsAsSent.get(draft)?.());
         await judge.at('ahead', turn);
         // What has been written since cannot give a permission, but it can take one away.
-        if (session.changes > judged) await this.judgeOf(this.afresh(), table, operation).at('ahead', turn);
+        if (session.changes > judged) await this.judgeOf(this.afresh(), table, action).at('ahead', turn);
       }
       const written = await this.store(batch, turn);
       if (judge.isUndecided || table.hasTriggers) await judge.at('ahead', turn);
@@ -136,62 +138,40 @@ export class Writer implements Writing {
       }
       await judge.at('end', drafts, caller);
     }
-    for (const { table, operation, drafts, effect } of this.written)
-      announce(this.outer, table, operation, drafts, effect);
+    for (const { table, action, drafts, effect } of this.written) announce(this.outer, table, action, drafts, effect);
     if (overwritten.size > 0) foldUpdates(session.effects, overwritten);
     return rows;
   }
 
   async lock(caller: Caller, table: Table, operation: 'update' | 'delete', items: readonly Item[]): Promise<Draft[]> {
-    await this.admit(caller, table, operation, items);
-    return this.locked(caller, { table, operation, judge: this.judgeOf(caller, table, operation) }, items);
+    return this.locked(caller, await this.open(caller, table, operation, items), items);
   }
 
-  private async admit(caller: Caller, table: Table, operation: WriteOperation, items: readonly Item[]): Promise<void> {
+  /** Throws unless the table may be written in this way at all. */
+  async admit(caller: Caller, table: Table, operation: WriteOperation): Promise<void> {
     if (!caller.mayWrite(table, operation))
       throw forbidden(`${table.label} has no rule for ${operation}, so nobody may. It needs @Restrict(Rule, { on }).`);
-    requireBulkFits(items);
     await requireVerified(this.session, [table]);
   }
 
-  private async open(caller: Caller, table: Table, operation: WriteOperation, items: readonly Item[]): Promise<Batch> {
-    await this.admit(caller, table, operation, items);
-    this.budget.spend('written', items.length);
-    const judge = this.judgeOf(caller, table, operation);
-    this.judges.push(judge);
-    return { table, operation, judge };
+  private async open(caller: Caller, table: Table, action: RowAction, items: readonly Item[]): Promise<Batch> {
+    await this.admit(caller, table, action === 'restore' ? 'delete' : action);
+    if (items[0]?.tie) requireBulkFits(items);
+    return { table, action, operation: operationOf(action), judge: this.judgeOf(caller, table, action) };
   }
 
-  private judgeOf(caller: Caller, table: Table, operation: WriteOperation): Judge {
+  private judgeOf(caller: Caller, table: Table, action: RowAction): Judge {
     const created = new Map<Table, Row[]>();
     for (const each of this.written)
       if (each.operation === 'create' && each.drafts.some(({ given }) => given.nested.size > 0))
         created.set(each.table, [...(created.get(each.table) ?? []), ...each.stored]);
-    return new Judge(caller, table, operation, created);
+    return new Judge(caller, table, action, created);
   }
 
-  private async locked(caller: Caller, { table, operation, judge }: Batch, items: readonly Item[]): Promise<Draft[]> {
-    const keys = eachOf(items, ({ key }) => keyValuesOf(table, key));
-    const found = await findVisible(caller, {
-      table,
-      by: table.key,
-      keys,
-      lock: operation === 'delete' ? 'update' : 'no key update',
-    });
-    const drafts = zip(items, found).map(([item, row]): Draft => {
-      const isTied =
-        row &&
-        [...(item.tie?.was ?? [])].every(([column, value]) => isSameValue(column, value, cellOf(row, column.member)));
-      if (!isTied) throw atIndex(notFound(), item.index);
-      return { item, row, given: NOTHING, previous: copyOf(table, row) };
-    });
+  private async locked(caller: Caller, { table, action, judge }: Batch, items: readonly Item[]): Promise<Draft[]> {
+    const drafts = await lockRows(caller, table, action, items);
     await judge.at('before', drafts);
-    const seen = new Set<unknown>();
-    eachOf(drafts, ({ row }) => {
-      const identity = identityOf(cellsOf(table.key, row));
-      if (seen.has(identity)) throw unfit('The same row is named twice.', []);
-      seen.add(identity);
-    });
+    requireDistinct(table.key, drafts);
     return drafts;
   }
 
@@ -205,16 +185,24 @@ export class Writer implements Writing {
   }
 
   /** Starts again from a row that an earlier one's hooks or cascade have changed. False for a delete of one that has gone. */
-  private async catchUp({ table, operation }: Batch, draft: Draft): Promise<boolean> {
+  private async catchUp({ table, action }: Batch, draft: Draft): Promise<boolean> {
     const locked = draft.previous;
     if (!locked) return true;
-    const [row] = await reread(this.session, table, [locked]);
-    if (!row && operation === 'update') throw atIndex(notFound(), draft.item.index);
+    const [found] = await reread(this.session, table, [locked]);
+    const { softDelete } = table;
+    const row =
+      found &&
+      softDelete &&
+      !isSameValue(softDelete, cellOf(found, softDelete.member), cellOf(locked, softDelete.member))
+        ? undefined
+        : found;
+    if (!row && action !== 'delete') throw atIndex(notFound(), draft.item.index);
     if (!row || differences(table, row, locked).length === 0) return row !== undefined;
     Object.assign(draft, { row, previous: copyOf(table, row) });
     const caller = this.afresh();
-    await this.judgeOf(caller, table, operation).at('before', [draft], caller);
-    if (operation === 'update') await this.edit(table, draft, locked);
+    await this.judgeOf(caller, table, action).at('before', [draft], caller);
+    if (action === 'update') await this.edit(table, draft, locked);
+    if (softDelete) markDeleted(caller, softDelete, action, [draft]);
     return true;
   }
 
@@ -224,7 +212,7 @@ export class Writer implements Writing {
     const stale = drafts.find(({ isStale }) => isStale);
     const versions = table.columns.flatMap(({ version, shown }) => (version && shown ? shown : []));
     if (stale) throw atIndex(blaming(conflict('The row has changed since it was read.'), versions), stale.item.index);
-    await store(session, table, operation, drafts);
+    await store(session, table, operation === 'delete' && isSoft(table, this.outer) ? 'update' : operation, drafts);
     const rows = rowsOf(drafts);
     if (table.hasTriggers && operation !== 'delete') await refresh(session, table, drafts, rows);
     const explain = (error: unknown): unknown =>

@@ -11,7 +11,7 @@ import { pluralOf } from '../classes/plurals.js';
 import { folderOf } from '../classes/source-module.js';
 import { tableTypeName } from '../tables/generated-types.js';
 import { crudTargetOf, readFieldsOf } from '../tables/read-fields.js';
-import { watchFieldOf, writeFieldsOf } from '../tables/write-fields.js';
+import { faultOfCrud, restoreFieldsOf, watchFieldOf, writeFieldsOf } from '../tables/write-fields.js';
 import { readInputFields } from '../types/inputs/inputs.js';
 import { wellNamed } from '../types/naming.js';
 import type { Draft } from './draft.js';
@@ -55,12 +55,16 @@ async function addFields(draft: Draft, info: ClassInfo, { mark, ref }: FoundMark
       ),
     );
 
+  const fault = faultOfCrud(table, settings);
+  if (fault) return void draft.diagnostics.report(at, problems['invalid-table'](`@Crud on ${info.name}`, ...fault));
+
   const singular = settings.singular ?? camelCase(tableTypeName(table));
-  const use = { table, at, singular, plural: settings.plural ?? pluralOf(singular) };
+  const use = { table, at, singular, plural: settings.plural ?? pluralOf(singular), upsertBy: settings.upsertBy };
   const operations = settings.operations ?? ['read', ...WRITE_OPERATIONS];
   const fields = operations.includes('read') ? await readFieldsOf(draft, use) : [];
-  for (const action of WRITE_OPERATIONS)
+  for (const action of [...WRITE_OPERATIONS, 'upsert'] as const)
     if (operations.includes(action)) fields.push(...(await writeFieldsOf(draft, use, action)));
+  if (operations.includes('restore')) fields.push(...(await restoreFieldsOf(draft, use)));
   if (operations.includes('watch')) fields.push(watchFieldOf(draft, use));
   const shared =
     extra.getProperties().length > 0

@@ -2,7 +2,8 @@ import { isIdentifier } from 'typescript/ast';
 import { SymbolFlags } from 'typescript/sync';
 import { decoratorsOn, descendants } from '../checker/syntax.js';
 import type { ClassInfo } from '../classes/class-info.js';
-import { ofKind } from '../classes/class-marks.js';
+import { nearest, ofKind } from '../classes/class-marks.js';
+import { checkColumnRules, checkSoftDelete } from '../tables/column-rules.js';
 import { completeTables } from '../tables/completing.js';
 import { whereRef } from '../tables/filters.js';
 import { checkHeirs } from '../tables/heirs.js';
@@ -38,7 +39,16 @@ export async function readTables(draft: Draft): Promise<void> {
   completeTables(diagnostics, tables);
   checkHeirs(diagnostics, tables);
   checkLinkGuards(diagnostics, tables);
-  for (const table of tables) checkKeyGuards(diagnostics, table);
+  for (const table of tables) {
+    checkKeyGuards(diagnostics, table);
+    checkSoftDelete(diagnostics, table);
+    if (
+      [...table.columns.values(), ...table.relations.values()].some(
+        ({ member }) => member && nearest(member.marks, 'restrict'),
+      )
+    )
+      checkColumnRules(diagnostics, table, tables);
+  }
   for (const { relations } of tables)
     for (const relation of relations.values()) checkNested(diagnostics, tables, relation);
   for (const table of tables) if (table.info && draft.filtered.has(table.info)) whereRef(draft, table);

@@ -8,7 +8,7 @@ import { digitsOf, jsonOf } from '../checker/literals.js';
 import type { Questions } from '../checker/questions.js';
 import { partsOf } from '../checker/syntax.js';
 import { snakeCase } from '../classes/casing.js';
-import { nearest, onMember } from '../classes/class-marks.js';
+import { nearest, ofKind, onMember } from '../classes/class-marks.js';
 import type { Member } from '../classes/members.js';
 import { constantOf } from '../types/inputs/defaults.js';
 import type { Mapping } from '../types/mapping.js';
@@ -67,7 +67,8 @@ export async function readColumn(
     mapping.converters.from(mapping.classifier.of(type)),
   );
   const isShown = isOpen(member) && !isConverted;
-  const model = {
+  const rules = ofKind(onMember(member.marks), 'restrict');
+  const model: ColumnDraft['model'] = {
     member: member.key,
     name: settings.name ?? snakeCase(member.key),
     ...stored,
@@ -78,6 +79,7 @@ export async function readColumn(
     default: settings.default === undefined ? fallback : { sql: settings.default },
     version: settings.version || undefined,
     filter: (settings.filter ?? isShown) ? graphqlNameOf(member) : undefined,
+    restricted: rules.some(({ mark }) => !mark.on) ? 'read' : rules.length > 0 ? 'write' : undefined,
     fixed: member.isReadonly || ((member.hidden || !member.readable) && !settings.write) || undefined,
   };
   return { model, settings, member };

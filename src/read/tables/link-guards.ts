@@ -130,5 +130,8 @@ function refsTo(
   members: readonly (Member | undefined)[],
 ): MarkRef[] | undefined {
   const isNew = ({ mark }: FoundMark): boolean => !info?.marks.onClass.some((own) => own.mark === mark);
-  return uses.wrappersOf(merged([onClasses.filter(isNew)]), merged(members.map((each) => onMember(each?.marks ?? []))));
+  return uses.wrappersOf(
+    merged([onClasses.filter(isNew)]),
+    merged(members.map((each) => onMember(each?.marks ?? []).filter(({ mark }) => mark.kind !== 'restrict'))),
+  );
 }

@@ -28,6 +28,7 @@ export interface CrudUse {
   readonly at: Location;
   readonly singular: string;
   readonly plural: string;
+  readonly upsertBy?: readonly string[];
 }
 
 export async function readFieldsOf(
@@ -63,7 +64,9 @@ export async function readFieldsOf(
   ];
   for (const members of tableModelOf(table).unique) {
     const columns = members.map((member) => table.columns.get(member)?.model);
-    const names = columns.flatMap((column) => (column && isSortable(column) && column.filter) || []);
+    const names = columns.flatMap(
+      (column) => (column && isSortable(column) && column.restricted !== 'read' && column.filter) || [],
+    );
     if (names.length < members.length) continue;
     const args = await memberArguments(mapping, table, members, at);
     fields.push(

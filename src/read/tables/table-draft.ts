@@ -1,6 +1,6 @@
 import type { Location } from '../../../core/diagnostics/location.js';
 import type { Mark } from '../../../core/marks/marks.js';
-import { hasProcess } from '../../../core/marks/marks.js';
+import { isWrapper } from '../../../core/marks/marks.js';
 import type { ColumnOptions, RelationOptions } from '../../../core/marks/table-options.js';
 import type { HookModel, TableModel } from '../../../core/model/model.js';
 import type { ColumnModel, RelationModel } from '../../../core/model/table-model.js';
@@ -31,6 +31,7 @@ export interface TableDraft {
   readonly unique: (readonly string[])[];
   readonly index: (readonly string[])[];
   readonly hooks?: HookModel[];
+  readonly softDelete?: string;
   watched?: true;
 }
 
@@ -72,6 +73,7 @@ export function tableModelOf({
   index,
   relations,
   hooks,
+  softDelete,
   watched,
 }: TableDraft): TableModel {
   const distinct = (lists: readonly (readonly string[])[]): (readonly string[])[] => [
@@ -88,6 +90,7 @@ export function tableModelOf({
     index: distinct(index),
     relations: [...relations.values()].flatMap(({ model }) => model ?? []),
     hooks: hooks?.length ? hooks : undefined,
+    softDelete,
     watched,
   };
 }
@@ -97,13 +100,13 @@ export function isOpen(member: Member | undefined): member is Member {
   return (
     member?.readable === true &&
     !member.hidden &&
-    !onMember(member.marks).some(({ mark }) => hasProcess(mark) || isInaccessible(mark))
+    !onMember(member.marks).some(({ mark }) => isWrapper(mark) || isInaccessible(mark))
   );
 }
 
 /** Whether the member is a field with a wrapper of its own. */
 export function isGuarded(member: Member | undefined): boolean {
-  return member?.readable === true && !member.hidden && onMember(member.marks).some(({ mark }) => hasProcess(mark));
+  return member?.readable === true && !member.hidden && onMember(member.marks).some(({ mark }) => isWrapper(mark));
 }
 
 /** The gateway hides the field, and would still show a filter, an order or an input that names it. */

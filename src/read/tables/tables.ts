@@ -9,7 +9,7 @@ import { outputOriginsOf } from '../classes/origins.js';
 import type { Mapping } from '../types/mapping.js';
 import { hasTable } from '../types/table-classes.js';
 import { readColumn } from './columns.js';
-import { hooksOf } from './hooks.js';
+import { hooksOf, staticHooksOf } from './hooks.js';
 import { checkTableClass } from './table-checks.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
 
@@ -32,7 +32,8 @@ export async function readTable(
     at: info.at,
     columns: new Map(),
     relations: new Map(),
-    hooks: [],
+    hooks: await staticHooksOf(mapping, info),
+    softDelete: settings.softDelete,
     key: settings.key ?? ['id'],
     unique: [...(settings.unique ?? [])],
     index: [...(settings.index ?? [])],

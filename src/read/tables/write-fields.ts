@@ -1,29 +1,34 @@
+import type { CrudOptions } from '../../../core/marks/table-options.js';
 import type { FieldModel } from '../../../core/model/model.js';
-import type { WriteOperation } from '../../../core/values/where.js';
+import type { WriteAction } from '../../../core/model/table-model.js';
+import { canUpsertBy } from '../../../core/model/table-model.js';
 import { WRITE_OPERATIONS } from '../../../core/values/where.js';
 import { pascalCase } from '../classes/casing.js';
+import { connectionRef } from '../types/connections.js';
 import type { Mapping } from '../types/mapping.js';
-import { whereRef } from './filters.js';
+import { pageArguments, whereRef } from './filters.js';
 import { generate, inputField, listOf, named, optional, tableTypeName } from './generated-types.js';
 import type { CrudUse, GeneratedField } from './read-fields.js';
 import { keyArguments, keyRef } from './read-fields.js';
-import { updateRef, valuesRef } from './write-inputs.js';
+import type { TableDraft } from './table-draft.js';
+import { isWritten, updateRef, valuesRef } from './write-inputs.js';
 
 /** The field for one row, and the one for many, which is all or nothing. */
 export async function writeFieldsOf(
   mapping: Mapping,
-  { table, at, singular, plural }: CrudUse,
-  action: WriteOperation,
+  { table, at, singular, plural, upsertBy = [] }: CrudUse,
+  action: Exclude<WriteAction, 'restore'>,
 ): Promise<GeneratedField[]> {
   const row = named(tableTypeName(table));
   const input = action === 'delete' ? [] : [inputField(at, 'input', valuesRef(mapping, table, action))];
-  const key = action === 'create' ? [] : await keyArguments(mapping, table, at);
+  const key = action === 'create' || action === 'upsert' ? [] : await keyArguments(mapping, table, at);
   const many = {
     create: () => inputField(at, 'inputs', listOf(valuesRef(mapping, table, 'create'))),
+    upsert: () => inputField(at, 'inputs', listOf(valuesRef(mapping, table, 'upsert'))),
     update: () => inputField(at, 'updates', listOf(updateRef(mapping, table))),
     delete: () => inputField(at, 'ids', listOf(keyRef(mapping, table))),
   }[action]();
-  const generated = { table: table.id, action, by: table.key };
+  const generated = { table: table.id, action, by: action === 'upsert' ? upsertBy : table.key };
   const verb = `${pascalCase(action)}s`;
   return [
     {
@@ -43,6 +48,59 @@ export async function writeFieldsOf(
       generated: { ...generated, bulk: true },
     },
   ];
+}
+
+/** The field that brings a softly deleted row back, and the one that lists those rows. */
+export async function restoreFieldsOf(
+  mapping: Mapping,
+  { table, at, singular, plural }: CrudUse,
+): Promise<GeneratedField[]> {
+  const row = named(tableTypeName(table));
+  const generated = { table: table.id, by: table.key };
+  return [
+    {
+      operation: 'mutation',
+      name: `restore${pascalCase(singular)}`,
+      description: `Restores one deleted ${row.name}.`,
+      type: row,
+      arguments: await keyArguments(mapping, table, at),
+      generated: { ...generated, action: 'restore' },
+    },
+    {
+      operation: 'query',
+      name: `deleted${pascalCase(plural)}`,
+      description: `A page of the deleted ${row.name} rows that the caller could restore: 100 unless asked.`,
+      type: connectionRef(mapping, row, { label: plural, at, hint: row.name }),
+      arguments: pageArguments(mapping, table, at),
+      generated: { ...generated, action: 'deleted' },
+    },
+  ];
+}
+
+/** Why a table cannot have the operations that `@Crud` lists, and the remedy. */
+export function faultOfCrud(
+  table: TableDraft,
+  { operations = [], upsertBy }: CrudOptions,
+): [fault: string, remedy: string] | undefined {
+  if (operations.includes('restore') && table.softDelete === undefined)
+    return [
+      'lists restore, but its rows are deleted for good',
+      "Add @Table({ softDelete: 'deletedAt' }), or leave it out.",
+    ];
+  if (operations.includes('upsert') !== (upsertBy !== undefined))
+    return ['has one of upsert and upsertBy without the other', 'Give it both.'];
+  if (upsertBy && !canUpsertBy(table, upsertBy))
+    return [
+      `upserts by ${upsertBy.join(', ')}, which is no unique list of ${table.label} and no part of one`,
+      'Make it unique, with or without the tenant.',
+    ];
+  const unsent = upsertBy?.find((member) => {
+    const column = table.columns.get(member);
+    return !column || !isWritten(table, column);
+  });
+  return unsent === undefined
+    ? undefined
+    : [`upserts by ${unsent}, which clients cannot send`, 'Leave it out of upsertBy, or let clients write it.'];
 }
 
 export function watchFieldOf(mapping: Mapping, { table, at, singular }: CrudUse): GeneratedField {

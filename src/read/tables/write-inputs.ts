@@ -35,8 +35,17 @@ function isWritable(member: Member, write: boolean | undefined): boolean {
 }
 
 /** A mark on a `Ref` also leaves out the members that hold its key, but for a tenant that also begins the row's own key. */
-export function isWritten({ relations, key }: TableDraft, { model, member, settings }: ColumnDraft): boolean {
-  if (model.generated || model.version || (member && !isWritable(member, settings.write))) return false;
+export function isWritten(
+  { relations, key, softDelete }: TableDraft,
+  { model, member, settings }: ColumnDraft,
+): boolean {
+  if (
+    model.member === softDelete ||
+    model.generated ||
+    model.version ||
+    (member && !isWritable(member, settings.write))
+  )
+    return false;
   return [...relations.values()].every((relation) => {
     const from = relation.model?.onDelete === undefined ? [] : relation.model.from;
     // Where all of it begins the row's key, -1 takes its last member.
@@ -47,14 +56,14 @@ export function isWritten({ relations, key }: TableDraft, { model, member, setti
 }
 
 /**
- * `CreateTicketInput` or `UpdateTicketInput`.
+ * `CreateTicketInput`, `UpdateTicketInput` or `UpsertTicketInput`.
  *
  * @param parent For a nested create: the relation that supplies some of the members.
  */
 export function valuesRef(
   mapping: Mapping,
   table: TableDraft,
-  operation: 'create' | 'update',
+  operation: 'create' | 'update' | 'upsert',
   parent?: RelationDraft,
 ): NamedRef {
   const { at } = table;
@@ -110,7 +119,7 @@ async function fieldOf(
   mapping: Mapping,
   table: TableDraft,
   column: ColumnDraft,
-  operation: 'create' | 'update',
+  operation: 'create' | 'update' | 'upsert',
 ): Promise<InputFieldModel> {
   const { model, member, refersTo } = column;
   const name = member ? graphqlNameOf(member) : model.member;
@@ -129,7 +138,7 @@ async function fieldOf(
     ),
     description: docsOf(member?.read).description,
     validators: mapping.uses.validatorsIn(own),
-    writeGuards: guardsOfColumn(mapping.uses, table, column, operation),
+    writeGuards: guardsOfColumn(mapping.uses, table, column, operation === 'create' ? operation : 'update'),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Node } from 'typescript/ast';
-import type { FieldModel, ObjectModel } from '../../../core/model/model.js';
+import { isColumnRule } from '../../../core/marks/marks.js';
+import type { FieldModel, ObjectModel, TypeRef } from '../../../core/model/model.js';
 import { docsOf, hasDocTag } from '../checker/docs.js';
 import { gotBy } from '../classes/casing.js';
 import { type FoundMark, merged, nearest, onMember } from '../classes/class-marks.js';
@@ -66,13 +67,15 @@ async function readField(
     directives: mapping.uses.directivesAt(onMember(member.marks), 'FIELD_DEFINITION'),
     wrappers: mapping.uses.wrappersOf(classMarks, member.marks),
   };
+  const isRestricted = onMember(member.marks).some(({ mark }) => isColumnRule(mark));
+  const shown = (type: TypeRef): TypeRef => (isRestricted ? { ...type, nullable: 'either' } : type);
   if (member.kind !== 'method') {
     const source = { kind: member.kind === 'accessor' ? 'getter' : 'property', member: member.key } as const;
-    return { ...common, source, type: await typeRef(mapping, member.type, site, 'output') };
+    return { ...common, source, type: shown(await typeRef(mapping, member.type, site, 'output')) };
   }
   const method = await readMethod(mapping, member.type, member.marks, site);
   const source = { kind: 'method', member: member.key, parameters: method?.parameters ?? [] } as const;
-  return { ...common, source, type: method ? await typeRef(mapping, method.returns, site, 'output') : REPORTED };
+  return { ...common, source, type: method ? shown(await typeRef(mapping, method.returns, site, 'output')) : REPORTED };
 }
 
 /** The tag also holds where `id` is declared, and so for the members of a tagged union, and for a `Pick`. */

@@ -4,6 +4,7 @@ import type { FieldModel, RelationSource, RootSource } from '../../../core/model
 import type { GeneratedModel } from '../../../core/model/table-model.js';
 import type { Scope, ScopedEnvironment } from '../../../core/request/scope.js';
 import type { Asking } from '../../../restrict/asking.js';
+import type { Denials } from '../../../restrict/denials.js';
 import type { Judging, Rule } from '../../../restrict/rule.js';
 import type { Moment, RuleBook } from '../../../restrict/rule-book.js';
 import type { Call, Suppliers } from './invoke.js';
@@ -26,13 +27,14 @@ export interface Storage {
   load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown> | undefined;
   /** Drops what `load` has kept, and the rules, which may have looked rows up. */
   renew(scope: Scope): void;
-  judging(rule: Rule, type: Class, moment: Moment): Judging;
+  judging(rule: Rule, type: Class, moment: Moment | 'member'): Judging;
 }
 
 /** What a `Storage` may ask of its build. */
 export interface StorageHost extends Suppliers {
   readonly book: RuleBook;
   readonly asking: Asking;
+  readonly denials: Denials;
   /** Whether any code of the user's runs around this field. */
   isWrapped(field: FieldModel): boolean;
 }

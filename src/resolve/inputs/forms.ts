@@ -7,6 +7,6 @@ export interface Form {
 }
 
 export function formOf({ action, bulk }: GeneratedModel): Form | undefined {
-  if (action !== 'create' && action !== 'update') return undefined;
+  if (action !== 'create' && action !== 'update' && action !== 'upsert') return undefined;
   return { isBulk: bulk === true, depth: !bulk ? 1 : action === 'update' ? 3 : 2 };
 }

@@ -78,8 +78,12 @@ export class Inputs {
       tables.some(
         (table) => lineageOf(table).includes(linked.class(each)) || lineageOf(linked.class(each)).includes(table),
       );
-    const guarded = fields.filter((field) => field.writeGuards?.some(([holder]) => isOfTable(holder)));
     const isWhole = id !== undefined && isOfTable(id);
+    const rules = isWhole ? linked.marksOf(id).filter(({ kind }) => kind === 'restrict') : [];
+    const guarded = fields.filter(
+      ({ writeGuards, member }) =>
+        writeGuards?.some(([holder]) => isOfTable(holder)) || rules.some((mark) => mark.member === member),
+    );
     if (!isWhole && guarded.every((field) => field.default === undefined)) return (input) => input;
     return (input, given) => {
       const isUnsent = (member: string): boolean => {

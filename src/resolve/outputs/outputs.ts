@@ -1,12 +1,14 @@
-import { type Class, isIterable } from '../../../core/language/classes.js';
+import { type Class, isIterable, isObject } from '../../../core/language/classes.js';
 import { after, isPromise, type MaybePromise } from '../../../core/language/maybe-async.js';
 import { disguiseAs, type StandIn, standInFor } from '../../../core/language/stand-in.js';
 import type { ConnectionRef, ConverterModel, ListRef, NamedTypeModel, TypeRef } from '../../../core/model/model.js';
+import { innermost } from '../../../core/model/model.js';
 import { forbidden } from '../../../core/request/request-errors.js';
 import { type ScopeSource, scopeOf } from '../../../core/request/scope.js';
 import type { AnyPage } from '../../../core/values/connections.js';
 import { contentOf, NodePage } from '../../../core/values/connections.js';
 import { classOf, isRef } from '../../../core/values/references.js';
+import type { Denials } from '../../../restrict/denials.js';
 import { Judge } from '../../../restrict/judge.js';
 import type { RuleBook } from '../../../restrict/rule-book.js';
 import { invokeOnHolder, type Suppliers } from '../calls/invoke.js';
@@ -35,6 +37,7 @@ export class Outputs {
     private readonly suppliers: Suppliers,
     private readonly book: RuleBook,
     private readonly loaders: Loaders,
+    private readonly denials: Denials,
   ) {}
 
   /** Whether values of this type reach the client as they are: scalars and enums, and arrays of them. */
@@ -47,7 +50,29 @@ export class Outputs {
 
   /** For a field, where a denied entity is null or an error. Undefined when there is nothing to do. */
   ofField(ref: TypeRef): Present | undefined {
-    return this.of(ref, ref.nullable ? () => null : refuse);
+    if (ref.nullable || !this.denials.onDenied) return this.of(ref, ref.nullable ? () => null : refuse);
+    const show = this.of(ref, () => HIDDEN);
+    const traced = async (value: unknown, source: ScopeSource): Promise<never> => {
+      const scope = scopeOf(source);
+      const row = isRef(value) ? await this.loaders.fetch(classOf(value), value.key, scope) : value;
+      const checks = isObject(row)
+        ? [...this.book.checksOfType(innermost(ref).name), ...this.book.checksOfPrototype(Object.getPrototypeOf(row))]
+        : [];
+      await this.denials.trace('path' in source ? source : scope.root.info, scope, {
+        type: innermost(ref).name,
+        operation: 'read',
+        row,
+        checks,
+      });
+      return refuse();
+    };
+    return (
+      show &&
+      ((given, source) =>
+        after(given, (value) =>
+          after(show(value, source), (shown) => (shown === HIDDEN ? traced(value, source) : shown)),
+        ))
+    );
   }
 
   /** @param denied Gives the result for a denied entity that is in no list. */

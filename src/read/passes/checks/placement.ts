@@ -3,6 +3,7 @@ import type { Diagnostics } from '../../../../core/diagnostics/diagnostics.js';
 import { problems } from '../../../../core/diagnostics/problems.js';
 import { lineageOf } from '../../../../core/language/classes.js';
 import type { Mark } from '../../../../core/marks/marks.js';
+import { isWrapper } from '../../../../core/marks/marks.js';
 import {
   calleeOf,
   constructorParametersOf,
@@ -13,7 +14,7 @@ import {
   partsOf,
 } from '../../checker/syntax.js';
 import type { ClassInfo } from '../../classes/class-info.js';
-import { nearest } from '../../classes/class-marks.js';
+import { nearest, ofKind, onMember } from '../../classes/class-marks.js';
 import type { Declarations } from '../../classes/declarations.js';
 import { spelling } from '../../classes/spellings.js';
 import type { Spot } from '../../classes/spots.js';
@@ -56,7 +57,7 @@ function faultOf(
         ? 'A class is an entity or a scalar: remove one.'
         : undefined;
     case 'restrict':
-      if (kind !== 'class') return 'Put it on the class of the rows. To guard one field, use a wrapper.';
+      if (kind !== 'class') return faultOfColumnRule(mapping, info, mark, kind);
       return isNeverJudged(mapping, info)
         ? `Put it on the entity that the fields return${info.row ? `, or give ${info.name} @Entity({ fields })` : ''}. It judges output objects only.`
         : undefined;
@@ -102,7 +103,7 @@ function faultOf(
         (each) => hasTable(each) && lineageOf(each.runtime).includes(info.runtime),
       );
       if (mark.kind === 'hook') {
-        if (kind !== 'method' || mark.static) return 'Put it on an instance method.';
+        if (kind !== 'method') return 'Put it on a method.';
       } else if (!onMember || kind === 'method' || mark.static || node?.kind === SyntaxKind.GetAccessor)
         return 'Put it on a property.';
       return isStored || info.abstract || !info.home ? undefined : `Add @Table to ${info.name}.`;
@@ -119,6 +120,34 @@ function faultOf(
     case 'validate':
       return undefined;
   }
+}
+
+function faultOfColumnRule(
+  mapping: Pick<Mapping, 'classes' | 'types' | 'converters'>,
+  info: ClassInfo,
+  mark: Mark<'restrict'>,
+  kind: Spot['kind'],
+): string | undefined {
+  const own = onMember(info.marks.around(mark.member ?? '', false));
+  if (
+    mark.member === undefined ||
+    mark.parameter !== undefined ||
+    mark.static ||
+    nearest(own, 'root') ||
+    isService(mapping, info) ||
+    isNeverJudged(mapping, info)
+  )
+    return 'Put it on the class of the rows, or on a property or an instance method of that class. To guard any other field, use a wrapper.';
+  const isStored = mapping.classes.all.some((each) => hasTable(each) && lineageOf(each.runtime).includes(info.runtime));
+  if (mark.on?.every((each) => each === 'delete'))
+    return "A delete names no member. Put the rule on the class, or use 'create' or 'update'.";
+  const isColumn = isStored && kind !== 'method' && nearest(own, 'column')?.settings !== false;
+  const asksOnWrite =
+    mark.on !== undefined ||
+    (ofKind(own, 'field').some((each) => each.mark.write) && !own.some((each) => isWrapper(each.mark)));
+  return asksOnWrite && !isColumn
+    ? 'Only the writes of a table ask a rule on a member. Put it on a column, or use a wrapper with @Field({ write: true }).'
+    : undefined;
 }
 
 const ON_METHOD =

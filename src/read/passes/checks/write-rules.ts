@@ -3,8 +3,8 @@ import { problems } from '../../../../core/diagnostics/problems.js';
 import { itemAt } from '../../../../core/language/invariants.js';
 import type { Mark } from '../../../../core/marks/marks.js';
 import { hasProcess } from '../../../../core/marks/marks.js';
+import { operationsOf } from '../../../../core/model/table-model.js';
 import type { WriteOperation } from '../../../../core/values/where.js';
-import { WRITE_OPERATIONS } from '../../../../core/values/where.js';
 import { ofKind } from '../../classes/class-marks.js';
 import type { TableDraft } from '../../tables/table-draft.js';
 import { nestedIn } from '../../tables/write-inputs.js';
@@ -24,15 +24,13 @@ export function checkWrites({
 }: Pick<Draft, 'roots' | 'tables' | 'classes' | 'diagnostics'>): void {
   const fields = roots.mutation.flatMap((field) => {
     const generated = field.source.kind === 'root' ? field.source.generated : undefined;
-    const [table, operation] = [
-      itemAt(tables, generated?.table),
-      WRITE_OPERATIONS.find((each) => each === generated?.action),
-    ];
+    const table = itemAt(tables, generated?.table);
     const authorizer = 'authorizer' in field.source ? field.source.authorizer : undefined;
     const wrappers = (field.wrappers ?? []).flatMap(
       ([id, index]) => classes.all[id]?.marks.onClass.find(({ ref }) => ref[1] === index)?.mark ?? [],
     );
-    return table && operation && !generated?.bulk ? { field, table, operation, authorizer, wrappers } : [];
+    const operations = generated?.bulk ? [] : (operationsOf(generated?.action) ?? []);
+    return table ? operations.map((operation) => ({ field, table, operation, authorizer, wrappers })) : [];
   });
 
   for (const parent of fields) {

@@ -1,6 +1,6 @@
 import { type Node, SyntaxKind } from 'typescript/ast';
 import { problems } from '../../../../core/diagnostics/problems.js';
-import { hasProcess } from '../../../../core/marks/marks.js';
+import { isWrapper } from '../../../../core/marks/marks.js';
 import type { InputFieldModel, InputModel, MarkRef } from '../../../../core/model/model.js';
 import { mayBeAbsent } from '../../checker/containers.js';
 import { docsOf } from '../../checker/docs.js';
@@ -110,9 +110,9 @@ function writeGuardsOf(
   { key, at, marks }: Slot,
   input: Owner,
 ): MarkRef[] | undefined {
-  const own = onMember(marks);
+  const own = onMember(marks).filter(({ mark }) => mark.kind !== 'restrict');
   if (ofKind(own, 'field').some(({ mark }) => mark.write)) return uses.wrappersOf([], own);
-  if (own.some(({ mark }) => hasProcess(mark))) warnings.push({ at, ...problems['unguarded-input'](key, input.name) });
+  if (own.some(({ mark }) => isWrapper(mark))) warnings.push({ at, ...problems['unguarded-input'](key, input.name) });
   return undefined;
 }
 

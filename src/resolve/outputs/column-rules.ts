@@ -1,0 +1,27 @@
+import { after } from '../../../core/language/maybe-async.js';
+import type { LinkedModel } from '../../../core/model/linked-model.js';
+import type { FieldModel, MarkRef } from '../../../core/model/model.js';
+import { forbidden } from '../../../core/request/request-errors.js';
+import { scopeOf } from '../../../core/request/scope.js';
+import type { Wrap } from '../../../directives/chain.js';
+import type { Check, RuleBook } from '../../../restrict/rule-book.js';
+import { passes } from '../../../restrict/verdicts.js';
+/** Runs a field only if the rule on its member allows the row. Otherwise it is null. */
+export function columnRule(
+  { linked, book }: { readonly linked: LinkedModel; readonly book: RuleBook },
+  ref: MarkRef,
+  { type }: FieldModel,
+): Wrap {
+  const mark = linked.mark(ref);
+  let checks: readonly Check[] | undefined;
+  return (env, fetcher) => {
+    // Not before the build has seen that the rule can be made.
+    checks ??= [book.checkOfMember(linked.class(ref[0]), mark.kind === 'restrict' && mark.factory)];
+    return after(passes(env.source, checks, 0, scopeOf(env.info)), (isAllowed) => {
+      if (isAllowed) return fetcher(env);
+      // A subclass with the rule is shown as a parent without it.
+      if (!type.nullable) throw forbidden();
+      return null;
+    });
+  };
+}
