@@ -32,6 +32,26 @@ test('a key is shown with its microseconds, and finds its row and no other', asy
   assert.equal(await exec('select amount from exact.payment'), [{ amount: 4 }]);
 });
 
+test('a filter compares a key with its microseconds', async () => {
+  for (const [condition, amounts] of [
+    [`paidAt: { equals: "${FINE}" }`, [5]],
+    [`paidAt: { equals: "${WHOLE}" }`, [4]],
+    [`NOT: { paidAt: { equals: "${FINE}" } }`, [4]],
+    [`paidAt: { not: "${WHOLE}" }`, [5]],
+    [`paidAt: { in: ["${FINE}"] }`, [5]],
+    [`paidAt: { gt: "${WHOLE}" }`, [5]],
+    [`paidAt: { gt: "${FINE}" }`, []],
+    [`paidAt: { lt: "${FINE}" }`, [4]],
+  ]) {
+    const { nodes } = await ask(`{ payments(where: { ${condition} }) { nodes { amount } } }`);
+    assert.equal(
+      nodes.map(({ amount }) => amount),
+      amounts,
+      condition,
+    );
+  }
+});
+
 test('relations and events follow a key with microseconds', async () => {
   const refund = await ask(`mutation { createRefund(input: { till: 1, paidAt: "${FINE}" }) { payment { amount } } }`);
   assert.equal(refund, { payment: { amount: 5 } });
