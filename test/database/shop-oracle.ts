@@ -1,7 +1,8 @@
 // The shop's orders and items in memory: what each mutation must answer, and leave behind. It imports nothing of the product.
 
 class Shop {
-  judged = [];
+  /** Whether the read rules would refuse the order. Any failure is then answered as that refusal. */
+  isUnreadable = false;
 
   constructor(
     readonly orders,
@@ -24,10 +25,11 @@ class Shop {
 
   createOrder({ items, ...input }) {
     const row = { total: 0, code: null, version: 1, ...input };
-    const isAllowed = row.shop === this.clerk.shop && row.clerk === this.clerk.name;
-    if (this.orders.has(row.id) || this.hasCodeOfAnother(row)) throw isAllowed ? 'CONFLICT' : 'FORBIDDEN';
+    this.allow(row.clerk === this.clerk.name);
+    this.isUnreadable = row.shop !== this.clerk.shop;
+    this.lockNested(row.id, items, true);
+    if (this.orders.has(row.id) || this.hasCodeOfAnother(row)) throw 'CONFLICT';
     this.orders.set(row.id, row);
-    this.judged.push(isAllowed);
     this.nested(row.id, items);
   }
 
@@ -35,9 +37,10 @@ class Shop {
     const row = this.visible(this.orders, id);
     this.allow(row.clerk === this.clerk.name);
     Object.assign(row, input);
-    const isAllowed = row.shop === this.clerk.shop && row.total <= 100;
-    if (version !== row.version++ || this.hasCodeOfAnother(row)) throw isAllowed ? 'CONFLICT' : 'FORBIDDEN';
-    this.judged.push(isAllowed);
+    this.allow(row.total <= 100);
+    this.isUnreadable = row.shop !== this.clerk.shop;
+    this.lockNested(id, items, false);
+    if (version !== row.version++ || this.hasCodeOfAnother(row)) throw 'CONFLICT';
     this.nested(id, items);
     if (row.total === 13) throw 'UNLUCKY';
   }
@@ -51,9 +54,9 @@ class Shop {
   createItem(input, parent?) {
     const row = { isSealed: false, orderId: parent ?? null, shop: this.clerk.shop, ...input };
     if (input.orderId) this.visible(this.orders, input.orderId);
-    if (this.items.has(row.id)) throw row.isSealed ? 'FORBIDDEN' : 'CONFLICT';
+    this.allow(!row.isSealed);
+    if (this.items.has(row.id)) throw 'CONFLICT';
     this.items.set(row.id, row);
-    this.judged.push(!row.isSealed);
   }
 
   changeable(id, parent) {
@@ -65,8 +68,16 @@ class Shop {
 
   updateItem(id, input, parent?) {
     const row = this.changeable(id, parent);
+    if (parent && input.orderId && input.orderId !== parent) throw 'BAD_USER_INPUT';
     if (input.orderId) this.visible(this.orders, input.orderId);
-    this.judged.push(!Object.assign(row, input).isSealed);
+    this.allow(!Object.assign(row, input).isSealed);
+  }
+
+  lockNested(parent, { update = [], delete: gone = [], connect = [], disconnect = [] } = {}, isNew) {
+    const own = [...gone, ...disconnect, ...update.map(({ id }) => id)];
+    if (isNew && own.length > 0) throw 'NOT_FOUND';
+    for (const id of own) this.changeable(id, parent);
+    for (const id of connect) this.changeable(id);
   }
 
   nested(parent, { create = [], update = [], delete: gone = [], connect = [], disconnect = [] } = {}) {
@@ -84,11 +95,11 @@ export function expectedOf(state, clerk, { field, args }) {
   const shop = new Shop(orders, items, clerk);
   try {
     shop[field](...Object.values(args));
-    shop.allow(shop.judged.every(Boolean));
+    shop.allow(!shop.isUnreadable);
     return ['done', { orders, items }];
   } catch (code) {
     if (typeof code !== 'string') throw code;
-    return [shop.judged.every(Boolean) ? code : 'FORBIDDEN', state];
+    return [shop.isUnreadable ? 'FORBIDDEN' : code, state];
   }
 }
 
