@@ -1,6 +1,8 @@
 // Each place that enforces access, and the edit that takes it out: [what is lost, text in the file, text in its place].
 // The generated models must catch it, unless a fourth entry names the written-out test that does.
 
+import { WRITE_POINTS } from './write-points.js';
+
 const POINTS = {
   'src/resolve/entrances/entrances.ts': [
     ['each tenant has a batch of its own', '?.get(tenant?.value);', '?.values().next().value;'],
@@ -174,88 +176,11 @@ const POINTS = {
   'src/read/passes/relation-fields.ts': [
     ["a table's wrappers guard its relations", 'if (!added)', 'if (true)', 'database/tables'],
   ],
-  'src/database/writes/writer.ts': [
-    [
-      'a write is judged before',
-      'await requireAllowed(this.caller, table, rows, [operation]);',
-      '',
-      'database/write-properties',
-    ],
-    ['a write is judged after', "if (operation === 'delete') continue;", 'continue;', 'database/write-properties'],
-    ["a nested write reaches only its parent's rows", ' || !isTied', '', 'database/write-properties'],
-    ['a write rule is made before the write', 'AFTERWARDS[operation].slice(1)', '[]', 'database/tables-ordinary'],
-    ['rules follow a write', '.finally(() => outer.renew())', '', 'database/tables-shared'],
-    ['a hook sees the rows before its own', 'looksAround(table, operation)', 'false', 'database/tables-shared'],
-    [
-      'a refusal comes before a later failure',
-      'writer.isDoomed ? forbidden() : error',
-      'error',
-      'database/tables-shared',
-    ],
-    ['an overwritten row is judged', '[...last, ...passing]', 'last', 'database/tables-shared'],
-    ['a nested write is judged afresh', 'if (this.isMixed) await', 'if (false) await', 'database/tables-shared'],
-    [
-      'a row that a hook changed is judged in its turn',
-      'differ(table, row, step.locked)',
-      'false',
-      'database/tables-shared',
-    ],
-    ['a rollback ends the vouching', 'RowNotes.set(row, undefined)', '0', 'database/tables-shared'],
-    [
-      "a refusal comes before an @After hook's error",
-      'else if (!isWhole)',
-      'else if (false)',
-      'database/tables-hooked',
-    ],
-    ['a stale version is refused', 'if (isStale)', 'if (false)', 'database/write-properties'],
-    ['a write needs a rule', '!this.caller.mayWrite(table, operation)', 'false', 'database/tables-written'],
-  ],
   'src/database/database.ts': [
     ['rules follow a rollback', 'done.finally(() => this.#renew())', 'done', 'database/tables-shared'],
     ['rules follow SQL that writes', 'mayWrite(statement)', 'false', 'database/tables-shared'],
   ],
-  'src/database/writes/states.ts': [
-    [
-      'a row that is gone is judged',
-      'return { last, passing }',
-      'return { last: last.filter((_, index) => found[index]), passing }',
-      'database/tables-shared',
-    ],
-  ],
-  'src/database/writes/hooks.ts': [
-    ["a hook's rules follow the statement", 'this.caller?.renew();', '', 'database/tables-shared'],
-  ],
-  'src/database/writes/judging.ts': [
-    ['a row cannot vouch for itself', 'tablesIn(predicate).includes(table)', 'false', 'database/tables-ordinary'],
-    [
-      "a hidden row comes before a hook's error",
-      'await requireReferred(caller, table, sent);',
-      '',
-      'database/tables-hooked',
-    ],
-    [
-      "a refusal comes before a @Before hook's error",
-      'refused ? forbidden() : error',
-      'error',
-      'database/tables-hooked',
-    ],
-    ['a hook cannot vouch for its row', 'tablesIn(grounds).length > 0', 'false', 'database/tables-shared'],
-    ['a row that is referred to must be visible', 'distinct.length > 0 &&', 'false &&', 'database/write-properties'],
-    [
-      'a refusal comes before a conflict',
-      'const moments = AFTERWARDS[operation]',
-      'const moments = []',
-      'database/write-properties',
-    ],
-  ],
-  'src/database/writes/nested.ts': [
-    [
-      'only a linked row is reached',
-      'links })).includes(undefined)',
-      'links })).includes(0)',
-      'database/tables-written',
-    ],
-  ],
+  ...WRITE_POINTS,
   'src/crud/watching.ts': [
     [
       "a change is judged by the subscriber's rules",
