@@ -3,6 +3,7 @@ import type { Type } from 'typescript/sync';
 import { SymbolFlags } from 'typescript/sync';
 import { problems } from '../../../core/diagnostics/problems.js';
 import { isClass, isObject } from '../../../core/language/classes.js';
+import type { DataFetchingEnvironment } from '../../../core/request/data-fetching-environment.js';
 import { mayBeAbsent } from '../checker/containers.js';
 import { fulfils } from '../checker/heritage.js';
 import { isPrimitive } from '../checker/primitives.js';
@@ -43,20 +44,21 @@ export function readsLikeAuthorizer({ node, name }: ClassInfo): boolean {
   return allow !== undefined && /guard|auth/i.test(name);
 }
 
-const ENVIRONMENT = [
-  'source',
-  'args',
-  'context',
-  'info',
-  'get',
-  'provide',
-  'withArgs',
-  'load',
-  'condition',
-  'check',
-  'addExtension',
-  '__graphql',
-];
+const ENVIRONMENT = Object.keys({
+  source: 0,
+  args: 0,
+  context: 0,
+  info: 0,
+  get: 0,
+  provide: 0,
+  withArgs: 0,
+  load: 0,
+  condition: 0,
+  check: 0,
+  allows: 0,
+  addExtension: 0,
+  __graphql: 0,
+} satisfies Record<keyof DataFetchingEnvironment, 0>);
 
 /** Type errors do not stop a build, but `allow(name: string)` would be handed the environment, and `name !== 'x'` admit all. */
 export function checkSignature(
