@@ -32,8 +32,6 @@ export class Track extends Owned {
 }
 
 @Table
-@Restrict({ create: () => where({ name: { not: '' } }) }, { on: 'write' })
-@Crud({ operations: ['create', 'update'] })
 export class Customer extends Owned {
   name!: string;
 }

@@ -66,12 +66,15 @@ function holdsForItem(
   item: unknown,
 ): Truth {
   const text = encode(column, item);
-  if (text === undefined || [text, ...given].some((each) => isBoundless(column, each))) return undefined;
+  if (text === undefined) return undefined;
+  const { family } = column.stored;
+  if (operator === 'in' && !ignoreCase && !domain && (family === 'text' || family === 'uuid'))
+    return given.includes(text);
+  if ([text, ...given].some((each) => isBoundless(column, each))) return undefined;
   if (ignoreCase && OF_LOCALE.test(text + given.join())) return undefined;
   if (domain && !domain.includes(text)) return null;
   const [value, texts] = ignoreCase ? [text.toLowerCase(), given.map((each) => each.toLowerCase())] : [text, given];
   if (isPattern(operator)) return texts.some((part) => matches(operator, value, part));
-  const { family } = column.stored;
   const orderTo = (other: string): number => {
     if (family === 'float4') return Math.fround(Number(value)) - Math.fround(Number(other));
     if (column.kind === 'DateTime')

@@ -19,13 +19,13 @@ import { differences, eachOf, rowsOf, textIn, unfit } from './drafts.js';
 import { failureOf, isAboutARow, namedBy, Skipped } from './failures.js';
 import { reread, storedBy } from './states.js';
 
-/** Runs the statement for these rows, and fills them with what was stored. */
+/** Stores these rows, and fills them with what was stored. It gives the least number of statements that this took. */
 export async function store(
   session: Session,
   table: Table,
   operation: WriteOperation,
   drafts: readonly Draft[],
-): Promise<void> {
+): Promise<number> {
   const statement = { create: insertRows, update: updateRows, delete: deleteRows }[operation];
   // The planner chooses the order within a statement, and an updated row may take the value that an earlier one gives up.
   const mayHalve = operation === 'update' || drafts[0]?.item.index !== drafts.at(-1)?.item.index;
@@ -45,8 +45,10 @@ export async function store(
     await attempt(some.slice(0, some.length >> 1));
     await attempt(some.slice(some.length >> 1));
   };
-  for (const group of operation === 'create' ? alike(table, drafts) : [drafts]) await attempt(group);
+  const groups = operation === 'create' ? alike(table, drafts) : [drafts];
+  for (const group of groups) await attempt(group);
   for (const draft of drafts) draft.isStored = true;
+  return groups.length;
 }
 
 /** Neighbours that leave the same columns to the database share a statement. */

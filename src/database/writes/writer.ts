@@ -44,8 +44,8 @@ interface Written extends Batch {
   readonly drafts: readonly Draft[];
   /** Copies of the rows as the statement left them, since hooks can change the objects. */
   readonly stored: readonly Row[];
-  /** The transaction's count of changes after the statement. */
-  readonly changes: number;
+  /** The write's `overwrites` after the statement. */
+  readonly overwrites: number;
   readonly effect: CommitEffects;
 }
 
@@ -62,6 +62,7 @@ export class Writer implements Writing {
   private readonly written: Written[] = [];
   /** Counts the rows of this write, with those nested in it. */
   private readonly budget: Budget;
+  private inserts = 0;
 
   constructor(
     private readonly outer: Caller,
@@ -109,7 +110,7 @@ export class Writer implements Writing {
       if (judge.isUndecided || table.hasTriggers) await judge.at('ahead', turn);
       await writeNested(this, this.afresh, turn);
       if (hooksOn(table, 'after', operation).length === 0) continue;
-      if (session.changes > written.changes && operation !== 'delete')
+      if (this.overwrites > written.overwrites && operation !== 'delete')
         await refresh(session, table, turn, written.stored);
       await hooks.after(table, operation, turn);
     }
@@ -126,9 +127,9 @@ export class Writer implements Writing {
     const { session } = this;
     const caller = this.afresh();
     const overwritten = new Map<CommitEffects, string[]>();
-    for (const { table, operation, judge, drafts, stored, changes, effect } of this.written) {
+    for (const { table, operation, judge, drafts, stored, overwrites, effect } of this.written) {
       if (operation === 'delete') continue;
-      if (session.changes > changes || hooksOn(table, 'after', operation).length > 0) {
+      if (this.overwrites > overwrites || hooksOn(table, 'after', operation).length > 0) {
         const changed = await refresh(session, table, drafts, stored);
         if (operation === 'update')
           overwritten.set(
@@ -152,6 +153,11 @@ export class Writer implements Writing {
     if (!caller.mayWrite(table, operation))
       throw forbidden(`${table.label} has no rule for ${operation}, so nobody may. It needs @Restrict(Rule, { on }).`);
     await requireVerified(this.session, [table]);
+  }
+
+  /** How many statements of the transaction may have changed a stored row, which an insert without triggers cannot. */
+  private get overwrites(): number {
+    return this.session.changes - this.inserts;
   }
 
   private async open(caller: Caller, table: Table, action: RowAction, items: readonly Item[]): Promise<Batch> {
@@ -212,7 +218,13 @@ export class Writer implements Writing {
     const stale = drafts.find(({ isStale }) => isStale);
     const versions = table.columns.flatMap(({ version, shown }) => (version && shown ? shown : []));
     if (stale) throw atIndex(blaming(conflict('The row has changed since it was read.'), versions), stale.item.index);
-    await store(session, table, operation === 'delete' && isSoft(table, this.outer) ? 'update' : operation, drafts);
+    const statements = await store(
+      session,
+      table,
+      operation === 'delete' && isSoft(table, this.outer) ? 'update' : operation,
+      drafts,
+    );
+    if (operation === 'create' && !table.hasTriggers) this.inserts += statements;
     const rows = rowsOf(drafts);
     if (table.hasTriggers && operation !== 'delete') await refresh(session, table, drafts, rows);
     const explain = (error: unknown): unknown =>
@@ -221,7 +233,7 @@ export class Writer implements Writing {
     const effect: CommitEffects = { events: [], hooks: [], explain };
     session.effects.push(effect);
     const stored = hooksOn(table, 'after', operation).length > 0 ? rows.map((row) => copyOf(table, row)) : rows;
-    const written = { ...batch, drafts, stored, changes: session.changes, effect };
+    const written = { ...batch, drafts, stored, overwrites: this.overwrites, effect };
     this.written.push(written);
     return written;
   }
