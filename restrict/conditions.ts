@@ -1,6 +1,7 @@
 import { isData } from '../core/language/classes.js';
 import { isPromise } from '../core/language/maybe-async.js';
 import { copyOfDate } from '../core/values/instants.js';
+import { isJson } from '../core/values/json.js';
 
 /** SQL's logic over some kind of test. */
 export type Logic<Test> =
@@ -14,14 +15,17 @@ export type Operand = string | number | bigint | boolean | Date;
 const ORDERINGS = ['lt', 'lte', 'gt', 'gte'] as const;
 const PATTERNS = ['contains', 'startsWith', 'endsWith'] as const;
 const QUANTIFIERS = ['some', 'every', 'none'] as const;
-const OPERATORS = ['equals', 'not', 'in', 'notIn', 'isNull', 'has', 'ignoreCase', ...ORDERINGS, ...PATTERNS];
+const OPERATORS = ['equals', 'not', 'in', 'notIn', 'isNull', 'has', 'hasKey', 'ignoreCase', ...ORDERINGS, ...PATTERNS];
 
 export type Ordering = (typeof ORDERINGS)[number];
 export type Pattern = (typeof PATTERNS)[number];
 export type Quantifier = (typeof QUANTIFIERS)[number];
 
+/** The operand of `containsJson` is JSON's text. */
+export type JsonOperator = 'containsJson' | 'hasKey';
+
 /** `equals`, `not` and `notIn` are all spelled with `in`. */
-export type Operator = 'in' | 'isNull' | 'has' | Ordering | Pattern;
+export type Operator = 'in' | 'isNull' | 'has' | Ordering | Pattern | JsonOperator;
 
 export interface Comparison {
   readonly member: string;
@@ -74,6 +78,10 @@ export function isPattern(operator: string): operator is Pattern {
   return PATTERNS.some((each) => each === operator);
 }
 
+export function isAboutJson(operator: string): operator is JsonOperator {
+  return operator === 'containsJson' || operator === 'hasKey';
+}
+
 function parseMember(member: string, value: unknown, depth: number): Condition {
   if (!isData(value) || Array.isArray(value)) return comparison(member, 'equals', value, false);
   const entries = entriesOf(value, member);
@@ -81,7 +89,10 @@ function parseMember(member: string, value: unknown, depth: number): Condition {
     kind: 'test',
     test: { member, quantifier, of: parseCondition(data, member, depth + 1) },
   });
-  const [first] = entries.filter(([key]) => key !== 'isNull' && (OPERATORS.includes(key) || isQuantifier(key)));
+  // A related row may have a flag that is called hasKey.
+  const [first] = entries.filter(([key, operand]) =>
+    key === 'hasKey' ? typeof operand === 'string' : key !== 'isNull' && (OPERATORS.includes(key) || isQuantifier(key)),
+  );
   if (!first) {
     const { isNull, ...rest } = value;
     const nullness = Object.hasOwn(value, 'isNull') ? comparison(member, 'isNull', isNull, false) : true;
@@ -92,7 +103,7 @@ function parseMember(member: string, value: unknown, depth: number): Condition {
   const operators = entries.filter(([key]) => key !== 'ignoreCase');
   if (typeof ignoreCase !== 'boolean' || operators.length === 0)
     throw new TypeError(`ignoreCase of ${member} is true or false, beside an operator.`);
-  const unserved = ignoreCase && operators.find(([key]) => isOrdering(key) || key === 'has');
+  const unserved = ignoreCase && operators.find(([key]) => isOrdering(key) || key === 'has' || key === 'hasKey');
   if (unserved) throw new TypeError(`ignoreCase of ${member} does not serve ${unserved[0]}.`);
   return allOf(
     operators.map(([key, operand]) =>
@@ -104,11 +115,18 @@ function parseMember(member: string, value: unknown, depth: number): Condition {
 function comparison(member: string, name: string, given: unknown, ignoreCase: boolean): Condition {
   const test = (operator: Operator, values: readonly unknown[]): Condition => {
     const operands = Array.from(values, (value) => operandOf(value, member));
-    if ((ignoreCase || isPattern(operator)) && operands.some((operand) => typeof operand !== 'string'))
+    if (
+      (ignoreCase || isPattern(operator) || operator === 'hasKey') &&
+      operands.some((operand) => typeof operand !== 'string')
+    )
       throw new TypeError(`${name} of ${member} takes text here.`);
     return { kind: 'test', test: { member, operator, operands, ignoreCase } };
   };
-  if (isOrdering(name) || isPattern(name) || name === 'has') return test(name, [given]);
+  if (name === 'contains' && isData(given) && !ignoreCase) {
+    if (!isJson(given, DEEPEST)) throw new TypeError(`contains of ${member} takes JSON, with no undefined in it.`);
+    return test('containsJson', [JSON.stringify(given)]);
+  }
+  if (isOrdering(name) || isPattern(name) || name === 'has' || name === 'hasKey') return test(name, [given]);
   if (name === 'equals' || name === 'not') return name === 'not' ? not(test('in', [given])) : test('in', [given]);
   if (name === 'in' || name === 'notIn') {
     if (!Array.isArray(given)) throw new TypeError(`${name} of ${member} takes a list.`);

@@ -1,12 +1,12 @@
-import { isIterable, isObject } from '../core/language/classes.js';
+import { isData, isIterable, isObject } from '../core/language/classes.js';
 import { compare } from '../core/language/compare.js';
 import { isPromise } from '../core/language/maybe-async.js';
 import { compareDecimals, plainDecimal } from '../core/values/decimals.js';
 import { isRef } from '../core/values/references.js';
 import type { Comparison, Condition, RelationTest } from './conditions.js';
-import { isOrdering } from './conditions.js';
+import { isAboutJson, isOrdering } from './conditions.js';
 import type { Truth } from './truth.js';
-import { isInOrder, matches, truthOf } from './truth.js';
+import { isInOrder, matches, matchesJson, truthOf } from './truth.js';
 
 /** The truth of a condition for an object that has no table, by what the object holds. */
 export function holdsFor(condition: Condition, row: unknown): Truth {
@@ -45,6 +45,9 @@ function compared({ member, operator, operands, ignoreCase }: Comparison, given:
   const [first] = operands;
   if (first === undefined) return false;
   if (isAbsent) return null;
+  if (isAboutJson(operator)) return matchesJson(operator, asJson(given, member), String(first));
+  if (operator === 'contains' && isData(given) && !ignoreCase)
+    return matchesJson('containsJson', given, JSON.stringify(first));
   if (operator === 'has') {
     if (!isIterable(given)) throw new TypeError(`${member} holds no list.`);
     const items = [...given];
@@ -59,6 +62,11 @@ function compared({ member, operator, operands, ignoreCase }: Comparison, given:
   if (operator === 'in') return operands.some((operand) => isEqual(value, fold(operand), member));
   if (typeof value !== 'string') throw new TypeError(`${member} holds no text, which ${operator} needs.`);
   return matches(operator, value, String(fold(first)));
+}
+
+function asJson(value: unknown, member: string): unknown {
+  if (isObject(value) && !isData(value)) throw new TypeError(`${member} holds no JSON.`);
+  return value;
 }
 
 function isEqual(value: unknown, operand: unknown, member: string): boolean {

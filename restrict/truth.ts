@@ -1,4 +1,5 @@
-import type { Logic, Ordering, Pattern } from './conditions.js';
+import { containsJson, hasKey } from '../core/values/json.js';
+import type { JsonOperator, Logic, Ordering, Pattern } from './conditions.js';
 import { not } from './conditions.js';
 
 /** `null` is SQL's unknown. `undefined` is a truth that only the database can tell. */
@@ -57,4 +58,8 @@ export function isInOrder(operator: Ordering, order: number): boolean {
 
 export function matches(operator: Pattern, text: string, part: string): boolean {
   return operator === 'contains' ? text.includes(part) : text[operator](part);
+}
+
+export function matchesJson(operator: JsonOperator, value: unknown, operand: string): boolean {
+  return operator === 'hasKey' ? hasKey(value, operand) : containsJson(value, JSON.parse(operand));
 }

@@ -61,7 +61,8 @@ export type MarkData =
     }
   | {
       readonly kind: 'table';
-      readonly settings: TableOptions;
+      /** `@View` adds `view`. */
+      readonly settings: TableOptions & { readonly view?: { readonly sql?: string } };
       readonly entity: EntityData & Place;
       readonly storage: unknown;
     }

@@ -5,7 +5,7 @@ export interface TableOptions<Member extends string = string> {
   readonly name?: string;
   /** By default the connection's current schema. */
   readonly schema?: string;
-  /** By default `['id']`. */
+  /** By default `['id']`. With `[]` the table has none, and is read-only. */
   readonly key?: readonly string[];
   /** With `false`, the database does not generate a single key. */
   readonly generated?: boolean;
@@ -13,6 +13,15 @@ export interface TableOptions<Member extends string = string> {
   readonly index?: readonly (readonly string[])[];
   /** An optional `Date` that each delete sets, in place of removing the row. */
   readonly softDelete?: Member;
+  /** The text members that `search` looks in. `language` is a text search configuration, by default `simple`. */
+  readonly search?: readonly Member[] | { readonly members: readonly Member[]; readonly language?: string };
+}
+
+/** What `@View` takes. */
+export interface ViewOptions<Member extends string = string>
+  extends Pick<TableOptions<Member>, 'name' | 'schema' | 'key' | 'search'> {
+  /** The query, if `sync` and migrations are to make the view. No rule of the tables in it applies. */
+  readonly sql?: string;
 }
 
 /** What `@Column` takes. */
@@ -27,6 +36,8 @@ export interface ColumnOptions {
   readonly generated?: boolean;
   /** SQL, such as `now()`. */
   readonly default?: string;
+  /** SQL over the row's other columns, such as `quantity * unit_price`. The database stores its value. */
+  readonly computed?: string;
   /** A counter that each update raises. */
   readonly version?: boolean;
   /** Whether clients may filter, sort and look up by it. By default they may, unless it is hidden or has a wrapper. */
@@ -37,7 +48,16 @@ export interface ColumnOptions {
 
 export const DELETE_ACTIONS = ['restrict', 'cascade', 'set null'] as const;
 export const NESTED_WRITES = ['create', 'update', 'delete', 'connect', 'disconnect'] as const;
-export const CRUD_OPERATIONS = ['read', 'create', 'update', 'delete', 'watch', 'restore', 'upsert'] as const;
+export const CRUD_OPERATIONS = [
+  'read',
+  'create',
+  'update',
+  'delete',
+  'watch',
+  'restore',
+  'upsert',
+  'aggregate',
+] as const;
 
 export type DeleteAction = (typeof DELETE_ACTIONS)[number];
 export type NestedWrite = (typeof NESTED_WRITES)[number];
@@ -60,6 +80,8 @@ export interface RelationOptions {
   readonly onDelete?: DeleteAction;
   /** The nested writes that the parent's inputs take. By default none. */
   readonly write?: readonly NestedWrite[];
+  /** Adds a field beside a `Many`, such as `linesAggregate`. */
+  readonly aggregate?: boolean;
 }
 
 /** What `@Crud` takes. */
@@ -68,7 +90,7 @@ export interface CrudOptions<Member extends string = string> extends Isolating {
   readonly of?: { readonly prototype: object } | (() => { readonly prototype: object });
   /** The members by which `'upsert'` finds a row: a unique list, or what is left of one without the tenant. */
   readonly upsertBy?: readonly Member[];
-  /** By default `'read'`, `'create'`, `'update'` and `'delete'`. */
+  /** By default `'read'`, and unless the table is read-only, `'create'`, `'update'` and `'delete'`. */
   readonly operations?: readonly CrudOperation[];
   readonly singular?: string;
   readonly plural?: string;

@@ -178,6 +178,8 @@ export interface RelationSource {
   readonly member: string;
   /** A position in `Model.tables`. */
   readonly table: number;
+  /** The field gives an aggregate of the `Many`, and not its rows. */
+  readonly aggregate?: true;
   /** Only a `Many` has arguments. */
   readonly parameters?: readonly ParameterModel[];
 }
@@ -358,6 +360,8 @@ export interface TableModel {
   readonly hooks?: readonly HookModel[];
   /** The member that a delete sets, in place of removing the row. */
   readonly softDelete?: string;
+  readonly search?: { readonly members: readonly string[]; readonly language: string };
+  readonly view?: { readonly sql?: string };
   /** Whether a field watches it, and so its changes are published. */
   readonly watched?: true;
 }

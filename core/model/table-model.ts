@@ -18,6 +18,8 @@ export interface ColumnModel {
   readonly generated?: true;
   readonly default?: { readonly sql: string } | { readonly constant: Constant };
   readonly version?: true;
+  /** SQL that gives its value. */
+  readonly computed?: string;
   /** Its GraphQL name, if clients may filter and sort by it. */
   readonly filter?: string;
   /** Its GraphQL name, if generated inputs hold it. */
@@ -67,7 +69,7 @@ export function canUpsertBy(
 export interface GeneratedModel {
   /** A position in `Model.tables`. */
   readonly table: number;
-  readonly action: 'one' | 'each' | 'page' | 'deleted' | 'watch' | WriteAction;
+  readonly action: 'one' | 'each' | 'page' | 'deleted' | 'aggregate' | 'groups' | 'watch' | WriteAction;
   /** The plural form of a write. */
   readonly bulk?: true;
   /** The members that a row is found by. */
@@ -77,4 +79,37 @@ export interface GeneratedModel {
 /** Whether its values have an order, and so can be sorted by or serve as a key. */
 export function isSortable({ list, kind }: ColumnModel): boolean {
   return !list && kind !== 'JSON';
+}
+
+export function isSummable({ list, kind }: ColumnModel): boolean {
+  return !list && (kind === 'Int' || kind === 'Float' || kind === 'BigInt' || kind === 'Decimal');
+}
+
+export function isDate({ kind }: ColumnModel): boolean {
+  return kind === 'DateTime' || kind === 'LocalDate';
+}
+
+/** Whether it has a `min` and a `max`. */
+export function hasExtremes(column: ColumnModel): boolean {
+  return isSummable(column) || (!column.list && (isDate(column) || column.kind === 'String'));
+}
+
+export const AGGREGATES = ['sum', 'avg', 'min', 'max'] as const;
+export const BUCKETS = ['value', 'day', 'week', 'month', 'quarter', 'year'] as const;
+
+export type Aggregate = (typeof AGGREGATES)[number];
+export type Bucket = (typeof BUCKETS)[number];
+
+export function canAggregate(aggregate: Aggregate, column: ColumnModel): boolean {
+  return aggregate === 'sum' || aggregate === 'avg' ? isSummable(column) : hasExtremes(column);
+}
+
+/** The position in a foreign key of the column that tells its targets apart, where the others are such as the tenant. */
+export function namingPlace(to: readonly string[], targetKey: readonly string[]): number {
+  const place = to.findIndex((member) => member === targetKey.at(-1));
+  return place < 0 ? to.length - 1 : place;
+}
+
+export function isReadOnly({ view, key }: { readonly view?: object; readonly key: readonly string[] }): boolean {
+  return view !== undefined || key.length === 0;
 }

@@ -49,7 +49,18 @@ export type Referred<V> = V extends Ref<infer T> ? T : never;
 /** `T`, for a member of the type `Many<T>`; else `never`. */
 export type Gathered<V> = BrandOf<V> extends 'Many' ? (V extends Many<infer T> ? T : never) : never;
 
-type MemberWhere<V> = [V] extends [Comparable]
+interface JsonOperators {
+  /** An object with at least these members, or a list with at least these items. */
+  readonly contains?: string | object;
+  readonly hasKey?: string;
+  readonly isNull?: boolean;
+}
+
+type ScalarOf<V> = '__graphqlScalar' extends keyof V ? NonNullable<V['__graphqlScalar' & keyof V]> : undefined;
+
+type MemberWhere<V> = [ScalarOf<V>] extends ['JSON'] ? JsonOperators | PlainWhere<V> : PlainWhere<V>;
+
+type PlainWhere<V> = [V] extends [Comparable]
   ? V | Operators<V>
   : [V] extends [readonly (infer Item)[]]
     ? [Item] extends [Comparable | null | undefined]

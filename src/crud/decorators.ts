@@ -8,6 +8,7 @@ import type {
   HookTime,
   RelationOptions,
   TableOptions,
+  ViewOptions,
 } from '../../core/marks/table-options.js';
 import { CRUD_OPERATIONS, DELETE_ACTIONS, NESTED_WRITES } from '../../core/marks/table-options.js';
 import type { ImpliedKeys, WriteOperation } from '../../core/values/where.js';
@@ -18,10 +19,12 @@ import {
   COUNT,
   checked,
   JOIN_TABLE,
+  KEY,
   MEMBER_LISTS,
   MEMBERS,
   NAMES,
   oneOf,
+  SEARCH,
   SWITCH,
   someOf,
   TEXT,
@@ -43,6 +46,11 @@ type Having<Missing extends string> = [Missing] extends [never]
     ? unknown
     : { readonly 'has no public member': Missing };
 
+const STORED = {
+  entity: { kind: 'entity', as: 'type', explicit: false, static: false },
+  storage: openStorage,
+} as const;
+
 /** Makes a class an entity with a PostgreSQL table. Its properties are columns, and each `Ref` and `Many` a relation. */
 export const Table: OnClass &
   (<const Member extends string = never>(options?: TableOptions<Member>) => OnClassWith<Member>) =
@@ -51,15 +59,29 @@ export const Table: OnClass &
     settings: checked('@Table', options, {
       name: TEXT,
       schema: TEXT,
-      key: MEMBERS,
+      key: KEY,
       generated: SWITCH,
       unique: MEMBER_LISTS,
       index: MEMBER_LISTS,
       softDelete: TEXT,
+      search: SEARCH,
     }),
-    entity: { kind: 'entity', as: 'type', explicit: false, static: false },
-    storage: openStorage,
+    ...STORED,
   }));
+
+/** Makes a class a read-only table that is a PostgreSQL view. Only its own rules guard it. */
+export const View: OnClass &
+  (<const Member extends string = never>(options?: ViewOptions<Member>) => OnClassWith<Member>) =
+  bareOrCalled<ViewOptions>((options = {}) => {
+    const { sql, ...settings } = checked('@View', options, {
+      name: TEXT,
+      schema: TEXT,
+      key: KEY,
+      search: SEARCH,
+      sql: TEXT,
+    });
+    return { kind: 'table', settings: { ...settings, generated: false, view: { sql } }, ...STORED };
+  });
 
 /** Says more of a column than its TypeScript type does. `@Column(false)` is no column. */
 export const Column: BareOrCalled<OnMember, [options?: ColumnOptions | false]> = bareOrCalled<ColumnOptions | false>(
@@ -74,6 +96,7 @@ export const Column: BareOrCalled<OnMember, [options?: ColumnOptions | false]> =
         index: SWITCH,
         generated: SWITCH,
         default: TEXT,
+        computed: TEXT,
         version: SWITCH,
         filter: SWITCH,
         write: SWITCH,
@@ -92,6 +115,7 @@ export const Relation: BareOrCalled<OnMember, [options?: RelationOptions]> = bar
       through: JOIN_TABLE,
       onDelete: oneOf(DELETE_ACTIONS),
       write: someOf(NESTED_WRITES),
+      aggregate: SWITCH,
     }),
   }),
 );

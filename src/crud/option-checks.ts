@@ -15,6 +15,18 @@ export const SWITCH: Check = [(value) => typeof value === 'boolean', 'true or fa
 export const COUNT: Check = [(value) => Number.isSafeInteger(value) && Number(value) >= 0, 'a whole number, 0 or more'];
 export const NAMES: Check = [isNames, 'a name or a list of them'];
 export const MEMBERS: Check = [isListOf(isName), "a list of members, such as ['a', 'b']"];
+export const KEY: Check = [
+  (value) => Array.isArray(value) && value.every(isName),
+  "a list of members, such as ['a', 'b']",
+];
+export const SEARCH: Check = [
+  (value) =>
+    isListOf(isName)(value) ||
+    (isData(value) &&
+      isListOf(isName)(value.members) &&
+      Object.keys(value).every((name) => name === 'members' || (name === 'language' && isName(value.language)))),
+  'a list of members, or { members, language }',
+];
 export const MEMBER_LISTS: Check = [
   (value) => Array.isArray(value) && value.every(isListOf(isName)),
   "a list of lists of members, such as [['a', 'b']]",

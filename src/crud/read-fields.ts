@@ -4,6 +4,7 @@ import type { GeneratedModel } from '../../core/model/table-model.js';
 import { forbidden } from '../../core/request/request-errors.js';
 import type { Scope, ScopedEnvironment } from '../../core/request/scope.js';
 import type { Denials } from '../../restrict/denials.js';
+import { linkIn } from '../database/aggregates.js';
 import type { Budget } from '../database/policy/budget.js';
 import { valueIn } from '../database/policy/in-memory.js';
 import { presenceVia } from '../database/policy/visible.js';
@@ -20,6 +21,7 @@ import { Fetched } from './fetched.js';
 import { gathered } from './gathering.js';
 import type { Reading } from './reading.js';
 import type { Asked } from './selection.js';
+import { isAggregate } from './selection.js';
 
 export function bulkOf(list: unknown): unknown[] {
   const items = Array.isArray(list) ? list : [];
@@ -54,6 +56,8 @@ export function rootReader(
     if (generated.action === 'one')
       return (await reading.rows(table, by, [by.map((column) => fromId(column, args[column.member]))], asked))[0];
     if (generated.action === 'page') return (await reading.pages(table, args, asked))[0]?.connection;
+    if (generated.action === 'aggregate') return (await reading.aggregates(table, args, asked))[0];
+    if (generated.action === 'groups') return reading.groups(table, args, asked);
     if (generated.action === 'deleted')
       return (await reading.pages(table, args, asked, { presence: 'deleted' }))[0]?.connection;
     const keys = bulkOf(args.ids).map((key) => keyValuesOf(table, key));
@@ -74,7 +78,7 @@ export function relationReader(
   const shown = (result: unknown, env: ScopedEnvironment, parent: unknown): unknown => {
     const { scope } = env;
     // `Reading.related` gives a page for a Many.
-    const page = many ? (result as Page) : undefined;
+    const page = many && !isAggregate(field) ? (result as Page) : undefined;
     budgetOf(scope).spend('shown', page ? page.nodes.length : 1);
     if (page) return page.connection;
     if (result !== undefined || field.type.nullable) return result;
@@ -99,7 +103,7 @@ export function relationReader(
       if (result instanceof Error) throw result;
       return shown(result, env, parent);
     }
-    const key = from.map((column) => valueIn(owner, parent, column));
+    const key = linkIn(parent, relation) ?? from.map((column) => valueIn(owner, parent, column));
     requireOwnKey(relation, tableOf(parent) ?? owner);
     return batched(env, parent, key);
   };

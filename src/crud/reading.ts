@@ -7,6 +7,9 @@ import { argumentsOf } from '../../core/model/model.js';
 import { asError } from '../../core/request/request-errors.js';
 import type { Scope } from '../../core/request/scope.js';
 import type { Denials } from '../../restrict/denials.js';
+import { aggregates, groups } from '../database/aggregates.js';
+import type { PageRequest } from '../database/listings.js';
+import { listingOf } from '../database/listings.js';
 import type { Caller } from '../database/policy/caller.js';
 import { unrestrictedCaller } from '../database/policy/caller.js';
 import { comparisonOf } from '../database/policy/comparison.js';
@@ -17,8 +20,7 @@ import { presenceVia } from '../database/policy/visible.js';
 import type { Page } from '../database/reads/pages.js';
 import type { Join, Needs, PagePlan, Projection, Via } from '../database/reads/plan.js';
 import { judgedInPlace, read } from '../database/reads/read.js';
-import type { PageRequest } from '../database/repository.js';
-import { listingOf } from '../database/repository.js';
+import type { OrderBy } from '../database/repository-type.js';
 import { identityOf } from '../database/schema/keys.js';
 import type { Row } from '../database/schema/rows.js';
 import { cellsOf, RowNotes } from '../database/schema/rows.js';
@@ -27,7 +29,7 @@ import type { StorageHost } from '../resolve/calls/storage.js';
 import type { Values } from '../resolve/inputs/values.js';
 import { Fetched } from './fetched.js';
 import type { Asked, SelectedRelation } from './selection.js';
-import { Selections } from './selection.js';
+import { isAggregate, Selections } from './selection.js';
 
 /** A selection as a part of a plan, with the relations that take statements of their own. */
 interface Fetch extends Projection {
@@ -135,7 +137,16 @@ export class Reading {
     return pages;
   }
 
-  /** What a relation leads to for each parent's key, in order: a row, or a page. */
+  /** The aggregates of a table, or those of each parent's rows. */
+  aggregates(table: Table, args: Values, asked: Asked, parents?: Reach['parents']): Promise<Row[]> {
+    return aggregates(this.callerOf(asked.scope), table, { ...args, ...this.selections.measuresOf(asked) }, parents);
+  }
+
+  groups(table: Table, args: Values, asked: Asked): Promise<Row[]> {
+    return groups(this.callerOf(asked.scope), table, { by: [], ...args, ...this.selections.measuresOf(asked) }, true);
+  }
+
+  /** What a relation leads to for each parent's key, in order: a row, a page, or its aggregates. */
   async related(
     relation: Relation,
     args: Values,
@@ -150,9 +161,12 @@ export class Reading {
       return present(places.get(identity));
     });
     const { target, to, many } = relation;
-    const results = await (many
-      ? this.pages(target, args, asked, { parents: { relation, keys: distinct }, via })
-      : this.rows(target, to, distinct, asked, { via, presence: presenceVia(relation) }));
+    const parents = { relation, keys: distinct };
+    const results = await (isAggregate(asked.field)
+      ? this.aggregates(target, args, asked, parents)
+      : many
+        ? this.pages(target, args, asked, { parents, via })
+        : this.rows(target, to, distinct, asked, { via, presence: presenceVia(relation) }));
     return positions.map((position) => results[position]);
   }
 
@@ -263,11 +277,13 @@ function canRun(rule: Predicate): boolean {
 
 /** A connection's arguments, with the order under the members' own names. */
 function requestIn(table: Table, { orderBy, ...rest }: Values): PageRequest {
-  const terms = (Array.isArray(orderBy) ? orderBy : []).flatMap(Object.entries);
-  return {
-    ...rest,
-    orderBy: terms.map(([name, direction]) => ({
-      [present(table.columns.find(({ filter }) => filter === name)).member]: direction,
-    })),
-  };
+  return { ...rest, orderBy: (Array.isArray(orderBy) ? orderBy : []).map((term) => termIn(table, term)) };
+}
+
+function termIn(table: Table, term: object): OrderBy<Row> {
+  const entries = Object.entries(term).map(([name, direction]) => {
+    const named = present([...table.columns, ...table.relations.values()].find(({ filter }) => filter === name));
+    return [named.member, 'target' in named && !named.many ? termIn(named.target, direction) : direction];
+  });
+  return Object.fromEntries(entries);
 }

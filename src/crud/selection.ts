@@ -13,10 +13,13 @@ import {
 } from 'graphql';
 import type { ConnectionRef, FieldModel } from '../../core/model/model.js';
 import { hasOutputFields, innermost } from '../../core/model/model.js';
+import { AGGREGATES } from '../../core/model/table-model.js';
 import type { Collecting } from '../../core/request/collect-fields.js';
 import { collectFields } from '../../core/request/collect-fields.js';
 import type { Scope } from '../../core/request/scope.js';
+import type { AggregateRequest } from '../database/aggregate-types.js';
 import type { Needs } from '../database/reads/plan.js';
+import type { Row } from '../database/schema/rows.js';
 import type { Column, Relation, Table } from '../database/schema/table.js';
 import type { StorageHost } from '../resolve/calls/storage.js';
 
@@ -67,6 +70,7 @@ export class Selections {
       const column = kind === 'property' ? table.find(member) : undefined;
       if (this.host.isWrapped(field) || !(relation || column)) isSeen = true;
       else if (column) columns.add(column);
+      else if (relation && isAggregate(field)) for (const each of relation.from) columns.add(each);
       else if (relation) {
         // Fields that graphql merges have one key, and so do aliases that one statement can serve.
         const key = member + spelled(node.arguments ?? []);
@@ -82,6 +86,33 @@ export class Selections {
     };
   }
 
+  /** The members that a field of aggregates selects, under each of `sum`, `avg`, `min` and `max`. */
+  measuresOf({ field, nodes, info }: Asked): AggregateRequest<Row> {
+    // A wrapper may keep the result for another selection.
+    const isWhole = this.host.isWrapped(field);
+    const owner = innermost(field.type).name;
+    const selected = selectedBelow(nodes, owner, info);
+    const entries = AGGREGATES.flatMap((kind) => {
+      const part = this.fieldsOf(owner).get(kind);
+      if (!part) return [];
+      const type = innermost(part.type).name;
+      const names = selectedBelow(
+        selected.filter(({ name }) => name.value === kind),
+        type,
+        info,
+      ).map(({ name }) => name.value);
+      return [
+        [
+          kind,
+          [...this.fieldsOf(type).values()].flatMap(({ name, source }) =>
+            isWhole || names.includes(name) ? source.member : [],
+          ),
+        ],
+      ];
+    });
+    return Object.fromEntries(entries);
+  }
+
   private fieldsOf(typeName: string): ReadonlyMap<string, FieldModel> {
     let fields = this.fields.get(typeName);
     if (!fields) {
@@ -91,6 +122,11 @@ export class Selections {
     }
     return fields;
   }
+}
+
+/** Whether a relation's field gives its aggregates, and not its rows. */
+export function isAggregate({ source }: FieldModel): boolean {
+  return source.kind === 'relation' && source.aggregate === true;
 }
 
 const ROWS: Needs = { rows: true, cursors: false, count: false };

@@ -74,7 +74,14 @@ class TableStorage implements Storage {
     const { action } = generated;
     const [table, argumentsIn] = [this.table(generated.table), ownArguments(source.parameters, this.host)];
     if (action === 'watch') return (env) => this.streams.get(table)?.(argumentsIn(env).where);
-    if (action === 'one' || action === 'each' || action === 'page' || action === 'deleted')
+    if (
+      action === 'one' ||
+      action === 'each' ||
+      action === 'page' ||
+      action === 'deleted' ||
+      action === 'aggregate' ||
+      action === 'groups'
+    )
       return rootReader(this.reading, table, field, generated, argumentsIn);
     return rootWriter(table, { ...generated, action }, argumentsIn, (scope) => this.callers.of(scope));
   }

@@ -1,9 +1,20 @@
 import type { Connection } from '../../core/values/connections.js';
 import type { PageArgs } from '../../core/values/page-args.js';
 import type { Gathered, ImpliedKeys, Referred, Where } from '../../core/values/where.js';
+import type { Aggregated, AggregateRequest, Direction, Group, GroupsRequest, NoMeasures } from './aggregate-types.js';
 
-/** One member and its direction: `{ createdAt: 'desc' }`. */
-export type OrderBy<T> = { readonly [K in keyof T | ImpliedKeys<T>]?: 'asc' | 'desc' };
+/** One member and its direction: `{ createdAt: 'desc' }`, `{ customer: { name: 'asc' } }` or `{ lines: { count: 'desc' } }`. */
+export type OrderBy<T> = {
+  readonly [K in keyof T | ImpliedKeys<T>]?: K extends keyof T
+    ? Direction | RelatedOrder<NonNullable<T[K]>>
+    : Direction;
+};
+
+type RelatedOrder<V> = [Gathered<V>] extends [never]
+  ? [Referred<V>] extends [never]
+    ? never
+    : OrderBy<Referred<V>>
+  : { readonly count: Direction };
 
 /** A key's value, or an object with the members of a composite key. */
 export type KeyOf<T> = string | number | bigint | Date | { readonly [K in keyof T | ImpliedKeys<T>]?: unknown };
@@ -11,6 +22,8 @@ export type KeyOf<T> = string | number | bigint | Date | { readonly [K in keyof 
 export interface Search<T> {
   /** It may name hidden members, and sees only visible rows. */
   readonly where?: Where<T>;
+  /** Text to find in the members of `@Table({ search })`. */
+  readonly search?: string;
   readonly orderBy?: readonly OrderBy<T>[];
 }
 
@@ -54,6 +67,10 @@ export interface Repository<T> {
   /** A page to return from a field. It refuses an order that clients may not sort by, since cursors would show it. */
   page(page: PageArgs & { readonly offset?: number }, search?: Search<T>): Promise<Connection<T>>;
   count(where?: Where<T>): Promise<number>;
+  /** The count of the visible rows that match, and what else is asked for: `{ sum: ['total'] }`. */
+  aggregate<const Asked extends AggregateRequest<T> = NoMeasures>(asked?: Asked): Promise<Aggregated<T, Asked>>;
+  /** The same for each group: `{ by: [{ issued: 'month' }], sum: ['total'] }`. */
+  groups<const Asked extends GroupsRequest<T>>(asked: Asked): Promise<Group<T, Asked>[]>;
   /** Each write is all or nothing, and has the checks, hooks and events of a generated field. */
   create(values: Values<T>): Promise<T>;
   /** A version among the values must be the row's. A function is given the row once that is locked, so no change is lost. */

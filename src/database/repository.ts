@@ -1,15 +1,16 @@
 import { present } from '../../core/language/invariants.js';
-import { canUpsertBy, isSortable } from '../../core/model/table-model.js';
-import { badUserInput } from '../../core/request/request-errors.js';
+import { canUpsertBy } from '../../core/model/table-model.js';
 import { type Connection, connection } from '../../core/values/connections.js';
-import type { PageArgs } from '../../core/values/page-args.js';
-import { checkedPage } from '../../core/values/page-args.js';
 import type { Where } from '../../core/values/where.js';
 import { parseCondition } from '../../restrict/conditions.js';
+import type { Aggregated, AggregateRequest, Group, GroupsRequest, NoMeasures } from './aggregate-types.js';
+import { aggregates, groups } from './aggregates.js';
+import type { PageRequest } from './listings.js';
+import { listingOf, searchOf } from './listings.js';
 import type { Caller } from './policy/caller.js';
 import { bind } from './policy/predicate.js';
 import type { Page } from './reads/pages.js';
-import type { Listing, PagePlan, Term } from './reads/plan.js';
+import type { Listing, PagePlan } from './reads/plan.js';
 import { findVisible, read } from './reads/read.js';
 import type { Repository, Search, Upserting } from './repository-type.js';
 import { keyValuesOf } from './schema/keys.js';
@@ -20,9 +21,6 @@ import { givenIn } from './writes/drafts.js';
 import { upsert, writeWhere } from './writes/sets.js';
 import type { Writer } from './writes/writer.js';
 import { write } from './writes/writer.js';
-
-/** What is asked of a page, by a client or by the user's code. */
-export type PageRequest = PageArgs & Search<Row> & { readonly offset?: number };
 
 /** A table under one caller. Generated fields read and write through the same functions as it does. */
 export class TableRepository implements Repository<Row> {
@@ -70,17 +68,36 @@ export class TableRepository implements Repository<Row> {
         `A page cannot be sorted by ${secret.column.label}, since cursors would show it. Use find, or allow it with @Column({ filter: true }).`,
       );
     const page = await this.#read({ ...listing, needs: { rows: true, cursors: true, count: false } });
-    return connection({ edges: page.edges, pageInfo: page.pageInfo, totalCount: () => this.count(search.where) });
+    return connection({ edges: page.edges, pageInfo: page.pageInfo, totalCount: () => this.#count(listing) });
   }
 
   async count(where?: Where<Row>): Promise<number> {
+    return this.#count(searchOf(this.#table, { where }));
+  }
+
+  async #count({ where, search }: Listing): Promise<number> {
     const table = this.#table;
     const page = await this.#read({
-      ...searchOf(table, { where }),
+      where,
+      search,
+      order: [],
       columns: table.key,
       needs: { rows: false, cursors: false, count: true },
     });
     return page.totalCount ?? 0;
+  }
+
+  async aggregate<const Asked extends AggregateRequest<Row> = NoMeasures>(
+    asked?: Asked,
+  ): Promise<Aggregated<Row, Asked>> {
+    const [only] = await aggregates(this.#caller, this.#table, asked ?? {});
+    // It has what was asked for.
+    return only as Aggregated<Row, Asked>;
+  }
+
+  async groups<const Asked extends GroupsRequest<Row>>(asked: Asked): Promise<Group<Row, Asked>[]> {
+    // Each has what was asked for.
+    return (await groups(this.#caller, this.#table, asked)) as Group<Row, Asked>[];
   }
 
   create(values: unknown): Promise<Row> {
@@ -146,32 +163,4 @@ export class TableRepository implements Repository<Row> {
 function itemsOf(method: string, list: readonly unknown[]): Item[] {
   if (!Array.isArray(list)) throw new TypeError(`${method} takes a list of values.`);
   return list.map((values, index) => ({ values, index }));
-}
-
-export function listingOf(table: Table, { first, after, last, before, offset, ...search }: PageRequest): Listing {
-  const page = checkedPage({
-    first: first ?? undefined,
-    after: after ?? undefined,
-    last: last ?? undefined,
-    before: before ?? undefined,
-  });
-  if (!Number.isSafeInteger(offset ?? 0) || (offset ?? 0) < 0) throw badUserInput('offset must be 0 or more.');
-  return { ...searchOf(table, search), ...page, offset: offset ?? undefined };
-}
-
-function searchOf(
-  table: Table,
-  { where = true, orderBy = [], ...unknown }: Search<Row>,
-): Pick<Listing, 'where' | 'order'> {
-  const [stray] = Object.keys(unknown);
-  if (stray) throw new TypeError(`${stray} is no part of a search. Use where and orderBy.`);
-  const order = orderBy.flatMap(Object.entries).map(([member, direction]): Term => {
-    const column = table.find(member);
-    if (column && isSortable(column) && (direction === 'asc' || direction === 'desc'))
-      return { column, isDescending: direction === 'desc' };
-    throw new TypeError(
-      `${table.label} cannot be sorted by ${member} that way. Name a column that is no list and no Json, with 'asc' or 'desc'.`,
-    );
-  });
-  return { where: bind(table, parseCondition(where)), order };
 }

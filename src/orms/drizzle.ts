@@ -4,7 +4,7 @@ import { present } from '../../core/language/invariants.js';
 import { plainDecimal } from '../../core/values/decimals.js';
 import type { Where } from '../../core/values/where.js';
 import type { Comparison, Condition } from '../../restrict/conditions.js';
-import { isOrdering, isPattern, parseCondition } from '../../restrict/conditions.js';
+import { isAboutJson, isOrdering, isPattern, parseCondition } from '../../restrict/conditions.js';
 import { fold } from '../../restrict/truth.js';
 import { inexact, isStorable, literally, nextMillisecond } from './inexact.js';
 
@@ -60,6 +60,7 @@ function compared(test: Comparison, column: Column): SQL {
   const { member, operator, operands } = test;
   if (operator === 'isNull') return sql`${column} is null`;
   if (operands.length === 0) return sql`false`;
+  if (isAboutJson(operator)) throw inexact('Drizzle', member, 'contains and hasKey of JSON are not translated');
   const item: Column | undefined = Reflect.get(column, 'baseColumn');
   const held = item ?? column;
   const family = FAMILIES.find(([pattern]) => pattern.test(held.columnType))?.[1];
@@ -85,7 +86,7 @@ function comparisons(test: Comparison, family: Family, column: Column, value: SQ
         operands.map((operand) => (typeof operand === 'string' ? operand : refuse())),
       ),
     ];
-  if (ignoreCase || isPattern(operator) || operator === 'isNull') return refuse();
+  if (ignoreCase || isPattern(operator) || isAboutJson(operator) || operator === 'isNull') return refuse();
   const sign = sql.raw(SIGNS[operator]);
   const isEquality = !isOrdering(operator);
   const integers = family === 'integer' && isEquality ? operands.map(plainDecimal) : [];

@@ -1,6 +1,6 @@
 import type { Where } from '../../core/values/where.js';
 import type { Comparison, Condition, Operand, Ordering, RelationTest } from '../../restrict/conditions.js';
-import { isPattern, parseCondition } from '../../restrict/conditions.js';
+import { isAboutJson, isPattern, parseCondition } from '../../restrict/conditions.js';
 import { fold, testsIn } from '../../restrict/truth.js';
 import { inexact, isStorable, literally, nextMillisecond } from './inexact.js';
 
@@ -83,6 +83,7 @@ function compared({ member, operator, operands: given, ignoreCase }: Comparison,
   if (operator === 'isNull') return signed({ [member]: null });
   const [first] = operands;
   if (first === undefined) return isNegated;
+  if (isAboutJson(operator)) throw inexact('Prisma', member, 'contains and hasKey of JSON are not translated');
   if (ignoreCase) throw inexact('Prisma', member, 'how a letter changes case depends on the database');
   if (!operands.every(isStorable)) throw inexact('Prisma', member, 'the database cannot hold that text');
   if (isPattern(operator)) return signed(ask(operator, literally(String(first))));

@@ -11,13 +11,16 @@ export interface AuditedTable {
   /** The same for each member that has rules of its own, if any has. */
   readonly members?: Readonly<Record<string, AuditedTable['rules']>>;
   readonly softDelete?: string;
+  readonly searched?: readonly string[];
+  /** Whether it is a view, to whose rows no rule of the tables behind it applies. */
+  readonly isView?: true;
   readonly filterable: readonly string[];
   readonly writable: readonly string[];
 }
 
 export function auditTables({ linked, book }: Runtime, names: GuardNames): AuditedTable[] {
   return (linked.model.tables ?? [])
-    .flatMap(({ class: id, name, schema, columns, relations, softDelete }) => {
+    .flatMap(({ class: id, name, schema, columns, relations, softDelete, search, view }) => {
       if (id === undefined) return [];
       const rulesOf = (member?: string): AuditedTable['rules'] =>
         Object.fromEntries(
@@ -30,6 +33,8 @@ export function auditTables({ linked, book }: Runtime, names: GuardNames): Audit
         rules: rulesOf(),
         ...(members.length > 0 && { members: Object.fromEntries(members) }),
         ...(softDelete && { softDelete }),
+        ...(search && { searched: search.members }),
+        ...(view && { isView: true as const }),
         writable: columns.flatMap(({ write }) => write ?? []).sort(compare),
         filterable: [...columns, ...relations].flatMap(({ filter }) => filter ?? []).sort(compare),
       };

@@ -33,7 +33,16 @@ export function renderAudit({ folders, types, tables, takingDatabase }: Findings
   ].join('\n');
 }
 
-function tableLines({ name, rules, members = {}, softDelete, filterable, writable }: AuditedTable): string[] {
+function tableLines({
+  name,
+  rules,
+  members = {},
+  softDelete,
+  searched,
+  isView,
+  filterable,
+  writable,
+}: AuditedTable): string[] {
   const lines = (byMoment: AuditedTable['rules'], member?: string): string[] =>
     Object.entries(byMoment)
       .filter(([moment, all]) =>
@@ -48,8 +57,9 @@ function tableLines({ name, rules, members = {}, softDelete, filterable, writabl
           `    ${moment === 'updated' ? 'after an update' : moment}${member ? ` of ${member}` : ''}  ${all.join(' + ') || 'unrestricted'}`,
       );
   return [
-    `  ${name}`,
+    `  ${name}${isView ? '  (a view, under its own rules alone)' : ''}`,
     ...lines(rules),
+    ...(searched ? [`    clients search  ${searched.join(', ')}`] : []),
     ...Object.entries(members).flatMap(([member, own]) => lines(own, member)),
     ...(softDelete ? [`    deleted softly by  ${softDelete}`] : []),
     `    clients filter by  ${filterable.join(', ') || 'nothing'}`,

@@ -14,7 +14,11 @@ import {
   isIdentity,
   namesIn,
   needsCheck,
+  SEARCH_INDEX,
+  searchIndexOf,
+  tableDefinition,
 } from './definitions.js';
+import { changesOfViews } from './views.js';
 
 /** What would bring a database up to a model. */
 export interface Changes {
@@ -44,22 +48,32 @@ export async function changesFor(tables: readonly Table[], session?: Session): P
     if (!known?.length) statements.push(`create schema if not exists ${quotedName(schema)}`);
   }
 
+  const views = changesOfViews(tables, catalog);
+  statements.push(...views.drops);
+  const isView = ({ model }: Table): boolean => model.view !== undefined || findIn(catalog, model)?.isView === true;
   for (const table of tables) {
+    const { view } = table.model;
     const found = findIn(catalog, table.model);
+    if (view?.sql !== undefined) continue;
     if (found && session) await compareColumns(session, table, found, changes);
-    else
-      statements.push(
-        `create table ${table.quoted} (\n  ${[...table.columns.map(columnDefinition), `primary key (${namesIn(table.key)})`].join(',\n  ')}\n)`,
-      );
-    if (!found?.isView) addConstraints(table, tables, found, changes);
+    else if (!view) statements.push(tableDefinition(table));
+    else if (session)
+      changes.mismatches.push(`${table.label} has no view ${table.quoted}: create it, or give @View its sql`);
+    if (isView(table)) continue;
+    addConstraints(table, tables, found, changes);
+    const search = table.model.search && searchIndexOf(table);
+    for (const name of found?.indexNames ?? [])
+      if (SEARCH_INDEX.test(name) && name !== search?.name)
+        statements.push(`drop index ${quotedName(found?.schema, name)}`);
+    if (search && !found?.indexNames.includes(search.name)) statements.push(search.statement);
   }
   // Last, since tables may refer to each other.
-  for (const table of tables) {
-    const found = findIn(catalog, table.model);
-    for (const relation of found?.isView ? [] : table.relations.values()) {
-      if (relation.onDelete && !findIn(catalog, relation.target.model)?.isView) addForeignKey(relation, found, changes);
-    }
+  for (const table of tables.filter((each) => !isView(each))) {
+    for (const relation of table.relations.values())
+      if (relation.onDelete && !isView(relation.target)) addForeignKey(relation, findIn(catalog, table.model), changes);
   }
+  statements.push(...views.creates);
+  changes.mismatches.push(...views.mismatches);
   return changes;
 }
 
@@ -75,6 +89,7 @@ function addConstraints(
   const alter = (action: string): number => statements.push(`alter table ${table.quoted} ${action}`);
   const indexes = [...(found?.indexes ?? [{ columns: table.key.map(({ name }) => name), isUnique: true }])];
   for (const columns of [table.key, ...table.model.unique.map((members) => table.all(members))]) {
+    if (columns.length === 0) continue;
     // A deleted row's values are free again, unless a foreign key needs them to be unique among all rows.
     const { softDelete } = table;
     const names = columns.map(({ name }) => name);
@@ -153,7 +168,7 @@ async function compareColumns(session: Session, table: Table, found: CatalogTabl
     const fallback = defaultOf(column);
     if (!real) {
       if (found.isView) mismatches.push(`${label} has no column ${quoted} in the view ${table.quoted}`);
-      else if (nullable || fallback !== undefined || isIdentity(column) || !(await hasRows('true')))
+      else if (nullable || fallback !== undefined || column.computed || isIdentity(column) || !(await hasRows('true')))
         alter(`add column ${columnDefinition(column)}`);
       else
         mismatches.push(
@@ -169,6 +184,10 @@ async function compareColumns(session: Session, table: Table, found: CatalogTabl
         : `${label} may be ${absent}, which the type ${real.type} lacks`);
     if (misfit) mismatches.push(misfit);
     if (misfit || found.isView) continue;
+    if (column.computed && !(real.isComputed && (await isDefault(session, real, column.computed, table))))
+      mismatches.push(
+        `${label} is computed, but not in this way in ${table.quoted}: drop the column, and it is made anew`,
+      );
 
     if (nullable && !real.isNullable) alter(`alter column ${quoted} drop not null`);
     else if (!nullable && real.isNullable && table.type) {
@@ -182,10 +201,10 @@ async function compareColumns(session: Session, table: Table, found: CatalogTabl
 }
 
 /** PostgreSQL respells what it stores, so it is asked to spell both. */
-async function isDefault(session: Session, real: CatalogColumn, fallback: string): Promise<boolean> {
+async function isDefault(session: Session, real: CatalogColumn, fallback: string, over?: Table): Promise<boolean> {
   if (real.default === null || real.default === fallback) return real.default !== null;
   const plan = await session.rows({
-    sql: `explain (verbose, costs off) select (${fallback})::${real.type} as wanted, (${real.default})::${real.type} as found`,
+    sql: `explain (verbose, costs off) select (${fallback})::${real.type} as wanted, (${real.default})::${real.type} as found${over ? ` from ${over.quoted}` : ''}`,
     values: [],
   });
   const output = present(plan.map(([line]) => /Output: (.*)/s.exec(present(line))?.[1]).find(Boolean));

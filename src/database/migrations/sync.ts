@@ -1,9 +1,11 @@
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { DatabaseError } from '../connection/errors.js';
 import type { Session } from '../connection/session.js';
+import { findIn, readCatalog } from '../schema/catalog.js';
 import type { Table } from '../schema/table.js';
-import { verifyAll } from '../schema/verify.js';
+import { verify, verifyAll } from '../schema/verify.js';
 import { changesFor } from './diff.js';
+import { definedViews } from './views.js';
 
 /** What `sync` did. */
 export interface SyncReport {
@@ -26,10 +28,7 @@ export async function syncTables(
       // It ends with the transaction, so a pooler cannot hand it on.
       await inside.rows({ sql: `select pg_advisory_xact_lock(${LOCK})::text`, values: [] });
       const { statements, mismatches, unknownColumns } = await changesFor(tables, inside);
-      if (mismatches.length > 0)
-        throw new DatabaseError(
-          `The database does not fit the model, and nothing was changed.\n${mismatches.map((each) => `- ${each}.`).join('\n')}`,
-        );
+      requireFit(mismatches);
       for (const text of statements) {
         await inside.run({ sql: text, values: [], isOurs: true }).catch((cause) => {
           throw new DatabaseError(`This statement failed (${reasonOf(cause)}), and nothing was changed:\n${text}`, {
@@ -37,6 +36,16 @@ export async function syncTables(
           });
         });
       }
+      // What a view's query gives is known only now.
+      const views = definedViews(tables);
+      const made =
+        views.length > 0
+          ? await readCatalog(
+              inside,
+              views.map(({ model }) => model.name),
+            )
+          : [];
+      requireFit(views.flatMap((view) => verify(view, findIn(made, view.model))));
       return { statements, unknownColumns };
     },
     { isolation: 'read committed' },
@@ -44,4 +53,11 @@ export async function syncTables(
   for (const table of verifying) table.isVerified = false;
   await verifyAll(session, verifying);
   return report;
+}
+
+function requireFit(mismatches: readonly string[]): void {
+  if (mismatches.length > 0)
+    throw new DatabaseError(
+      `The database does not fit the model, and nothing was changed.\n${mismatches.map((each) => `- ${each}.`).join('\n')}`,
+    );
 }

@@ -1,7 +1,7 @@
 // A test of one column as SQL. None can fail on a stored value, since it may run on a hidden row before the rule does.
 
 import { present } from '../../../core/language/invariants.js';
-import { isOrdering, isPattern } from '../../../restrict/conditions.js';
+import { isAboutJson, isOrdering, isPattern, type JsonOperator } from '../../../restrict/conditions.js';
 import type { Column } from '../schema/table.js';
 import type { Expression, Select } from '../sql/tree.js';
 import { and, binary, call, cast, collated, is, isAmong, literal, negated, or, output, unnest } from '../sql/tree.js';
@@ -18,6 +18,7 @@ export function columnTest(test: ColumnTest, value: Expression, takeRanges: (cou
   if (test.operands.length === 0) return false;
   const { operator, texts, domain } = comparisonOf(test);
   if (operator === 'isNull') return isNull(column, value);
+  if (isAboutJson(operator)) return or(jsonTest(operator, texts, value), and(isNull(column, value), null));
   if (isPattern(operator) || ignoreCase) return textTest(test, texts, value);
 
   const compared = (item: Expression): Expression => {
@@ -45,6 +46,13 @@ export function columnTest(test: ColumnTest, value: Expression, takeRanges: (cou
 function isNull({ kind, list, stored }: Column, value: Expression): Expression {
   if (kind !== 'JSON' || list) return is(value, 'null');
   return or(is(value, 'null'), binary(call(`${stored.cast}_typeof`, value), '=', literal('null')));
+}
+
+function jsonTest(operator: JsonOperator, [text]: readonly string[], value: Expression): Expression {
+  if (text === undefined) return false;
+  if (operator === 'containsJson') return binary(value, '@>', bound(text, 'jsonb'));
+  // The operator also finds text among the items of a list.
+  return and(binary(value, '?', bound(text, 'text')), binary(call('jsonb_typeof', value), '=', literal('object')));
 }
 
 /** False, or unknown for a null. */

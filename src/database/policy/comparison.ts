@@ -2,7 +2,7 @@ import { present } from '../../../core/language/invariants.js';
 import { badUserInput } from '../../../core/request/request-errors.js';
 import { compareDecimals, plainDecimal } from '../../../core/values/decimals.js';
 import type { Operator } from '../../../restrict/conditions.js';
-import { isOrdering, isPattern } from '../../../restrict/conditions.js';
+import { isAboutJson, isOrdering, isPattern } from '../../../restrict/conditions.js';
 import { isInOrder } from '../../../restrict/truth.js';
 import { encode } from '../schema/codecs.js';
 import { shortestReal } from '../schema/floats.js';
@@ -30,6 +30,14 @@ export function comparisonOf(test: ColumnTest): Comparison {
 }
 
 function compile({ column, operator, operands, ignoreCase }: ColumnTest): Comparison {
+  if (isAboutJson(operator)) {
+    // A cast to jsonb could fail on a hidden row, and so tell of it.
+    if (column.stored.cast !== 'jsonb')
+      throw badUserInput('contains and hasKey need a column of the type jsonb, and this one is json.');
+    const isStorable = (text: string): boolean =>
+      encode(column, operator === 'hasKey' ? text : JSON.parse(text)) !== undefined;
+    return { operator, texts: operands.map(String).filter(isStorable) };
+  }
   const { family } = column.stored;
   const as = (other: Family): Column => ({ ...column, stored: { family: other, cast: other } });
   const limit = isOrdering(operator) && column.kind === 'enum' ? plainDecimal(operands[0]) : undefined;

@@ -3,10 +3,10 @@ import { compare } from '../../../core/language/compare.js';
 import { present } from '../../../core/language/invariants.js';
 import { compareDecimals } from '../../../core/values/decimals.js';
 import { isRef } from '../../../core/values/references.js';
-import { isOrdering, isPattern } from '../../../restrict/conditions.js';
+import { isAboutJson, isOrdering, isPattern } from '../../../restrict/conditions.js';
 import { memberOf } from '../../../restrict/in-memory.js';
 import type { Truth } from '../../../restrict/truth.js';
-import { isInOrder, matches, truthOf } from '../../../restrict/truth.js';
+import { isInOrder, matches, matchesJson, truthOf } from '../../../restrict/truth.js';
 import { encode, isBoundless, isNumeric, Unreadable } from '../schema/codecs.js';
 import { cellOf } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
@@ -48,6 +48,12 @@ export function holds(test: ColumnTest, value: unknown): Truth {
   const comparison = comparisonOf(test);
   if (isAbsent) return null;
   if (column.stored.family === 'loose' || value instanceof Unreadable) return undefined;
+  if (isAboutJson(operator)) {
+    const stored = encode(column, value);
+    return stored === undefined
+      ? undefined
+      : comparison.texts.some((text) => matchesJson(operator, JSON.parse(stored), text));
+  }
   if (operator !== 'has') return holdsForItem(test, comparison, value);
 
   if (!isIterable(value)) throw new TypeError(`${column.label} holds no list.`);

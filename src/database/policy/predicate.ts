@@ -1,5 +1,5 @@
 import type { Condition, Logic, Operand, Operator, Quantifier } from '../../../restrict/conditions.js';
-import { isPattern } from '../../../restrict/conditions.js';
+import { isAboutJson, isPattern } from '../../../restrict/conditions.js';
 import { mapTests, testsIn } from '../../../restrict/truth.js';
 import type { Column, Relation, Table } from '../schema/table.js';
 
@@ -44,14 +44,19 @@ export function bind(table: Table, condition: Condition): Predicate {
     }
     if (!column) return refuse('is no column and no relation');
     if ('quantifier' in test) return refuse('is a column, with an unknown operator');
-    const { operator, ignoreCase } = test;
+    const isJson = column.kind === 'JSON' && !column.list && !test.ignoreCase;
+    const { operator, operands, ignoreCase } =
+      isJson && test.operator === 'contains'
+        ? { ...test, operator: 'containsJson' as const, operands: test.operands.map((text) => JSON.stringify(text)) }
+        : test;
     const isText = column.kind === 'String' || column.kind === 'ID';
-    const fits =
-      column.kind !== 'JSON' &&
-      (operator === 'has') === (column.list === true) &&
-      (isText || !(ignoreCase || isPattern(operator)));
+    const fits = isAboutJson(operator)
+      ? isJson
+      : column.kind !== 'JSON' &&
+        (operator === 'has') === (column.list === true) &&
+        (isText || !(ignoreCase || isPattern(operator)));
     if (operator !== 'isNull' && !fits) refuse(`is ${column.list ? 'a list' : column.kind}, and cannot be asked that`);
-    return { kind: 'test', test: { column, operator, operands: test.operands, ignoreCase } };
+    return { kind: 'test', test: { column, operator, operands, ignoreCase } };
   });
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { zip } from '../../../core/language/invariants.js';
+import { isSortable } from '../../../core/model/table-model.js';
 import { badUserInput } from '../../../core/request/request-errors.js';
 import type { Texts } from '../connection/driver.js';
 import type { Cells } from '../policy/visible.js';
@@ -26,8 +27,11 @@ export class Order {
     private readonly table: Table,
     given: readonly Term[],
   ) {
-    const all = [...given, ...table.key.map((column) => ({ column, isDescending: false }))];
-    this.terms = all.filter(({ column }, index) => all.findIndex((term) => term.column === column) === index);
+    // Without a key, rows that are equal in all that clients may sort by are as good as the same.
+    const ties =
+      table.key.length > 0 ? table.key : table.columns.filter((column) => column.filter && isSortable(column));
+    const all = [...given, ...ties.map((column) => ({ column, isDescending: false }))];
+    this.terms = all.filter(({ column }, index) => all.findIndex((term) => term.column.name === column.name) === index);
   }
 
   /** @param selected One text for each term. A cursor has them as the database spells them, with every digit. */
@@ -35,7 +39,16 @@ export class Order {
     const texts = zip(this.terms, selected).map(([{ column }, text]) =>
       text === null ? null : spellingOf(column, text),
     );
-    return Buffer.from(JSON.stringify([this.signature, ...texts])).toString('base64url');
+    return this.signed(texts);
+  }
+
+  /** The cursor of a row without a key. */
+  cursorAt(position: number): string {
+    return this.signed([String(position)]);
+  }
+
+  positionIn(cursor: string, argument: string): number {
+    return Number(this.textsIn(cursor, argument, (texts) => texts.length === 1 && /^\d{1,15}$/.test(texts.join()))[0]);
   }
 
   /** The rows on one side of a cursor, as ranges that share no row. */
@@ -77,17 +90,25 @@ export class Order {
     return ranges;
   }
 
+  private signed(texts: Texts): string {
+    return Buffer.from(JSON.stringify([this.signature, ...texts])).toString('base64url');
+  }
+
   private get signature(): string {
     const spelled = [this.table.quoted, ...this.terms.map(({ column, isDescending }) => [column.name, isDescending])];
     this.known ??= createHash('sha256').update(JSON.stringify(spelled)).digest('base64url').slice(0, 8);
     return this.known;
   }
 
-  private textsIn(cursor: string, argument: string): Texts {
+  private textsIn(
+    cursor: string,
+    argument: string,
+    fits = (texts: Texts): boolean => texts.length === this.terms.length,
+  ): Texts {
     try {
       const [signature, ...texts] = JSON.parse(Buffer.from(cursor, 'base64url').toString());
       const isWhole =
-        texts.length === this.terms.length &&
+        fits(texts) &&
         texts.every((text: unknown) => text === null || (typeof text === 'string' && !text.includes('\0')));
       if (signature === this.signature && isWhole) return texts;
     } catch {
@@ -99,6 +120,6 @@ export class Order {
   }
 }
 
-function mayBeNull({ nullable, restricted }: Column): boolean {
-  return nullable !== undefined || restricted === 'read';
+function mayBeNull({ nullable, restricted, owner }: Column): boolean {
+  return nullable !== undefined || owner.isView || restricted === 'read';
 }

@@ -1,4 +1,6 @@
 import { allOf } from '../../../restrict/conditions.js';
+import { documentOf, textQueryOf } from '../sql/search.js';
+import { withDerived } from './derived.js';
 // The statement for one page, which should touch no more rows than the page holds.
 
 import { present } from '../../../core/language/invariants.js';
@@ -47,12 +49,16 @@ export function pinnedIn({ plan: { table, parents }, order }: Paging): Column | 
 function partsOf(paging: Paging): Part[] {
   const { plan, policy, parent, isRepeated } = paging;
   const pinned = pinnedIn(paging);
-  const { table, where, parents, via } = plan;
+  const { table, where, search, parents, via } = plan;
   const rule = allOf([policyVia(policy, via).rowsOf(table), policy.listed ?? true]);
-  const isSplit = !isRepeated && allTestsIn(where).length <= MOST.tests;
+  // Only a key tells which rows the parts share.
+  const isSplit = !isRepeated && table.key.length > 0 && allTestsIn(where).length <= MOST.tests;
   return (isSplit ? alternativesOf(rule) : [rule]).map((alternative) => {
-    const row = visible(table, narrowed(policy, table, alternative), plan.presence);
-    const filter = filterOn(row, where, policy);
+    const row = withDerived(visible(table, narrowed(policy, table, alternative), plan.presence), policy);
+    const filter = and(
+      filterOn(row, where, policy),
+      search === undefined || binary(documentOf(table, row.cell), '@@', textQueryOf(table, search)),
+    );
     if (!parents) return { row, where: filter };
     if (!pinned) return { row, where: and(isRelated(parents.relation, row, parent, policy), filter) };
     const { to } = parents.relation;

@@ -14,7 +14,7 @@ import { countQuery, pageQuery, pinnedIn } from './page-query.js';
 import type { Compiled, PagePlan } from './plan.js';
 import { readerOf } from './projection.js';
 
-const USUAL_PAGE = 100;
+export const USUAL_PAGE = 100;
 
 const NO_CURSORS: readonly string[] = [];
 
@@ -75,7 +75,7 @@ export function compilePages(plan: PagePlan, policy: Policy, budget: Budget): Co
   };
   return {
     query: keys?.positions.length === 0 ? undefined : start === 0 ? page : whole,
-    hasOnePlan: paging.isRepeated && plan.where === true && pinnedIn(paging) !== undefined,
+    hasOnePlan: paging.isRepeated && plan.where === true && plan.search === undefined && pinnedIn(paging) !== undefined,
     take,
   };
 }

@@ -1,3 +1,4 @@
+import type { Aggregate, Bucket } from '../../../core/model/table-model.js';
 import type { Presence } from '../policy/visible.js';
 import type { Row } from '../schema/rows.js';
 // A read as data. Generated fields, repositories, loaders, watchers and the writer all make one of these.
@@ -57,7 +58,21 @@ export interface MatchPlan {
   readonly isRule?: boolean;
 }
 
-export type ReadPlan = KeysPlan | PagePlan | MatchPlan;
+/** The groups of a table's rows, or of each parent's. With nothing to group by, all rows are one group. */
+export interface GroupsPlan extends Pick<PagePlan, 'table' | 'where' | 'presence' | 'parents'> {
+  readonly kind: 'groups';
+  readonly by: readonly { readonly column: Column; readonly bucket: Bucket }[];
+  readonly timeZone: string;
+  readonly measures: readonly Measure[];
+  /** The keys break ties. */
+  readonly order: readonly { readonly measure: Measure; readonly isDescending: boolean }[];
+  readonly first?: number;
+}
+
+/** `only` is the value that all rows of the group have, if they have the same. */
+export type Measure = { readonly kind: 'count' } | { readonly kind: Aggregate | 'only'; readonly column: Column };
+
+export type ReadPlan = KeysPlan | PagePlan | MatchPlan | GroupsPlan;
 
 /** Says that the rows are reached from parents which were just read under this rule, so it need not be asked again. */
 export interface Via {
@@ -69,6 +84,8 @@ export interface Via {
 export interface Listing {
   readonly where: Predicate;
   readonly order: readonly Term[];
+  /** Text for the table's full-text search. */
+  readonly search?: string;
   readonly first?: number;
   readonly after?: string;
   readonly last?: number;

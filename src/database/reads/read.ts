@@ -13,21 +13,26 @@ import { columnsIn, tablesIn } from '../policy/predicate.js';
 import type { Policy } from '../policy/visible.js';
 import { UNRESTRICTED } from '../policy/visible.js';
 import type { Row } from '../schema/rows.js';
-import type { Table } from '../schema/table.js';
+import type { Column, Table } from '../schema/table.js';
 import { requireVerified } from '../schema/verify.js';
 import { statementOf } from '../sql/printer.js';
 import type { Query } from '../sql/tree.js';
 import { compileKeys } from './by-keys.js';
+import { reachedBy } from './derived.js';
+import type { GroupValues } from './groups.js';
+import { compileGroups } from './groups.js';
 import { compileMatch } from './matches.js';
 import type { Page } from './pages.js';
 import { compilePages } from './pages.js';
-import type { Compiled, KeysPlan, MatchPlan, PagePlan, ReadPlan } from './plan.js';
+import type { Compiled, GroupsPlan, KeysPlan, MatchPlan, PagePlan, ReadPlan } from './plan.js';
+import { compileByPosition } from './positions.js';
 import { joinedIn } from './projection.js';
 
 /** Runs a plan in one statement, under the caller's rules that are conditions. A lookup by key may have others left to ask. */
 export function read(caller: Caller, plan: KeysPlan): Promise<(Row | undefined)[]>;
 export function read(caller: Caller, plan: PagePlan): Promise<Page[]>;
 export function read(caller: Caller, plan: MatchPlan): Promise<Truth[][]>;
+export function read(caller: Caller, plan: GroupsPlan): Promise<GroupValues[][]>;
 export async function read(caller: Caller, given: ReadPlan): Promise<unknown[]> {
   const plan = caller.presence === 'live' || given.kind === 'match' ? given : { presence: caller.presence, ...given };
   const making = policyFor(caller, plan);
@@ -58,7 +63,9 @@ function compile(plan: ReadPlan, policy: Policy, budget: Budget): Compiled<unkno
     case 'keys':
       return compileKeys(plan, policy, budget);
     case 'page':
-      return compilePages(plan, policy, budget);
+      return (plan.table.key.length > 0 ? compilePages : compileByPosition)(plan, policy, budget);
+    case 'groups':
+      return compileGroups(plan, policy, budget);
     case 'match':
       return compileMatch(plan, policy);
   }
@@ -74,15 +81,22 @@ function policyFor(caller: Caller, plan: ReadPlan): MaybePromise<Policy> {
         [...plan.by, ...columnsIn(plan.where ?? true)],
       );
     case 'page': {
-      const join = plan.parents?.relation.through?.table;
-      const columns = [...columnsIn(plan.where), ...plan.order.map(({ column }) => column)];
-      const policy = policyOf(
+      const policy = policyForListing(
         caller,
-        [plan.table, ...(join ? [join] : []), ...tablesIn(plan.where)],
+        plan,
+        plan.order.map(({ column }) => column),
         joinedIn(plan),
-        columns,
       );
       return plan.presence === 'deleted' ? after(policy, (made) => forRestoring(caller, plan.table, made)) : policy;
+    }
+    case 'groups': {
+      const used = [...plan.by, ...plan.measures, ...plan.order.map(({ measure }) => measure)];
+      return policyForListing(
+        caller,
+        plan,
+        used.flatMap((each) => ('column' in each ? each.column : [])),
+        [],
+      );
     }
     case 'match': {
       const { table, predicates, isRule } = plan;
@@ -92,6 +106,18 @@ function policyFor(caller: Caller, plan: ReadPlan): MaybePromise<Policy> {
       );
     }
   }
+}
+
+/** @param used The columns that are sorted, grouped or aggregated by. */
+function policyForListing(
+  caller: Caller,
+  { table, parents, where }: PagePlan | GroupsPlan,
+  used: readonly Column[],
+  joined: readonly Table[],
+): MaybePromise<Policy> {
+  const join = parents?.relation.through?.table;
+  const { tables, columns } = reachedBy([...columnsIn(where), ...used, ...(table.key.length > 0 ? [] : table.columns)]);
+  return policyOf(caller, [table, ...(join ? [join] : []), ...tablesIn(where), ...tables], joined, columns);
 }
 
 /** The same policy, in which the rows that a page lists must meet the delete rules too. */

@@ -16,6 +16,8 @@ export interface CatalogTable {
   /** Whether a trigger or a rewrite rule, of it or of a partition, may do more than a statement says. */
   readonly hasTriggers: boolean;
   readonly hasRowSecurity: boolean;
+  readonly comment: string | null;
+  readonly indexNames: readonly string[];
   readonly columns: readonly CatalogColumn[];
   readonly constraints: readonly CatalogConstraint[];
   /** Those over plain columns and all rows. */
@@ -64,7 +66,8 @@ const baseOf = (type: string): string =>
 const TABLES = `
     select json_build_object(
       'schema', n.nspname, 'name', c.relname, 'isVisible', pg_table_is_visible(c.oid), 'isView', c.relkind in ('v', 'm', 'f'),
-      'isPartitioned', c.relkind = 'p', 'hasRowSecurity', c.relrowsecurity,
+      'isPartitioned', c.relkind = 'p', 'hasRowSecurity', c.relrowsecurity, 'comment', obj_description(c.oid, 'pg_class'),
+      'indexNames', array(select relname from pg_index join pg_class r on r.oid = indexrelid where indrelid = c.oid and indisvalid),
       'hasTriggers', c.relhasrules or exists(select from pg_trigger where not tgisinternal
         and tgrelid = any(c.oid || array(select relid::oid from pg_partition_tree(c.oid)))),
       'columns', array(

@@ -42,7 +42,7 @@ export function encode(column: Column, value: unknown): string | undefined {
   const type = typeof value;
   if (kind === 'JSON') {
     const json = JSON.stringify(value);
-    return /(?<!\\)(?:\\\\)*\\u0000/.test(json) ? undefined : json;
+    return /(?<!\\)(?:\\\\)*\\u(?:0000|d[89a-f])/.test(json) ? undefined : json;
   }
   if (kind === 'Boolean' && type === 'boolean') return String(value);
   if (kind === 'DateTime' && value instanceof Date)

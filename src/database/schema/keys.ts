@@ -8,7 +8,8 @@ import type { Column, Table } from './table.js';
 /** The values of a key as it is given: one value, or an object of the members of a composite key. */
 export function keyValuesOf(table: Table, key: unknown): unknown[] {
   const [only] = table.key;
-  if (only && table.key.length === 1 && !(isObject(key) && only.member in key)) return [fromId(only, key)];
+  if (!only) throw new TypeError(`${table.label} has no key. Use find.`);
+  if (table.key.length === 1 && !(isObject(key) && only.member in key)) return [fromId(only, key)];
   if (isObject(key) && table.key.every(({ member }) => member in key))
     return table.key.map((column) => fromId(column, cellOf(key, column.member)));
   throw new TypeError(

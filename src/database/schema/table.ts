@@ -59,7 +59,7 @@ export interface Column extends ColumnModel {
   stored: StoredType;
 }
 
-export interface Relation extends Pick<RelationModel, 'member' | 'many' | 'onDelete' | 'nullable'> {
+export interface Relation extends Pick<RelationModel, 'member' | 'many' | 'onDelete' | 'nullable' | 'filter'> {
   readonly owner: Table;
   readonly target: Table;
   /** Columns of the owner, and those that they equal: of the target, or of the join table if there is one. */

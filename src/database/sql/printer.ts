@@ -2,12 +2,20 @@ import { present } from '../../../core/language/invariants.js';
 import type { Statement } from '../connection/driver.js';
 import { quotedText } from '../schema/identifiers.js';
 import type { Alias, Command, Expression, Select, Source } from './tree.js';
-import { and } from './tree.js';
+import { and, DEFINED_ROW } from './tree.js';
 
 /** The one place where a statement becomes text. Its `size` is a measure of the work of planning it. */
 export function statementOf(command: Command): Omit<Statement, 'isOurs'> & { readonly size: number } {
   const printer = new Printer();
   return { sql: printer.command(command), values: printer.values, size: printer.size };
+}
+
+/** An expression in a definition, which can bind nothing. */
+export function definitionOf(expression: Expression): string {
+  const printer = new Printer();
+  const text = printer.expression(expression);
+  if (printer.values.length > 0) throw new Error('A definition holds a bound value.');
+  return text;
 }
 
 /** The user's own statement, with a parameter between each two parts. */
@@ -44,9 +52,20 @@ class Printer {
     }
   }
 
-  private select({ columns, from, where = true, orderBy = [], isDistinct, limit, offset, lock }: Select): string {
+  private select({
+    columns,
+    from,
+    where = true,
+    groupBy = [],
+    orderBy = [],
+    isDistinct,
+    limit,
+    offset,
+    lock,
+  }: Select): string {
     let text = isDistinct ? `select distinct on (${this.list(orderBy.map(({ by }) => by))}) ` : 'select ';
     text += this.list(columns) + this.from(' from ', from) + this.where(from, where);
+    if (groupBy.length > 0) text += ` group by ${this.list(groupBy)}`;
     for (const [index, { by, isDescending }] of orderBy.entries())
       text += `${index === 0 ? ' order by ' : ', '}${this.expression(by)}${isDescending ? ' desc' : ''}`;
     if (limit !== undefined) text += ` limit ${this.expression(limit)}`;
@@ -92,11 +111,11 @@ class Printer {
     return text;
   }
 
-  private expression(node: Expression): string {
+  expression(node: Expression): string {
     if (typeof node !== 'object' || node === null) return String(node);
     switch (node.kind) {
       case 'column':
-        return `${this.alias(node.of)}.${node.name}`;
+        return node.of === DEFINED_ROW ? node.name : `${this.alias(node.of)}.${node.name}`;
       case 'value':
         return `$${this.values.push(node.value)}`;
       case 'literal':

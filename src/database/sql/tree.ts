@@ -6,7 +6,7 @@ import { zip } from '../../../core/language/invariants.js';
 /** Stands for the current row of a source. The printer gives it a name. */
 export type Alias = object;
 
-export type Sign = '=' | '<>' | '<' | '<=' | '>' | '>=' | 'like' | '+';
+export type Sign = '=' | '<>' | '<' | '<=' | '>' | '>=' | 'like' | '+' | '||' | '@>' | '@@' | '?';
 
 export type Expression =
   | boolean
@@ -56,6 +56,7 @@ export interface Select {
   readonly from: readonly Source[];
   readonly where?: Expression;
   readonly orderBy?: readonly Sorting[];
+  readonly groupBy?: readonly Expression[];
   /** Keeps one of the rows that `orderBy` cannot tell apart. */
   readonly isDistinct?: boolean;
   readonly limit?: Expression;
@@ -88,6 +89,13 @@ export type Command =
 /** The column at this position of a source that is no table. */
 export function output({ alias }: Source, position: number): Expression {
   return { kind: 'column', of: alias, name: `c${position}` };
+}
+
+/** The row that a definition is about, whose columns go by their bare names. */
+export const DEFINED_ROW: Alias = {};
+
+export function bareColumn(name: string): Expression {
+  return { kind: 'column', of: DEFINED_ROW, name };
 }
 
 export function subselect(query: Query, on?: Expression): Source {

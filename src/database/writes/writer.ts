@@ -1,5 +1,6 @@
 import { present } from '../../../core/language/invariants.js';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
+import { isReadOnly } from '../../../core/model/table-model.js';
 import { atIndex, blaming } from '../../../core/request/blame.js';
 import { conflict, forbidden, limitExceeded, notFound } from '../../../core/request/request-errors.js';
 import type { WriteOperation } from '../../../core/values/where.js';
@@ -150,6 +151,7 @@ export class Writer implements Writing {
 
   /** Throws unless the table may be written in this way at all. */
   async admit(caller: Caller, table: Table, operation: WriteOperation): Promise<void> {
+    if (isReadOnly(table.model)) throw new TypeError(`${table.label} is a view or has no key, and so is read-only.`);
     if (!caller.mayWrite(table, operation))
       throw forbidden(`${table.label} has no rule for ${operation}, so nobody may. It needs @Restrict(Rule, { on }).`);
     await requireVerified(this.session, [table]);

@@ -70,7 +70,9 @@ export function ownFinder(
     return loader === undefined ? refuse('has no loader to find its rows', remedy) : { kind: 'loader', loader };
   }
   const members = [...key, within ?? []].flat().map(({ member }) => member);
-  const isUnique = [table.key, ...table.unique].some((list) => list.every((member) => members.includes(member)));
+  const isUnique = [table.key, ...table.unique].some(
+    (list) => list.length > 0 && list.every((member) => members.includes(member)),
+  );
   if (isUnique && members.every((member) => table.columns.has(member))) return { kind: 'table', table: table.id };
   return refuse(
     `is found by ${members.join(' and ')}, which are no unique columns of its table`,

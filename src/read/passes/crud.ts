@@ -1,6 +1,7 @@
 import type { Type } from 'typescript/sync';
 import { problems } from '../../../core/diagnostics/problems.js';
 import { isOnClass } from '../../../core/marks/marks.js';
+import { isReadOnly } from '../../../core/model/table-model.js';
 import { WRITE_OPERATIONS } from '../../../core/values/where.js';
 import { decoratorsOn } from '../checker/syntax.js';
 import { camelCase } from '../classes/casing.js';
@@ -9,6 +10,7 @@ import type { FoundMark } from '../classes/class-marks.js';
 import { merged, ofKind } from '../classes/class-marks.js';
 import { pluralOf } from '../classes/plurals.js';
 import { folderOf } from '../classes/source-module.js';
+import { aggregateFieldsOf } from '../tables/aggregate-fields.js';
 import { tableTypeName } from '../tables/generated-types.js';
 import { crudTargetOf, readFieldsOf } from '../tables/read-fields.js';
 import { faultOfCrud, restoreFieldsOf, watchFieldOf, writeFieldsOf } from '../tables/write-fields.js';
@@ -60,11 +62,12 @@ async function addFields(draft: Draft, info: ClassInfo, { mark, ref }: FoundMark
 
   const singular = settings.singular ?? camelCase(tableTypeName(table));
   const use = { table, at, singular, plural: settings.plural ?? pluralOf(singular), upsertBy: settings.upsertBy };
-  const operations = settings.operations ?? ['read', ...WRITE_OPERATIONS];
+  const operations = settings.operations ?? ['read', ...(isReadOnly(table) ? [] : WRITE_OPERATIONS)];
   const fields = operations.includes('read') ? await readFieldsOf(draft, use) : [];
   for (const action of [...WRITE_OPERATIONS, 'upsert'] as const)
     if (operations.includes(action)) fields.push(...(await writeFieldsOf(draft, use, action)));
   if (operations.includes('restore')) fields.push(...(await restoreFieldsOf(draft, use)));
+  if (operations.includes('aggregate')) fields.push(...aggregateFieldsOf(draft, use));
   if (operations.includes('watch')) fields.push(watchFieldOf(draft, use));
   const shared =
     extra.getProperties().length > 0

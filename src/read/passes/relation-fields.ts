@@ -2,9 +2,11 @@ import { problems } from '../../../core/diagnostics/problems.js';
 import { lineageOf } from '../../../core/language/classes.js';
 import type { FieldModel, MarkRef } from '../../../core/model/model.js';
 import { hasOutputFields, innermost } from '../../../core/model/model.js';
-import { pageArguments } from '../tables/filters.js';
+import { aggregateRef } from '../tables/aggregate-fields.js';
+import { pageArguments, whereArgument } from '../tables/filters.js';
 import type { TableDraft } from '../tables/table-draft.js';
 import { marksBehind } from '../tables/table-draft.js';
+import { wellNamed } from '../types/naming.js';
 import type { Draft } from './draft.js';
 
 /** Makes each `Ref` and `Many` of a table a field that the database answers, in every type that shows it. */
@@ -18,7 +20,15 @@ export function attachRelations(draft: Draft): void {
     const [table] = behind
       .flatMap(({ runtime }) => lineageOf(runtime).reverse())
       .flatMap((each) => byClass.get(each) ?? []);
-    if (table) types.set({ ...type, fields: type.fields.map((field) => asRelation(draft, table, field)) });
+    if (table)
+      types.set({
+        ...type,
+        fields: wellNamed(
+          draft.diagnostics,
+          type.name,
+          type.fields.flatMap((field) => asRelation(draft, table, field)),
+        ),
+      });
   }
   const fields = [
     ...Object.values(draft.roots).flat(),
@@ -38,14 +48,27 @@ export function attachRelations(draft: Draft): void {
   }
 }
 
-function asRelation(draft: Draft, table: TableDraft, field: FieldModel): FieldModel {
+function asRelation(draft: Draft, table: TableDraft, field: FieldModel): FieldModel | FieldModel[] {
   const { member } = field.source;
   const relation = field.source.kind === 'property' ? table.relations.get(member) : undefined;
   if (!relation?.target || !relation.model) return field;
   const parameters = relation.isMany
     ? [{ kind: 'spread', arguments: pageArguments(draft, relation.target, field.at) } as const]
     : undefined;
-  return { ...field, source: { kind: 'relation', member, table: table.id, parameters } };
+  const source = { kind: 'relation', member, table: table.id, parameters } as const;
+  if (!relation.isMany || !relation.settings.aggregate) return { ...field, source };
+  const aggregate: FieldModel = {
+    ...field,
+    name: `${field.name}Aggregate`,
+    description: `The count and the aggregates of ${field.name}.`,
+    type: aggregateRef(draft, relation.target),
+    source: {
+      ...source,
+      aggregate: true,
+      parameters: [{ kind: 'spread', arguments: [whereArgument(draft, relation.target, field.at)] }],
+    },
+  };
+  return [{ ...field, source }, aggregate];
 }
 
 /** A table's class wrappers also wrap each relation that leads to or through it, or its count would be shown to those they refuse. */

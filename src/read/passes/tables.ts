@@ -9,6 +9,7 @@ import { whereRef } from '../tables/filters.js';
 import { checkHeirs } from '../tables/heirs.js';
 import { checkKeyGuards } from '../tables/key-guards.js';
 import { checkLinkGuards } from '../tables/link-guards.js';
+import { checkQuestions, checkReadOnly } from '../tables/question-checks.js';
 import { crudTargetOf } from '../tables/read-fields.js';
 import { linkRelations } from '../tables/relations.js';
 import { readTable } from '../tables/tables.js';
@@ -42,6 +43,8 @@ export async function readTables(draft: Draft): Promise<void> {
   for (const table of tables) {
     checkKeyGuards(diagnostics, table);
     checkSoftDelete(diagnostics, table);
+    checkQuestions(diagnostics, table);
+    checkReadOnly(diagnostics, table);
     if (
       [...table.columns.values(), ...table.relations.values()].some(
         ({ member }) => member && nearest(member.marks, 'restrict'),

@@ -53,14 +53,17 @@ export async function readColumn(
   if (settings.version && (stored.kind !== 'Int' || isList || nullable))
     return refuse('is a version, but no required Int', 'Declare it as Int.');
 
-  const initializer = member.write && partsOf(member.write).initializer;
-  const constant =
-    initializer &&
-    (stored.kind === 'JSON'
+  if (settings.computed && (settings.default ?? (settings.generated || settings.version || settings.write)))
+    return refuse('is computed, so nothing else can give it a value', 'Remove default, generated, version and write.');
+
+  const initializer = !settings.computed && member.write && partsOf(member.write).initializer;
+  const constant = !initializer
+    ? undefined
+    : stored.kind === 'JSON'
       ? jsonTextOf(jsonOf(mapping, initializer), isList)
       : stored.kind === 'BigInt'
         ? digitsOf(mapping, initializer)
-        : await constantOf(mapping, initializer, member.type));
+        : await constantOf(mapping, initializer, member.type);
   const fallback =
     constant === null || constant === undefined ? (settings.version ? { constant: 1 } : undefined) : { constant };
   const isConverted = [member.type, ...(isList ? [shape.item] : [])].some((type) =>
@@ -78,6 +81,7 @@ export async function readColumn(
     generated: settings.generated || undefined,
     default: settings.default === undefined ? fallback : { sql: settings.default },
     version: settings.version || undefined,
+    computed: settings.computed,
     filter: (settings.filter ?? isShown) ? graphqlNameOf(member) : undefined,
     restricted: rules.some(({ mark }) => !mark.on) ? 'read' : rules.length > 0 ? 'write' : undefined,
     fixed: member.isReadonly || ((member.hidden || !member.readable) && !settings.write) || undefined,

@@ -56,6 +56,7 @@ function generateKey(diagnostics: Diagnostics, { key, columns, info, label }: Ta
   if (
     single &&
     !single.refersTo &&
+    !single.model.computed &&
     (single.settings.generated ?? info?.marks.ownOnClass('table')?.settings.generated) !== false
   )
     single.model.generated = true;

@@ -1,9 +1,9 @@
 import type { Location } from '../../../core/diagnostics/location.js';
 import type { InputFieldModel, NamedRef, TypeRef } from '../../../core/model/model.js';
-import { isSortable } from '../../../core/model/table-model.js';
 import type { Mapping } from '../types/mapping.js';
 import { wellNamed } from '../types/naming.js';
 import { generate, inputField, listOf, named, operandRef, optional, tableTypeName } from './generated-types.js';
+import { orderRef } from './orders.js';
 import type { ColumnDraft, TableDraft } from './table-draft.js';
 
 /** `TicketWhere`: the vocabulary of `where`, over what clients may see. */
@@ -72,29 +72,20 @@ async function operatorsRef(mapping: Mapping, table: TableDraft, column: ColumnD
       : []),
   ];
   const fields = [
-    ...(kind === 'JSON' ? [] : list ? each('has', value) : comparing),
+    ...(kind !== 'JSON'
+      ? list
+        ? each('has', value)
+        : comparing
+      : list
+        ? []
+        : [...each('contains', value), ...each('hasKey', named('String'))]),
     ...each('isNull', named('Boolean')),
   ];
   return generate(mapping.types, name, 'filter', at, () => ({ kind: 'input', name, at, filters: 'column', fields }));
 }
 
-/** `TicketOrder`. Undefined when clients may sort by nothing. */
-function orderRef({ types }: Mapping, table: TableDraft): NamedRef | undefined {
-  const { at } = table;
-  const sortable = [...table.columns.values()].flatMap(({ model }) =>
-    model.filter && isSortable(model) ? model.filter : [],
-  );
-  if (sortable.length === 0) return undefined;
-  const values = ['asc', 'desc'].map((value) => ({ name: value.toUpperCase(), at, value }));
-  const direction = generate(types, 'SortDirection', 'direction', at, () => ({
-    kind: 'enum',
-    name: 'SortDirection',
-    at,
-    values,
-  }));
-  const name = `${tableTypeName(table)}Order`;
-  const fields = sortable.map((field) => ({ name: field, at, type: optional(direction) }));
-  return generate(types, name, `order ${table.id}`, at, () => ({ kind: 'oneOf', name, at, keyed: true, fields }));
+export function whereArgument(mapping: Mapping, table: TableDraft, at: Location): InputFieldModel {
+  return inputField(at, 'where', optional(whereRef(mapping, table)));
 }
 
 /** The arguments of a table's connection, at the root and on a `Many`. */
@@ -102,7 +93,15 @@ export function pageArguments(mapping: Mapping, table: TableDraft, at: Location)
   const order = orderRef(mapping, table);
   const scalars = { first: 'Int', after: 'String', last: 'Int', before: 'String', offset: 'Int' };
   return [
-    inputField(at, 'where', optional(whereRef(mapping, table))),
+    whereArgument(mapping, table, at),
+    ...(table.search
+      ? [
+          {
+            ...inputField(at, 'search', optional(named('String'))),
+            description: 'Words, "a phrase", or, and -excluded. The best match comes first, unless orderBy is given.',
+          },
+        ]
+      : []),
     ...(order ? [inputField(at, 'orderBy', optional(listOf(order)))] : []),
     ...Object.entries(scalars).map(([name, type]) => inputField(at, name, optional(named(type)))),
   ];

@@ -29,6 +29,29 @@ export function generate(
   return types.declare({ name, identity: `generated ${identity}`, at, read }, { label: name, at, hint: name });
 }
 
+/** An enum whose names are its values in capitals. */
+export function enumRef(types: TypeTable, name: string, words: readonly string[], at: Location): NamedRef {
+  const values = words.map((value) => ({ name: value.toUpperCase(), at, value }));
+  return generate(types, name, `enum ${words}`, at, () => ({ kind: 'enum', name, at, values }));
+}
+
+/** An input with exactly one of its fields, which arrives under its `member`. */
+export function oneOfRef(
+  types: TypeTable,
+  name: string,
+  identity: string,
+  at: Location,
+  fields: () => readonly { readonly name: string; readonly member?: string; readonly type: TypeRef }[],
+): NamedRef {
+  return generate(types, name, identity, at, () => ({
+    kind: 'oneOf',
+    name,
+    at,
+    keyed: true,
+    fields: fields().map((field) => ({ ...field, at, type: optional(field.type) })),
+  }));
+}
+
 export function tableTypeName({ info, name }: TableDraft): string {
   return info ? typeNameOf(info) : name;
 }

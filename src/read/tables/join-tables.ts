@@ -13,6 +13,7 @@ export function linkThrough(
 ): undefined {
   const { owner, settings, inverse } = relation;
   const refuse = (fault: string, remedy: string): undefined => refuseRelation(diagnostics, relation, fault, remedy);
+  if (owner.key.length === 0 || target.key.length === 0) return refuse('joins a table without a key', 'Give it a key.');
   const other = inverse?.settings.through;
   const given = settings.through ?? (other && { ...other, from: other.to, to: other.from });
   if (!given && owner === target)

@@ -28,7 +28,7 @@ export function checkKeyGuards(diagnostics: Diagnostics, table: TableDraft): voi
 function checkReferred(diagnostics: Diagnostics, relation: RelationDraft): void {
   const { owner, target, model } = relation;
   // Beside the row's key, a further column such as its tenant finds nothing more.
-  if (!target || !model || target.key.every((each) => model.to.includes(each))) return;
+  if (!target || !model || (target.key.length > 0 && target.key.every((each) => model.to.includes(each)))) return;
   for (const [index, member] of model.to.entries()) {
     const [holder, referred] = [owner.columns.get(present(model.from[index])), target.columns.get(member)?.model];
     if (!holder || !referred || referred.filter || target.key.includes(member)) continue;

@@ -52,16 +52,19 @@ export async function readFieldsOf(
     arguments: args,
     generated: { table: table.id, action, by },
   });
-  const fields = [
-    field(singular, `The ${name} with this key.`, rowOrNull, await keyArguments(mapping, table, at), 'one'),
-    field(
-      `${plural}ById`,
-      `The ${name} for each key, in order, or null.`,
-      listOf(rowOrNull),
-      [inputField(at, 'ids', listOf(keyRef(mapping, table)))],
-      'each',
-    ),
-  ];
+  const fields =
+    table.key.length === 0
+      ? []
+      : [
+          field(singular, `The ${name} with this key.`, rowOrNull, await keyArguments(mapping, table, at), 'one'),
+          field(
+            `${plural}ById`,
+            `The ${name} for each key, in order, or null.`,
+            listOf(rowOrNull),
+            [inputField(at, 'ids', listOf(keyRef(mapping, table)))],
+            'each',
+          ),
+        ];
   for (const members of tableModelOf(table).unique) {
     const columns = members.map((member) => table.columns.get(member)?.model);
     const names = columns.flatMap(

@@ -61,6 +61,11 @@ function linkForeignKey(diagnostics: Diagnostics, relation: RelationDraft): unde
   const refuse = (fault: string, remedy: string): undefined => refuseRelation(diagnostics, relation, fault, remedy);
   const [from, to] = [[settings.by ?? `${name}Id`].flat(), [settings.references ?? target.key].flat()];
   if (settings.through) return refuse('is a Ref, and has a join table', 'Make it a Many.');
+  if (to.length === 0)
+    return refuse(
+      `leads to ${target.label}, which has no key`,
+      'Give that a key, or name a unique member with @Relation({ references }).',
+    );
   if (from.length !== to.length)
     return refuse(
       `has ${from.length} key members for the ${to.length} of ${target.label}`,

@@ -32,6 +32,8 @@ export interface TableDraft {
   readonly index: (readonly string[])[];
   readonly hooks?: HookModel[];
   readonly softDelete?: string;
+  readonly search?: TableModel['search'];
+  readonly view?: TableModel['view'];
   watched?: true;
 }
 
@@ -74,6 +76,8 @@ export function tableModelOf({
   relations,
   hooks,
   softDelete,
+  search,
+  view,
   watched,
 }: TableDraft): TableModel {
   const distinct = (lists: readonly (readonly string[])[]): (readonly string[])[] => [
@@ -91,6 +95,8 @@ export function tableModelOf({
     relations: [...relations.values()].flatMap(({ model }) => model ?? []),
     hooks: hooks?.length ? hooks : undefined,
     softDelete,
+    search,
+    view,
     watched,
   };
 }

@@ -17,11 +17,12 @@ import type { RelationDraft, TableDraft } from './table-draft.js';
 export async function readTable(
   mapping: Mapping,
   info: ClassInfo,
-  settings: TableOptions,
+  settings: TableOptions & Pick<TableDraft, 'view'>,
   id: number,
 ): Promise<TableDraft> {
   const subject = { type: info.type, info };
   const origins = await outputOriginsOf(mapping, subject);
+  const { search } = settings;
   const table: TableDraft = {
     id,
     info,
@@ -34,6 +35,8 @@ export async function readTable(
     relations: new Map(),
     hooks: await staticHooksOf(mapping, info),
     softDelete: settings.softDelete,
+    search: search && { language: 'simple', ...('members' in search ? search : { members: search }) },
+    view: settings.view,
     key: settings.key ?? ['id'],
     unique: [...(settings.unique ?? [])],
     index: [...(settings.index ?? [])],

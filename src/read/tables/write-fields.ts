@@ -1,7 +1,7 @@
 import type { CrudOptions } from '../../../core/marks/table-options.js';
 import type { FieldModel } from '../../../core/model/model.js';
 import type { WriteAction } from '../../../core/model/table-model.js';
-import { canUpsertBy } from '../../../core/model/table-model.js';
+import { canUpsertBy, isReadOnly } from '../../../core/model/table-model.js';
 import { WRITE_OPERATIONS } from '../../../core/values/where.js';
 import { pascalCase } from '../classes/casing.js';
 import { connectionRef } from '../types/connections.js';
@@ -82,6 +82,8 @@ export function faultOfCrud(
   table: TableDraft,
   { operations = [], upsertBy }: CrudOptions,
 ): [fault: string, remedy: string] | undefined {
+  const writing = isReadOnly(table) ? operations.find((each) => each !== 'read' && each !== 'aggregate') : undefined;
+  if (writing) return [`lists ${writing}, but a view or a table without a key is read-only`, 'Leave it out.'];
   if (operations.includes('restore') && table.softDelete === undefined)
     return [
       'lists restore, but its rows are deleted for good',

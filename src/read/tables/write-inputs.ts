@@ -3,6 +3,7 @@ import { problems } from '../../../core/diagnostics/problems.js';
 import { itemAt } from '../../../core/language/invariants.js';
 import type { NestedWrite } from '../../../core/marks/table-options.js';
 import type { InputFieldModel, NamedRef } from '../../../core/model/model.js';
+import { isReadOnly } from '../../../core/model/table-model.js';
 import { docsOf } from '../checker/docs.js';
 import { partsOf } from '../checker/syntax.js';
 import { pascalCase } from '../classes/casing.js';
@@ -42,6 +43,7 @@ export function isWritten(
   if (
     model.member === softDelete ||
     model.generated ||
+    model.computed ||
     model.version ||
     (member && !isWritable(member, settings.write))
   )
@@ -195,6 +197,8 @@ export function checkNested(diagnostics: Diagnostics, tables: readonly TableDraf
       'lists nested writes, which only a Many takes',
       'Write the member that holds the key, or the other row by a field of its own.',
     );
+  else if (isReadOnly(relation.owner) || isReadOnly(itemAt(tables, model.through?.table) ?? target))
+    refuse('lists nested writes, but a view or a table without a key is read-only', 'Leave them out.');
   else if (member && !isWritable(member, undefined))
     refuse(
       'lists nested writes, but is hidden, readonly or has a wrapper',

@@ -53,6 +53,13 @@ export class TypeTable {
     return { kind: 'named', name };
   }
 
+  /** For a generated type that the model did not ask for: this name, or a longer one if the model has taken it. */
+  freeName(name: string, identity: string): string {
+    return (this.declared.get(name)?.identity ?? identity) === identity
+      ? name
+      : this.freeName(`${name}Input`, identity);
+  }
+
   /** Reports a type that expands without end, and cuts off its other branches. */
   endless(site: Site): NamedRef {
     const { at, label } = site.run?.start.site ?? site;

@@ -3,6 +3,7 @@ import type { LinkedModel } from '../../../core/model/linked-model.js';
 import type { InputModel } from '../../../core/model/model.js';
 import { innermost } from '../../../core/model/model.js';
 import { badUserInput, limitExceeded } from '../../../core/request/request-errors.js';
+import { isJson } from '../../../core/values/json.js';
 import { isOrdering } from '../../../restrict/conditions.js';
 import { own } from './values.js';
 
@@ -26,6 +27,7 @@ export function conditionFrom(linked: LinkedModel, root: InputModel, filter: unk
       if (given === null)
         throw badUserInput(`${type.name}.${field.name} cannot be null. Leave it out, or ask with isNull.`);
       check('filterTests', ++spent.filterTests, 'tests');
+      if (field.member === 'contains' && type.filters === 'column') requireJson(given);
       const inner = linked.type(innermost(field.type).name);
       if (inner?.kind !== 'input') parts[field.member] = Array.isArray(given) ? [...given] : given;
       else if (Array.isArray(given)) parts[field.member] = given.map((each) => conditionOn(inner, each, depth + 1));
@@ -53,6 +55,13 @@ export function conditionFrom(linked: LinkedModel, root: InputModel, filter: unk
 /** Inside `AND`, no member can be taken for an operator. */
 function related({ isNull, ...parts }: Record<string, unknown>): unknown {
   return { ...(isNull !== undefined && { isNull }), ...(Object.keys(parts).length > 0 && { AND: [parts] }) };
+}
+
+function requireJson(part: unknown): void {
+  if (typeof part !== 'string' && !(isObject(part) && isJson(part, LIMITS.filterDepth)))
+    throw badUserInput(
+      `contains takes text, a list or an object, at most ${LIMITS.filterDepth} levels deep, with each variable in it sent.`,
+    );
 }
 
 function checked(operators: Record<string, unknown>): unknown {

@@ -1,0 +1,49 @@
+import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
+import { problems } from '../../../core/diagnostics/problems.js';
+import { isReadOnly } from '../../../core/model/table-model.js';
+import { refuseRelation } from './pairing.js';
+import type { TableDraft } from './table-draft.js';
+
+/** Reports a search or an aggregate that would tell of what clients may not filter by. */
+export function checkQuestions(diagnostics: Diagnostics, { label, at, search, columns, relations }: TableDraft): void {
+  for (const name of search?.members ?? []) {
+    const { model, member } = columns.get(name) ?? {};
+    const refuse = (fault: string, remedy: string): void =>
+      diagnostics.report(
+        member?.at ?? at,
+        problems['invalid-table'](label, `is searched by ${name}, which ${fault}`, remedy),
+      );
+    if (model?.kind !== 'String' || model.list) refuse('is no column of text', 'Name a member of the type string.');
+    else if (model.restricted)
+      refuse('has a @Restrict, while the index holds it for everybody', 'Leave it out of search.');
+    else if (!model.filter)
+      refuse('clients may not filter by', 'Leave it out of search, or give it @Column({ filter: true }).');
+  }
+  for (const relation of relations.values()) {
+    if (!relation.settings.aggregate || !relation.model) continue;
+    if (!relation.isMany)
+      refuseRelation(diagnostics, relation, 'has aggregate, which only a Many takes', 'Remove that.');
+    else if (!relation.model.filter)
+      refuseRelation(
+        diagnostics,
+        relation,
+        'has aggregate, but is hidden, or it or its table has a wrapper',
+        "Remove one or the other. The operation 'aggregate' of @Crud runs inside a table's wrappers.",
+      );
+  }
+}
+
+export function checkReadOnly(diagnostics: Diagnostics, table: TableDraft): void {
+  if (!isReadOnly(table)) return;
+  const refuse = (what: string): void =>
+    diagnostics.report(
+      table.at,
+      problems['invalid-table'](
+        table.label,
+        `has ${what}, but as ${table.view ? 'a view' : 'a table without a key'} it is read-only`,
+        'Remove that, or make it a table with a key.',
+      ),
+    );
+  if (table.hooks?.length) refuse('a hook');
+  if (table.view && [...table.columns.values()].some(({ model }) => model.computed)) refuse('a computed column');
+}
