@@ -1,4 +1,4 @@
-import { type Class, classesBehind, isClass, isObject } from '../core/language/classes.js';
+import { type Class, classesBehind, isClass, isObject, lineageOf } from '../core/language/classes.js';
 import type { Instances } from '../core/language/instances.js';
 import { present } from '../core/language/invariants.js';
 import { partialStandInFor, type StandIn, standInFor } from '../core/language/stand-in.js';
@@ -108,9 +108,14 @@ export class RuleBook {
     return present(known.get(key));
   }
 
-  /** The check that a `@Restrict` on a member makes of a row of `type`, or of a value that stands in for one. */
-  checkOfMember(type: Class, factory: unknown): Check {
-    return { rule: this.forTable(this.rule(factory), type, 'member'), standIn: standInFor([type]) };
+  /** The check that a `@Restrict` on a member of `owner` makes of a value of the GraphQL type `name`. It sees what a class's rule would. */
+  checkOfMember(owner: Class, factory: unknown, name: string): Check {
+    const shown = this.types.get(name) ?? { origins: [] };
+    const type = [shown.class ?? [], shown.origins].flat().find((each) => lineageOf(each).includes(owner)) ?? owner;
+    return {
+      rule: this.forTable(this.rule(factory), type, 'member'),
+      standIn: type !== shown.class && shown.origins.includes(type) ? standInForOrigins(shown) : standInFor([type]),
+    };
   }
 
   /** The checks for a value that is declared as this GraphQL type, or says so in its `__typename`. */
@@ -154,7 +159,8 @@ export class RuleBook {
     return classes.flatMap((each) => this.derived.get(each) ?? []);
   }
 
-  private checksOfOrigins({ class: own, origins, lacks }: TypeClasses, moment: Moment = 'read'): Check[] {
+  private checksOfOrigins(type: TypeClasses, moment: Moment = 'read'): Check[] {
+    const { class: own, origins } = type;
     // A rule that the class has itself is judged as its own, by its own table.
     const inherited = own ? this.rulesOf(own, moment) : [];
     const rules = origins.flatMap((origin) =>
@@ -163,7 +169,7 @@ export class RuleBook {
       ),
     );
     if (rules.length === 0) return [];
-    const standIn = own && !lacks ? standInFor([own, ...origins]) : partialStandInFor(origins, lacks ?? []);
+    const standIn = standInForOrigins(type);
     return rules.map((rule) => ({ rule, standIn }));
   }
 
@@ -185,6 +191,10 @@ export class RuleBook {
 }
 
 const NO_CHECKS: readonly Check[] = [];
+
+function standInForOrigins({ class: own, origins, lacks }: TypeClasses): StandIn | undefined {
+  return own && !lacks ? standInFor([own, ...origins]) : partialStandInFor(origins, lacks ?? []);
+}
 
 function isFactory(value: unknown): value is RestrictTypeFactory<unknown> {
   return isObject(value) && typeof value.create === 'function';

@@ -26,7 +26,7 @@ test.before.each(async () => {
     "insert into masked.unit (lead) values ('lea'), ('max')",
     `insert into masked.employee (login, salary, tax_code, tags, review, grade, unit_id) values
       ('ada', 20, 'A', '{x}', 'good', 1, 1), ('ben', 30, 'B', '{x}', 'fair', 2, 2), ('cy', 10, 'C', '{y}', null, 3, null)`,
-    "insert into masked.badge (id, holder, pin) values ('a', 'ada', '1111'), ('b', 'ben', '2222')",
+    "insert into masked.badge (id, holder, pin, unit_id, door) values ('a', 'ada', '1111', 1, 'east'), ('b', 'ben', '2222', 2, 'west')",
   );
 });
 
@@ -181,6 +181,11 @@ test('it holds for a copy of the type, an inherited member, _entities and node',
       { pin: null, same: null },
     ],
   );
+});
+
+test("a rule over a relation is the table's too where the member is inherited", async () => {
+  const doors = [{ door: 'east' }, { door: null }];
+  assert.equal([await ask('lea', '{ badges { nodes { door } } }'), await ask('lea', '{ doors { door } }')], [{ nodes: doors }, doors]);
 });
 
 test('events and their filters see null', async () => {

@@ -16,7 +16,9 @@ export function columnRule(
   let checks: readonly Check[] | undefined;
   return (env, fetcher) => {
     // Not before the build has seen that the rule can be made.
-    checks ??= [book.checkOfMember(linked.class(ref[0]), mark.kind === 'restrict' && mark.factory)];
+    checks ??= [
+      book.checkOfMember(linked.class(ref[0]), mark.kind === 'restrict' && mark.factory, env.info.parentType.name),
+    ];
     return after(passes(env.source, checks, 0, scopeOf(env.info)), (isAllowed) => {
       if (isAllowed) return fetcher(env);
       // A subclass with the rule is shown as a parent without it.
