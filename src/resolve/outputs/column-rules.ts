@@ -4,26 +4,27 @@ import type { FieldModel, MarkRef } from '../../../core/model/model.js';
 import { forbidden } from '../../../core/request/request-errors.js';
 import { scopeOf } from '../../../core/request/scope.js';
 import type { Wrap } from '../../../directives/chain.js';
+import { type Denials, guardNameOf } from '../../../restrict/denials.js';
 import type { Check, RuleBook } from '../../../restrict/rule-book.js';
 import { passes } from '../../../restrict/verdicts.js';
 /** Runs a field only if the rule on its member allows the row. Otherwise it is null. */
 export function columnRule(
-  { linked, book }: { readonly linked: LinkedModel; readonly book: RuleBook },
+  { linked, book, denials }: { readonly linked: LinkedModel; readonly book: RuleBook; readonly denials: Denials },
   ref: MarkRef,
   { type }: FieldModel,
 ): Wrap {
   const mark = linked.mark(ref);
+  const [owner, factory] = [linked.class(ref[0]), mark.kind === 'restrict' && mark.factory];
   let checks: readonly Check[] | undefined;
   return (env, fetcher) => {
     // Not before the build has seen that the rule can be made.
-    checks ??= [
-      book.checkOfMember(linked.class(ref[0]), mark.kind === 'restrict' && mark.factory, env.info.parentType.name),
-    ];
+    checks ??= [book.checkOfMember(owner, factory, env.info.parentType.name)];
     return after(passes(env.source, checks, 0, scopeOf(env.info)), (isAllowed) => {
       if (isAllowed) return fetcher(env);
+      if (type.nullable) return null;
       // A subclass with the rule is shown as a parent without it.
-      if (!type.nullable) throw forbidden();
-      return null;
+      denials.tell(env.info, { guard: guardNameOf(book.rule(factory).given), type: owner.name, operation: 'read' });
+      throw forbidden();
     });
   };
 }
