@@ -4,7 +4,7 @@ const none = { create: () => ({ allow: () => false }) };
 
 @Entity
 export class User {
-  @Restrict(none) salary = 1; // ! misplaced-decorator @Restrict
+  @Restrict(none) static salary = 1; // ! misplaced-decorator @Restrict
   @Query onInstance(): Int {} // ! misplaced-decorator Make the method static
   @Query private static hidden(): Int {} // ! misplaced-decorator public method
   @Query static property = 1; // ! misplaced-decorator public method

@@ -40,7 +40,7 @@ export function checkPlacement(mapping: Mapping): void {
 }
 
 function faultOf(
-  mapping: Pick<Mapping, 'classes' | 'types' | 'converters'>,
+  mapping: Pick<Mapping, 'classes' | 'types' | 'converters' | 'uses'>,
   info: ClassInfo,
   mark: Mark,
   { kind, node }: Spot,
@@ -123,7 +123,7 @@ function faultOf(
 }
 
 function faultOfColumnRule(
-  mapping: Pick<Mapping, 'classes' | 'types' | 'converters'>,
+  mapping: Pick<Mapping, 'classes' | 'types' | 'converters' | 'uses'>,
   info: ClassInfo,
   mark: Mark<'restrict'>,
   kind: Spot['kind'],
@@ -145,8 +145,11 @@ function faultOfColumnRule(
   const asksOnWrite =
     mark.on !== undefined ||
     (ofKind(own, 'field').some((each) => each.mark.write) && !own.some((each) => isWrapper(each.mark)));
-  return asksOnWrite && !isColumn
-    ? 'Only the writes of a table ask a rule on a member. Put it on a column, or use a wrapper with @Field({ write: true }).'
+  if (isColumn) return undefined;
+  if (asksOnWrite)
+    return 'Only the writes of a table ask a rule on a member. Put it on a column, or use a wrapper with @Field({ write: true }).';
+  return info.home && !mapping.uses.wrapping.has(mark)
+    ? 'That is no field and no column, so the rule would never be asked. Put it on each field that shows the value.'
     : undefined;
 }
 
