@@ -13,7 +13,7 @@ const pages = [
 ];
 
 async function checkPage(text) {
-  const packages = ['@types', 'graphql-scalars', 'zod', 'ioredis', 'graphql-redis-subscriptions', '@graphql-yoga'].map(
+  const packages = ['@types', 'graphql-scalars', 'zod', 'ioredis', 'graphql-redis-subscriptions', 'pg-boss', '@graphql-yoga'].map(
     (name) => [`node_modules/${name}`, { link: join(checkout, 'node_modules', name) }],
   );
   await checkCode(text, project({ ...filesOf(text), ...Object.fromEntries(packages) }));
