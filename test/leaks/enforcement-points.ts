@@ -1,6 +1,7 @@
 // Each place that enforces access, and the edit that takes it out: [what is lost, text in the file, text in its place].
 // The generated models must catch it, unless a fourth entry names the written-out test that does.
 
+import { TABLE_POINTS } from './table-points.js';
 import { WRITE_POINTS } from './write-points.js';
 
 const POINTS = {
@@ -98,103 +99,22 @@ const POINTS = {
   ],
   'src/read/classes/class-table.ts': [['a merged mixin keeps its guards', ' || symbol.declarations.length > 1', '']],
   'src/read/classes/origins.ts': [['implementing a Pick keeps its guards', 'found.add(origin);', ';']],
-  'src/database/policy/visible.ts': [
-    ['a table is named with its rule', 'expressionOf(policy.rowsOf(table),', 'expressionOf(true,', 'database/tables'],
-    [
-      "a filter's relations see only visible rows",
-      'visible(relation.target, policy)',
-      'visible(relation.target, UNRESTRICTED)',
-      'database/properties',
-    ],
-    [
-      'a link is visible too',
-      'visible(through.table, policy)',
-      'visible(through.table, UNRESTRICTED)',
-      'database/tables-ordinary',
-    ],
-    ['an unknown does not pass for every', "is(inner, 'not true')", 'negated(inner)', 'database/properties'],
-  ],
-  'src/database/sql/printer.ts': [
-    ["a joined table's rule is printed", 'and(source.on, conditionOn(source))', 'source.on', 'database/properties'],
-  ],
-  'src/database/policy/rewriting.ts': [
-    ['a rule is left out only if the parent has met it', 'isSamePredicate(each, part)', 'true', 'database/properties'],
-    [
-      'an alternative keeps the rest of its rule',
-      '(other === part ? each : other)',
-      '(other === part ? each : true)',
-      'database/properties',
-    ],
-  ],
-  'src/database/policy/comparison.ts': [
-    ['a numeric enum is compared by its numbers', "family !== 'integer'", 'false', 'database/tables-exact'],
-  ],
-  'src/database/policy/caller.ts': [
-    ['a list needs every rule in SQL', 'other && listed', 'false && listed', 'database/tables'],
-  ],
-  'src/crud/table-rule.ts': [
-    ['a row from elsewhere is judged', 'Fetched.of(row, table, scope)', 'true', 'database/tables'],
-  ],
-  'src/read/tables/join-tables.ts': [
-    ["a join class's wrappers guard its relation", 'relation.joinClass = join.info;', '', 'database/tables-ordinary'],
-  ],
-  'src/read/tables/link-guards.ts': [
-    ["a key asks its target's class wrappers", 'held.flatMap(marksBehind)', '[]', 'database/tables-linked'],
-    ["a key asks its Ref's wrappers", ', ...sides.map(({ member }) => member)', '', 'database/tables-linked'],
-    [
-      "a nested write asks its target's class wrappers",
-      'owner, marksBehind(relation),',
-      'owner, [],',
-      'database/tables-linked',
-    ],
-    ["a nested link asks its key's wrappers", '(links ? [', '(false ? [', 'database/tables-linked'],
-    ['a join class is guarded as its link is', 'if (showsLinks(join, ends))', 'if (false)', 'diagnostics'],
-    ['a one-to-one is guarded from either side', '[...holders, ...oneToOne]', 'holders', 'diagnostics'],
-  ],
-  'src/read/tables/columns.ts': [
-    ['a guarded column is no filter', '?? isShown', '?? true', 'database/tables'],
-    ['a list of converted items is no filter', 'isList ? [shape.item] : []', '[]', 'database/tables-implemented'],
-  ],
-  'src/read/tables/table-checks.ts': [
-    ['a table is lent no guards', 'if (lender)', 'if (false)', 'diagnostics'],
-    ["a table's rows name no other type", 'if (typename &&', 'if (false &&', 'diagnostics'],
-  ],
-  'src/read/tables/heirs.ts': [
-    ["a table's key is not taken for its parent's", '!relation && !isEntered', 'true', 'diagnostics'],
-  ],
-  'src/crud/read-fields.ts': [
-    ["a row has only its own table's relations", 'tableOf(parent) ?? owner', 'owner', 'database/tables-shared'],
-  ],
-  'src/read/tables/key-guards.ts': [
-    ['a key has no wrapper', '!isGuarded(member)', 'true', 'diagnostics'],
-    ['a guarded column is not referred to', 'referred.filter ||', 'true ||', 'diagnostics'],
-  ],
   'restrict/asking.ts': [
     ['env.check has lent rules', '...this.book.checksLentTo(lineageOf(type), moment), ', '', 'conditions'],
     ['env.condition has lent rules', '...this.book.rulesLentTo(lineageOf(type), moment),', '', 'conditions'],
   ],
-  'src/read/passes/relation-fields.ts': [
-    ["a table's wrappers guard its relations", 'if (!added)', 'if (true)', 'database/tables'],
-  ],
-  'src/database/database.ts': [
-    ['rules follow a rollback', 'done.finally(() => this.#renew())', 'done', 'database/tables-shared'],
-    ['rules follow SQL that writes', 'mayWrite(statement)', 'false', 'database/tables-shared'],
-  ],
+  ...TABLE_POINTS,
   ...WRITE_POINTS,
-  'src/crud/watching.ts': [
-    [
-      "a change is judged by the subscriber's rules",
-      "!(await caller.allows(table, node, 'read'))",
-      'false',
-      'database/tables-written',
-    ],
+  'src/resolve/outputs/column-rules.ts': [
+    ['a rule on a member hides it', 'if (isAllowed) return', 'if (true) return'],
+    ['a hidden member is no error', 'if (!type.nullable) throw', 'if (true) throw'],
   ],
-  'src/resolve/runtime.ts': [
-    ['a mutation is one transaction', 'env.scope.database = bound;', '', 'database/tables-written'],
+  'src/resolve/transactions.ts': [
+    ['a mutation is one transaction', 'scope.database = bound;', '', 'database/tables-written'],
   ],
   'src/read/types/keys.ts': [['keyof leaves out hidden members', '!hidden.has(key)', 'true']],
   'src/resolve/inputs/write-guards.ts': [
-    ['a write asks its wrappers', 'named.set(field.writeGuards, value)', '0', 'writes'],
+    ['a write asks its wrappers', 'named.set(field.writeGuards, known.set(value, index))', '0', 'writes'],
     ['a wrapper admits a write only by calling its fetcher', 'if (!isAdmitted) throw', 'if (false) throw', 'writes'],
   ],
   'restrict/judge.ts': [
@@ -268,11 +188,7 @@ const POINTS = {
     ],
     ["a root field's authorizer", 'return authorize(runtime.authorizer(source.authorizer), fetch)', 'return fetch'],
     ["an extension's authorizer", "source.kind === 'extension' ? authorizeExtension", 'false ? authorizeExtension'],
-    [
-      "a root field's wrappers",
-      'chain(runtime, field, field.wrappers, isMutation',
-      'chain(runtime, field, [], isMutation',
-    ],
+    ["a root field's wrappers", /field\.wrappers,\s+isMutation/, '[], isMutation'],
     ["a property's wrappers", '!runtime.isWrapped(field)', '!field.overrides'],
     ["a subclass's wrappers", 'if (!field.overrides) return own;', 'return own;'],
     ["a __typename's wrappers", 'each.typenames.includes(typename)', 'false'],

@@ -37,12 +37,6 @@ export const WRITE_POINTS = {
       'if (false) await',
       'database/write-oracle',
     ],
-    [
-      "a nested write reaches only its parent's rows",
-      'if (!isTied) throw',
-      'if (!row) throw',
-      'database/write-properties',
-    ],
     ['rules follow a write', '.finally(() => outer.renew())', '', 'database/tables-shared'],
     ['a hook sees the rows before its own', 'looksAround(table, operation)', 'false', 'database/tables-shared'],
     ['a refusal comes before a later failure', 'throw judge.refusal(doubt);', ';', 'database/write-oracle'],
@@ -54,7 +48,7 @@ export const WRITE_POINTS = {
     ],
     [
       'a row that a hook changed is judged in its turn',
-      "await this.judgeOf(caller, table, operation).at('before', [draft], caller);",
+      "await this.judgeOf(caller, table, action).at('before', [draft], caller);",
       '',
       'database/tables-shared',
     ],
@@ -79,7 +73,7 @@ export const WRITE_POINTS = {
     ],
     [
       'a refusal comes before a conflict',
-      'this.refuse(open.filter(({ isRefused }) => isRefused));',
+      '...open.filter(({ isRefused }) => isRefused), ',
       '',
       'database/write-oracle',
     ],
@@ -90,6 +84,26 @@ export const WRITE_POINTS = {
       'database/write-oracle',
     ],
     ['a rule that waited is judged at the end', 'isRefused || !standsIn', 'false', 'database/write-oracle'],
+    ['a named member is judged as its row stood', 'if (before.length > 0)', 'if (false)', 'database/write-oracle'],
+    ['a named member is judged by the new values', 'naming.length > 0 ?', 'false ?', 'database/write-oracle'],
+    ['naming a member needs its read rule', "await rulesAt('read', column)", '[]', 'database/write-oracle'],
+    ['naming a member needs its write rule', '...(await rulesAt(afterwards, column))', '', 'database/write-oracle'],
+    ['a restore needs the delete rules', "'restore' ? 'delete'", "'restore' ? 'read'", 'database/write-oracle'],
+  ],
+  'src/database/writes/locking.ts': [
+    [
+      "a nested write reaches only its parent's rows",
+      'if (!isTied) throw',
+      'if (!row) throw',
+      'database/write-properties',
+    ],
+    [
+      'only a deleted row is restored',
+      "'deleted' : caller.presence",
+      "'any' : caller.presence",
+      'database/write-oracle',
+    ],
+    ['a deleted row is not written', "'deleted' : caller.presence", "'deleted' : 'any'", 'database/write-oracle'],
   ],
   'src/database/writes/inquiry.ts': [
     [
@@ -108,6 +122,15 @@ export const WRITE_POINTS = {
   ],
   'src/database/writes/references.ts': [
     ['a hidden row cannot be referred to', 'row !== undefined);', 'true);', 'database/write-oracle'],
+    ['a deleted row cannot be referred to', "presence: 'live'", "presence: 'any'", 'database/write-oracle'],
+  ],
+  'src/database/writes/sets.ts': [
+    [
+      'an upsert matches only a visible row',
+      "forLocking(caller), { kind: 'keys', table, by, keys, lock",
+      "{ ...caller, rulesOf: () => ({ predicate: true, each: [] }) }, { kind: 'keys', table, by, keys, lock",
+      'database/write-oracle',
+    ],
   ],
   'src/database/writes/nested.ts': [
     ['only a linked row is reached', 'if (unlinked >= 0) throw', 'if (false) throw', 'database/write-oracle'],
