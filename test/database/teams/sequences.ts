@@ -7,6 +7,7 @@ import { received } from '../../support/api.js';
 import { generateState, inputsFor, TITLES_THAT_PROMOTE, USERS } from './inputs.js';
 import { expectedOf, OPERATIONS } from './operations.js';
 import { load, schema, storedState } from './stored.js';
+import { TABLES, visibleRows } from './tables.js';
 import { crowded, withoutHidden } from './twins.js';
 
 const CHOICES = Object.entries(OPERATIONS).flatMap(([name, operation]) =>
@@ -21,10 +22,10 @@ const spellState = (state) =>
     .flatMap(([table, rows]) => rows.map((row) => `${table} ${spellRow(row)}`))
     .sort();
 
-function sourceOf({ operation, table, items }) {
-  const [field, args] = operation.call(table, items);
+function sourceOf({ operation, table, sent }) {
+  const [field, args] = operation.call(table, sent);
   const spelled = JSON.stringify(args).replace(/"(\w+)":/g, '$1: ');
-  return `mutation { ${field}(${spelled.slice(1, -1)}) ${operation.isSilent ? '' : '{ id }'} }`;
+  return `mutation { rows: ${field}(${spelled.slice(1, -1)}) ${operation.isSilent ? '' : '{ id }'} }`;
 }
 
 /** Runs a mutation on the state that is stored, and compares its answer and all rows with the model's. */
@@ -48,7 +49,30 @@ async function checked(state, user, mutation, label) {
     [expected.code, expected.index, spellState(expected.state)],
     story,
   );
+  if (code === 'done' && !mutation.operation.isSilent)
+    assert.equal(
+      [answer.data.rows].flat(),
+      mutation.items.map(({ id, input }) => ({ id: id ?? input.id })),
+      story,
+    );
   return { answer, code, state: expected.state };
+}
+
+/** Each user's lists of deleted rows have those that they could restore. */
+async function checkDeleted(state, label) {
+  const soft = Object.keys(TABLES).filter((table) => TABLES[table].isSoft);
+  const source = `{ ${soft.map((table) => `${table}: deleted${table}s { nodes { id } }`)} }`;
+  for (const user of USERS) {
+    const nodesOf = (table) =>
+      visibleRows(state, table, user, true)
+        .filter((row) => TABLES[table].mayWrite(state, row, user))
+        .map(({ id }) => ({ id }));
+    assert.equal(
+      received(await graphql({ schema, source, contextValue: { user } })),
+      { data: Object.fromEntries(soft.map((table) => [table, { nodes: nodesOf(table) }])) },
+      `${label}, as ${user}`,
+    );
+  }
 }
 
 /** @param count Is told of each kind of thing that has happened. */
@@ -58,8 +82,9 @@ export async function runSequence(seed, steps, count) {
   await load(state);
   for (let step = 0; step < steps; step++) {
     const [user, { name, operation, table }] = [random.pick(USERS), random.pick(CHOICES)];
-    const items = operation.generate(table, inputsFor(random, state, user), random);
-    const mutation = { operation, table, items };
+    const sent = operation.generate(table, inputsFor(random, state, user), random);
+    const items = operation.written?.(state, user, table, sent) ?? sent;
+    const mutation = { operation, table, sent, items };
     const source = sourceOf(mutation);
     const label = `Seed ${seed}, step ${step}, as ${user}: ${source}`;
     const outcome = await checked(state, user, mutation, label);
@@ -74,13 +99,14 @@ export async function runSequence(seed, steps, count) {
     if (refused.includes(true) && TITLES_THAT_PROMOTE.some((title) => source.includes(title)))
       count('refused promotion');
     // A row that is allowed may meet a conflict before a later one is refused, as it would if it were sent alone.
-    if (refused[0] || isRefusal(outcome.code)) {
+    const isFirstRefused = refused[0] && items.every(({ id }) => Boolean(id) === Boolean(items[0].id));
+    if (isFirstRefused || isRefusal(outcome.code)) {
       for (const twinOf of [withoutHidden, crowded]) {
         const twin = twinOf(state, user);
         await load(twin);
         const told = await checked(twin, user, mutation, `${label}, ${twinOf.name}`);
 
-        if (!refused[0] && !(isRefusal(told.code) && items.length === 1)) continue;
+        if (!isFirstRefused && !(isRefusal(told.code) && items.length === 1)) continue;
         assert.equal(told.answer, outcome.answer, `Hidden rows changed a refusal. ${label}, ${twinOf.name}`);
         count('refusal compared');
       }
@@ -88,4 +114,5 @@ export async function runSequence(seed, steps, count) {
     }
     state = outcome.state;
   }
+  await checkDeleted(state, `Seed ${seed}`);
 }

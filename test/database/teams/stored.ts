@@ -2,13 +2,14 @@
 
 import { buildFixture } from '../../support/api.js';
 import { database, exec } from '../../support/database.js';
+import { DELETED } from './tables.js';
 
 export const schema = await buildFixture('tables-teams', { database });
 await database.sync();
 
 await exec(`do $all$ begin
   create unique index on teams.team (lower(name));
-  create unique index on teams.seat (team_id, person);
+  create unique index on teams.seat (team_id, person) where deleted_at is null;
   create unique index on teams.doc (lower(title)) where is_live;
   create function teams.stamp() returns trigger language plpgsql as $$ begin
     if new.title = 'veto' then raise check_violation; end if;
@@ -34,7 +35,7 @@ export async function storedState() {
     ([name, table]) => `'${name}', (select coalesce(json_agg(t), '[]') from teams.${table} t)`,
   );
   const [{ state }] = await exec(`select json_build_object(${lists.join(', ')})::text as state`);
-  return JSON.parse(camel(state));
+  return JSON.parse(camel(state), (member, value) => (member === 'deletedAt' && value ? DELETED : value));
 }
 
 /** Replaces all rows. The role keeps the triggers from acting on them. */

@@ -5,8 +5,10 @@ import { cascade, TABLES } from './tables.js';
 
 export function withoutHidden(state, user) {
   const twin = { ...state };
+  // The seats of a deleted team decide who may restore it.
+  const restored = { ...state, Team: state.Team.map((team) => ({ ...team, deletedAt: null })) };
   for (const [table, { mayRead }] of Object.entries(TABLES))
-    twin[table] = state[table].filter((row) => mayRead(state, row, user));
+    twin[table] = state[table].filter((row) => mayRead(restored, row, user));
   cascade(twin);
   return twin;
 }
@@ -19,7 +21,10 @@ export function crowded(state, user) {
     const taken = twin[table].map((row) => TABLES[table].unique(twin, row));
     const free = words.filter((word) => !taken.includes(word));
     const ids = [...IDS, 90].filter((id) => !twin[table].some((row) => row.id === id));
-    twin[table] = [...twin[table], ...ids.map((id, place) => ({ id, ...make(free[place] ?? `spare${id}`) }))];
+    twin[table] = [
+      ...twin[table],
+      ...ids.map((id, place) => ({ id, ...TABLES[table].defaults, ...make(free[place] ?? `spare${id}`) })),
+    ];
   };
   fill('Team', (name) => ({ name }));
   fill('Seat', (word) => ({ teamId: 90, person: `only ${word}`, isAdmin: true }));

@@ -1,6 +1,6 @@
 // One write in memory, in the order that decides which error it answers. It imports nothing of the product.
 
-import { cascade, Failure, rowOf, TABLES, visibleRow } from './tables.js';
+import { cascade, DELETED, Failure, rowOf, TABLES, visibleRow } from './tables.js';
 
 const KINDS = ['delete', 'disconnect', 'update', 'connect', 'create'];
 
@@ -30,9 +30,10 @@ export class Write {
     }
   }
 
-  create(table, items) {
+  /** @param meanwhile Runs once the rows have been judged. */
+  create(table, items, meanwhile?) {
     const rows = items.map(() => ({ ...TABLES[table].defaults }));
-    this.change(table, 'create', items, rows);
+    this.change(table, 'create', items, rows, meanwhile);
   }
 
   update(table, items) {
@@ -41,16 +42,22 @@ export class Write {
 
   delete(table, items) {
     const rows = this.lock(table, items);
-    this.state[table] = this.state[table].filter((row) => !rows.includes(row));
+    if (TABLES[table].isSoft) for (const row of rows) row.deletedAt = DELETED;
+    else this.state[table] = this.state[table].filter((row) => !rows.includes(row));
     cascade(this.state);
+  }
+
+  restore(table, items) {
+    const rows = this.lock(table, items, true).map((row) => ({ ...row, deletedAt: null }));
+    this.change(table, 'update', items, rows);
   }
 
   private ask(table, question, row, operation?) {
     return TABLES[table][question]?.(this.state, row, this.user, operation);
   }
 
-  private lock(table, items) {
-    const rows = items.map(({ id }) => visibleRow(this.state, table, id, this.user));
+  private lock(table, items, isDeleted = false) {
+    const rows = items.map(({ id }) => visibleRow(this.state, table, id, this.user, isDeleted));
     const isTied = ({ parent, kind }, row) => !parent || kind === 'connect' || row.teamId === parent;
     fail('NOT_FOUND', items, (item, place) => !rows[place] || !isTied(item, rows[place]));
     fail('FORBIDDEN', items, (_, place) => !this.ask(table, 'mayWrite', rows[place]));
@@ -58,7 +65,7 @@ export class Write {
     return rows;
   }
 
-  private change(table, operation, items, rows) {
+  private change(table, operation, items, rows, meanwhile?) {
     const { relations = {}, before } = TABLES[table];
     const drafts = items.map((item, place) => {
       const columns = Object.entries(item.input ?? {}).filter(([member]) => !(member in relations));
@@ -68,6 +75,7 @@ export class Write {
       return { ...item, table, operation, row, waits };
     });
     fail('BAD_USER_INPUT', drafts, ({ parent, input }) => parent && input?.teamId && input.teamId !== parent);
+    if (operation === 'update') fail('FORBIDDEN', drafts, (draft, place) => this.misnames(draft, rows[place]));
     // Both are settled before any hook has run, which is what keeps a write from earning its own permission.
     for (const draft of drafts) {
       draft.isBroken = draft.input?.teamId && !visibleRow(this.state, 'Team', draft.input.teamId, this.user);
@@ -75,6 +83,7 @@ export class Write {
     }
     if (!before) this.judge(drafts);
     if (!items[0].kind) this.lockNested(drafts);
+    meanwhile?.();
     for (const turn of before ? drafts.map((draft) => [draft]) : [drafts]) {
       if (before) {
         fail('NOT_FOUND', turn, ({ isBroken }) => isBroken);
@@ -89,8 +98,13 @@ export class Write {
     }
   }
 
-  private refuses({ table, row, operation, waits }) {
-    return !waits && !this.ask(table, 'mayWrite', row, operation);
+  private misnames({ table, input }, row) {
+    return input?.note !== undefined && !this.ask(table, 'mayName', row);
+  }
+
+  private refuses(draft) {
+    const { table, row, operation, waits } = draft;
+    return (!waits && !this.ask(table, 'mayWrite', row, operation)) || this.misnames(draft, row);
   }
 
   private judge(drafts) {
