@@ -20,9 +20,9 @@ export interface Writing {
   /**
    * Writes rows under the rules and hooks of their own table.
    *
-   * @param unlink Runs once they have been judged as they stand.
+   * @param first Runs once they have been judged, and before they are written.
    */
-  run(table: Table, operation: WriteOperation, items: readonly Item[], unlink?: () => Promise<void>): Promise<Row[]>;
+  run(table: Table, operation: WriteOperation, items: readonly Item[], first?: () => Promise<void>): Promise<Row[]>;
   /** Locks rows, and judges them as they stand. */
   lock(caller: Caller, table: Table, operation: 'update' | 'delete', items: readonly Item[]): Promise<Draft[]>;
 }

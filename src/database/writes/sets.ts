@@ -76,11 +76,14 @@ export async function upsert(
         if (updates.length <= matched) throw conflicted;
         matched = updates.length;
         const creates = items.filter((_, place) => !found[place]);
-        const [updated, created] = [
-          updates.length > 0 ? await writer.run(table, 'update', updates) : [],
-          creates.length > 0 ? await writer.run(table, 'create', creates) : [],
-        ].map((rows) => rows.values());
-        return found.map((row) => present((row ? updated : created)?.next().value));
+        const updated: Row[] = [];
+        const update = async (): Promise<void> => {
+          if (updates.length > 0) for (const row of await writer.run(table, 'update', updates)) updated.push(row);
+        };
+        // The new rows are judged first, so that no update can earn their permission.
+        const created = creates.length > 0 ? await writer.run(table, 'create', creates, update) : await update();
+        const [old, fresh] = [updated.values(), created?.values()];
+        return found.map((row) => present((row ? old : fresh)?.next().value));
       });
     } catch (error) {
       // Two lists of the same new values, in different orders, can wait for each other.

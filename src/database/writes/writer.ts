@@ -75,7 +75,7 @@ export class Writer implements Writing {
   readonly afresh = (): Caller => this.outer.within(this.session);
 
   /** The whole order of a write. `complete` judges its rows once more, when all nested writes and hooks have run. */
-  async run(table: Table, action: RowAction, items: readonly Item[], unlink?: () => Promise<void>): Promise<Row[]> {
+  async run(table: Table, action: RowAction, items: readonly Item[], first?: () => Promise<void>): Promise<Row[]> {
     const { session, hooks } = this;
     const caller = this.afresh();
     const batch = await this.open(caller, table, action, items);
@@ -93,8 +93,8 @@ export class Writer implements Writing {
     if (table.softDelete) markDeleted(caller, table.softDelete, action, drafts);
     await judge.at(hasHooks ? 'sent' : 'ahead', drafts);
     if (!items[0]?.tie) await lockNested(this, caller, drafts);
-    await unlink?.();
     const judged = session.changes;
+    await first?.();
 
     // Rows share each statement, unless a `@Before` hook can read the database: it must see the rows before its own.
     for (const turn of looksAround(table, operation) ? drafts.map((draft) => [draft]) : [drafts]) {
