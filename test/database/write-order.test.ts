@@ -30,4 +30,10 @@ test('the rows that an upsert updates earn no permission for those that it creat
     );
 });
 
+test("a member's refusal comes before a @Before hook's error", async () => {
+  const create = (more) => answerTo(`createDoc(input: { id: 2, teamId: 1, title: "balk", isLive: false, ${more} })`);
+  assert.equal(await create('note: "x"'), ['FORBIDDEN', undefined, ['plan']]);
+  assert.equal(await create(''), ['BEFORE_HOOK', undefined, ['plan']]);
+});
+
 test.run();

@@ -85,9 +85,15 @@ export const WRITE_POINTS = {
     ],
     ['a rule that waited is judged at the end', 'isRefused || !standsIn', 'false', 'database/write-oracle'],
     ['a named member is judged as its row stood', 'if (before.length > 0)', 'if (false)', 'database/write-oracle'],
-    ['a named member is judged by the new values', 'naming.length > 0 ?', 'false ?', 'database/write-oracle'],
+    [
+      'a named member is judged by the new values',
+      'misnamed = naming.length > 0 ?',
+      'misnamed = false ?',
+      'database/write-oracle',
+    ],
     ['naming a member needs its read rule', "await rulesAt('read', column)", '[]', 'database/write-oracle'],
     ['naming a member needs its write rule', '...(await rulesAt(afterwards, column))', '', 'database/write-oracle'],
+    ["a member's refusal comes before a @Before hook's error", '[...named, ', '[', 'database/write-order'],
     ['a restore needs the delete rules', "'restore' ? 'delete'", "'restore' ? 'read'", 'database/write-oracle'],
   ],
   'src/database/writes/locking.ts': [
@@ -125,6 +131,12 @@ export const WRITE_POINTS = {
     ['a deleted row cannot be referred to', "presence: 'live'", "presence: 'any'", 'database/write-oracle'],
   ],
   'src/database/writes/sets.ts': [
+    [
+      "an upsert's updates earn no permission for its creates",
+      "await writer.run(table, 'create', creates, update)",
+      "await update().then(() => writer.run(table, 'create', creates))",
+      'database/write-order',
+    ],
     [
       'an upsert matches only a visible row',
       "forLocking(caller), { kind: 'keys', table, by, keys, lock",

@@ -89,11 +89,14 @@ export class Judge {
           ...ahead,
           lacks: (draft, column) => isUnsent(draft, column) && cellOf(draft.row, column.member) === undefined,
         });
-        for (const finding of await binding({
-          ...ahead,
-          lacks: (draft, column) => isUnsent(draft, column) || ahead.lacks(draft, column),
-        }))
-          if (finding.isRefused) this.refusalsAsSent.set(finding.draft, () => this.refusal(finding));
+        const asSent = (knowledge: Knowledge): Knowledge => ({
+          ...knowledge,
+          lacks: (draft, column) => isUnsent(draft, column) || knowledge.lacks(draft, column),
+        });
+        const named =
+          naming.length > 0 ? await inquiry.findings(naming, drafts, asSent(foresight.ahead(false, drafts))) : [];
+        const refused = [...named, ...(await binding(asSent(ahead)))].filter(({ isRefused }) => isRefused);
+        for (const finding of refused) this.refusalsAsSent.set(finding.draft, () => this.refusal(finding, refused));
         for (const { draft, columns } of await this.references.broken(drafts))
           if (!columns.some((column) => isUnsent(draft, column))) this.refusalsAsSent.set(draft, notFound);
         return;
