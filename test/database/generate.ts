@@ -1,4 +1,4 @@
-// Makes up tables, rows, conditions and queries, and says what a condition means. It imports nothing of the product.
+// Makes up tables, rows, conditions and rules, and says what a condition means. It imports nothing of the product.
 
 export const KINDS = {
   text: { type: 'string', values: ['', 'a', 'ab', 'AB', 'a%', 'a_', 'b\\', "it's", 'Ü', 'ü'], isText: true },
@@ -14,7 +14,7 @@ export const KINDS = {
 };
 
 export function generateTables({ chance, pick, times }) {
-  const tables = times(3, 4, (n) => ({ name: `T${n}`, relations: [] }));
+  const tables = times(3, 4, (n) => ({ name: `T${n}`, relations: [], isSoft: chance(60) }));
   for (const table of tables) {
     table.columns = Object.keys(KINDS)
       .filter((kind) => kind === 'count' || chance(60))
@@ -23,7 +23,8 @@ export function generateTables({ chance, pick, times }) {
         isNullable: chance(50),
         isHidden: name !== 'count' && chance(25),
         isIndexed: chance(50),
-      }));
+      }))
+      .map((column) => ({ ...column, isRestricted: !column.isHidden && chance(35) }));
     times(1, 2, (n) => {
       const target = pick(tables);
       const [name, inverse] = [`ref${n}`, `of${table.name}x${n}`];
@@ -41,16 +42,28 @@ export function sourceOf(tables, schema) {
     kind === 'ref'
       ? `${name}?: Ref<${target.name}>;`
       : `@Relation({ inverse: '${inverse ?? 'links'}' }) ${name}!: Many<${target.name}>;`;
+  const ruleOn = (name) => `@Restrict({ create: (env) => where(env.context.rules['${name}']) })`;
+  const property = (table, { name, isHidden, isIndexed, isNullable, isRestricted }) =>
+    [
+      isHidden && '@GraphQLIgnore',
+      isIndexed && '@Column({ index: true })',
+      isRestricted && ruleOn(`${table}.${name}`),
+      `${name}${isNullable ? '?' : '!'}: ${KINDS[name].type};`,
+    ]
+      .filter(Boolean)
+      .join(' ');
   const classes = tables.map(
     ({
       name,
       columns,
       relations,
-    }) => `@Table({ schema: '${schema}' }) @Crud({ operations: ['read'], plural: 'all${name}' })
-@Restrict({ create: (env) => where(env.context.rules.${name}) })
+      isSoft,
+    }) => `@Table({ schema: '${schema}'${isSoft ? ", softDelete: 'deletedAt'" : ''} }) @Crud({ operations: ['read'], plural: 'all${name}' })
+${ruleOn(name)}
 export class ${name} {
   id!: Int;
-  ${columns.map((column) => `${column.isHidden ? '@GraphQLIgnore ' : ''}${column.isIndexed ? '@Column({ index: true }) ' : ''}${column.name}${column.isNullable ? '?' : '!'}: ${KINDS[column.name].type};`).join('\n  ')}
+  ${isSoft ? 'deletedAt?: Date;' : ''}
+  ${columns.map((column) => property(name, column)).join('\n  ')}
   ${relations.map(member).join('\n  ')}
   @Query static given${name}(context: Context<{ rows: unknown }>): ${name}[] { return context.rows.${name}; }
 }`,
@@ -67,12 +80,13 @@ export const valueFor = ({ name, isNullable }, { chance, pick }) =>
   isNullable && chance(25) ? null : pick(KINDS[name].values);
 
 /** Rows by table, which hold their related rows too, and `links` between the first two tables. */
-export function generateRows(tables, random) {
+export function generateRows(tables, random, percentDeleted = 25) {
   const rows = Object.fromEntries(
-    tables.map(({ name, columns }) => [
+    tables.map(({ name, columns, isSoft }) => [
       name,
       random.times(6, 9, (n) => ({
         id: n + 1,
+        ...(isSoft && { deletedAt: random.chance(percentDeleted) ? new Date(0) : null }),
         ...Object.fromEntries(columns.map((column) => [column.name, valueFor(column, random)])),
       })),
     ]),
@@ -128,7 +142,7 @@ export function generateCondition(table, random, depth, forClient = false) {
   };
 }
 
-/** A rule for each table. Some delegate to a related table's rule, or to one that is nearly the same. */
+/** A rule for each table, and as `T0.text` for each restricted member. Some delegate to a related table's rule, or to one that is nearly the same. */
 export function generateRules(tables, random) {
   const rules = {};
   for (const table of tables) {
@@ -145,20 +159,26 @@ export function generateRules(tables, random) {
     const delegated = { [name]: kind === 'ref' ? theirs : { some: theirs } };
     rules[table.name] = random.chance(50) ? delegated : { AND: [delegated, own] };
   }
+  for (const table of tables)
+    for (const { name } of table.columns.filter(({ isRestricted }) => isRestricted))
+      rules[`${table.name}.${name}`] = {
+        OR: [generateCondition(table, random, 2), generateCondition(table, random, 0)],
+      };
   return rules;
 }
 
 const and = (truths) => (truths.includes(false) ? false : truths.includes(null) ? null : true);
+export const isLive = (row) => !row?.deletedAt;
 const not = (truth) => (truth === null ? null : !truth);
 
-/** True, false, or null for unknown. */
+/** True, false, or null for unknown. As to a rule, a deleted row is absent from each relation. */
 export function truthOf(table, condition, row) {
   return and(
     Object.entries(condition).map(([key, given]) => {
       if (key === 'AND') return and(given.map((part) => truthOf(table, part, row)));
       if (key === 'OR') return not(and(given.map((part) => not(truthOf(table, part, row)))));
       if (key === 'NOT') return not(truthOf(table, given, row));
-      const value = row[key];
+      const value = Array.isArray(row[key]) ? row[key].filter(isLive) : isLive(row[key]) ? row[key] : null;
       if (given.isNull !== undefined) return (value === null) === given.isNull;
       const relation = table.relations.find(({ name }) => name === key);
       if (relation?.kind === 'ref') return value !== null && truthOf(relation.target, given, value) === true;
@@ -191,43 +211,4 @@ export function truthOf(table, condition, row) {
       }[operator]();
     }),
   );
-}
-
-function literalOf(value, key) {
-  if (Array.isArray(value)) return `[${value.map((item) => literalOf(item, key))}]`;
-  if (value instanceof Date || typeof value === 'bigint') return JSON.stringify(value.toJSON?.() ?? String(value));
-  if (typeof value !== 'object') return key === 'size' ? value : JSON.stringify(value);
-  return `{ ${Object.entries(value)
-    .map(([name, item]) => `${name}: ${literalOf(item, name in KINDS ? name : key)}`)
-    .join(', ')} }`;
-}
-
-export function generateQuery(tables, random) {
-  const { chance, pick, times } = random;
-  let count = 0;
-  const row = (table, depth) => {
-    const shown = table.columns.filter(({ isHidden }) => !isHidden && chance(40)).map(({ name }) => name);
-    const related = times(depth > 0 ? 1 : 0, depth > 0 ? 2 : 0, () => pick(table.relations)).map(
-      ({ kind, name, target }) => `a${count++}: ${name} ${(kind === 'ref' ? row : page)(target, depth - 1)}`,
-    );
-    return `{ id ${[...shown, ...related].join(' ')} }`;
-  };
-  const page = (table, depth) => {
-    const sortable = table.columns.filter(({ isHidden, name }) => !isHidden && name !== 'tags');
-    const args = [
-      chance(60) && `where: ${literalOf(generateCondition(table, random, 2, true))}`,
-      `orderBy: [${times(0, 2, () => `{ ${pick(sortable).name}: ${pick(['ASC', 'DESC'])} }`)}]`,
-      chance(60) && `${pick(['first', 'last'])}: ${pick([0, 1, 2, 3])}`,
-      chance(20) && 'offset: 1',
-    ];
-    return `(${args.filter(Boolean).join(', ')}) { ${chance(60) ? 'totalCount' : ''} pageInfo { hasNextPage hasPreviousPage endCursor } nodes ${row(table, depth)} }`;
-  };
-  const table = pick(tables);
-  const field = pick([
-    () => `all${table.name} ${page(table, 2)}`,
-    () => `all${table.name} ${page(table, 2)}`,
-    () => `all${table.name}ById(ids: [1, 2, 3, 4, 5, 6]) ${row(table, 2)}`,
-    () => `${table.name.toLowerCase()}(id: ${pick([1, 2, 3])}) ${row(table, 2)}`,
-  ]);
-  return `{ ${field()} }`;
 }

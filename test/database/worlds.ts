@@ -8,7 +8,9 @@ import { randomFrom } from '../leaks/random.js';
 import { received } from '../support/api.js';
 import { database, exec } from '../support/database.js';
 import { project } from '../support/projects.js';
-import { generateQuery, generateRows, generateRules, generateTables, sourceOf, truthOf, valueFor } from './generate.js';
+import { generateRows, generateRules, generateTables, sourceOf } from './generate.js';
+import { generateQuery } from './generate-query.js';
+import { twinOf } from './twin-world.js';
 
 export async function worldOf(seed) {
   const random = randomFrom(seed);
@@ -33,7 +35,12 @@ export async function worldOf(seed) {
         const keys = table.relations
           .filter(({ kind }) => kind === 'ref')
           .map((relation) => [`${relation.name}_id`, `${relation.name}Id`]);
-        const members = [['id', 'id'], ...table.columns.map((column) => [column.name, column.name]), ...keys];
+        const members = [
+          ['id', 'id'],
+          ['deleted_at', 'deletedAt'],
+          ...table.columns.map((column) => [column.name, column.name]),
+          ...keys,
+        ];
         await fill(
           table.name.toLowerCase(),
           rows[table.name].map((row) => Object.fromEntries(members.map(([column, member]) => [column, row[member]]))),
@@ -44,52 +51,34 @@ export async function worldOf(seed) {
         links.map(([a, b]) => ({ t0_id: a.id, t1_id: b.id })),
       );
     });
-  const ask = async (source, contextValue) => {
-    const result = received(await graphql({ schema, source, contextValue }));
+  const ask = async (source, contextValue, variableValues?) => {
+    const result = received(await graphql({ schema, source, contextValue, variableValues }));
     assert.equal(result.errors, undefined, `Seed ${seed}: ${source}`);
     return result.data;
   };
   return { seed, random, tables, store, ask, classes: await import(join(root, 'model/tables.ts')) };
 }
 
-/** Deletes the hidden rows and scrambles the hidden columns. No response may change. */
+/** Deletes the hidden rows and scrambles the hidden cells. No response may change. */
 export async function checkPromise({ seed, random, tables, store, ask }, rounds, tally) {
   for (let round = 0; round < rounds; round++) {
-    const { rows, links } = generateRows(tables, random);
-    const rules = generateRules(tables, random);
-    const queries = random.times(12, 12, () => generateQuery(tables, random));
-    await store({ rows, links });
-    const guarded = [];
-    for (const query of queries) guarded.push(await ask(query, { rules }));
+    const world = { ...generateRows(tables, random), rules: generateRules(tables, random) };
+    await store(world);
+    const asked = [];
+    for (const query of random.times(12, 12, () => generateQuery(tables, random))) {
+      const answer = await ask(query, world);
+      asked.push({ query, answer });
+      const cursor = answer.page?.pageInfo.endCursor;
+      if (cursor) asked.push({ query, cursor, answer: await ask(query, world, { cursor }) });
+    }
 
-    const visible = new Set(
-      tables.flatMap((table) => rows[table.name].filter((row) => truthOf(table, rules[table.name], row) === true)),
-    );
-    const scrambled = (table, row) => ({
-      ...row,
-      ...Object.fromEntries(
-        table.columns.filter(({ isHidden }) => isHidden).map((column) => [column.name, valueFor(column, random)]),
-      ),
-      ...Object.fromEntries(
-        table.relations
-          .filter(({ kind, name }) => kind === 'ref' && !visible.has(row[name]))
-          .map(({ name }) => [`${name}Id`, null]),
-      ),
-    });
-    await store({
-      rows: Object.fromEntries(
-        tables.map((table) => [
-          table.name,
-          rows[table.name].filter((row) => visible.has(row)).map((row) => scrambled(table, row)),
-        ]),
-      ),
-      links: links.filter((link) => link.every((row) => visible.has(row))),
-    });
-    const open = Object.fromEntries(tables.map(({ name }) => [name, true]));
-    for (const [index, query] of queries.entries())
-      assert.equal(guarded[index], await ask(query, { rules: open }), `Seed ${seed}: ${query}`);
-    tally.queries += queries.length * 2;
-    tally.shown += visible.size;
-    tally.hidden += Object.values(rows).flat().length - visible.size;
+    const twin = twinOf(tables, world, random);
+    await store(twin);
+    for (const { query, cursor, answer } of asked)
+      assert.equal(answer, await ask(query, twin, { cursor }), `Seed ${seed}: ${query}, with the cursor ${cursor}`);
+    const [all, shown] = [world, twin].map(({ rows }) => Object.values(rows).flat().length);
+    tally.queries += asked.length * 2;
+    tally.shown += shown;
+    tally.hidden += all - shown;
   }
 }
