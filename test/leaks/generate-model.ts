@@ -19,6 +19,12 @@ const ROUTES = [
 
 const DERIVATIONS = ['pick', 'mapped', 'rest', 'spread', 'implements', 'merged'];
 
+/** Puts rules on some of the members that a class declares itself. */
+export function restrictMembers({ classes, entered, rules }, { chance }) {
+  for (const field of [...classes, ...entered].flatMap(({ fields }) => fields))
+    if (!['extension', 'batch'].includes(field.route) && chance(30)) field.rules = rules.filter(() => chance(40));
+}
+
 /** @param style Choices of spelling, apart from those of shape, so that a new spelling leaves each seed its shape. */
 export function generateModel(random, style) {
   const { chance, pick, times } = random;

@@ -42,6 +42,16 @@ class Request {
     return !verdicts.includes('deny');
   }
 
+  showsMember({ rules }, { id }, scope) {
+    try {
+      return this.passes(rules, id, scope);
+    } catch (thrown) {
+      if (thrown !== FAILED) throw thrown;
+      this.fail();
+      return false;
+    }
+  }
+
   /** The value without what is denied. It throws FAILED when a rule throws. */
   restrict(type, value, scope) {
     if (value === null || type.kind === 'box') return value;
@@ -129,13 +139,16 @@ class Request {
 
     const entries = applying.map(({ key, name, field, tenant, inner }) => {
       if (name === '__typename') return [key, typename];
+      // A member's rules are asked before its wrappers, and make it nullable.
+      if (field?.rules?.length && !this.showsMember(field, value.row, scope)) return [key, null];
+      const fieldType = field?.rules?.length ? { ...field.type, nullable: true } : field?.type;
       const asksAgain = tenant && guardOf(field.folder) !== scope.guard;
       // Wrappers see the nearest authorizer's pass, and rules always the root field's, beside the nearest visit.
       const below = asksAgain ? { ...scope, provided: tenant } : scope;
       const isAdmitted = !asksAgain || callVerdict(guardOf(field.folder), this.user, tenant) === 'allow';
       if (!isAdmitted || !this.hasRoles([...classRoles, field?.role], below.provided))
-        return [key, settle(field?.type ?? {}, this.fail())];
-      return [key, field ? this.present(field.type, value.row.values[name], inner, below) : idOf(value.row)];
+        return [key, settle(fieldType ?? {}, this.fail())];
+      return [key, field ? this.present(fieldType, value.row.values[name], inner, below) : idOf(value.row)];
     });
     return entries.some(([, result]) => result === FAILED) ? FAILED : Object.fromEntries(entries);
   }

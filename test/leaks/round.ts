@@ -10,7 +10,7 @@ import { from } from 'rxjs';
 import { project } from '../support/projects.js';
 import { generateEntered } from './entrances.js';
 import { generateData, materialise } from './generate-data.js';
-import { generateModel } from './generate-model.js';
+import { generateModel, restrictMembers } from './generate-model.js';
 import { generateOperation } from './generate-operation.js';
 import { expectedOf } from './oracle.js';
 import { randomFrom } from './random.js';
@@ -84,6 +84,7 @@ export async function checkModel(seed, operations, tally) {
   const model = generateModel(random, randomFrom(seed + 1_000_000));
   const apart = randomFrom(seed + 2_000_000);
   model.entered = generateEntered(model, apart);
+  restrictMembers(model, randomFrom(seed + 3_000_000));
   const root = project(sourcesOf(model));
   const schema = await SchemaBuilder.build(join(root, 'model'), { federation: true, onWarning() {} });
   const data = generateData(model, random, apart);

@@ -44,7 +44,7 @@ function ruleSource(rule) {
     : `export class ${rule.name} { ${create} }`;
 }
 
-const restrictions = ({ rules }, prefix = '') =>
+const restrictions = ({ rules = [] }, prefix = '') =>
   rules.map(({ name, spelling }) => `@Restrict(${spelling === 'thunk' ? '() => ' : ''}${prefix}${name})`).join(' ');
 
 function memberSource(field) {
@@ -59,7 +59,7 @@ function memberSource(field) {
     'async method': `${method}(): Promise<${type}> { return later(() => this.data.${name}, this.id); }`,
     wrapper: `@FromData ${name}!: ${type};`,
   }[route];
-  return member ? `${roleOn(field)} ${member}` : '';
+  return member ? `${restrictions(field)} ${roleOn(field)} ${member}` : '';
 }
 
 function classSource(type) {
