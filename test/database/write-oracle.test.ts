@@ -3,7 +3,7 @@ import * as assert from 'uvu/assert';
 import { OPERATIONS } from './teams/operations.js';
 import { runSequence } from './teams/sequences.js';
 
-const SEEDS = Number(process.env.WRITE_SEEDS ?? 50);
+const SEEDS = Number(process.env.WRITE_SEEDS ?? 60);
 
 const EXPECTED = [
   ...['done', 'FORBIDDEN', 'NOT_FOUND', 'CONFLICT', 'BAD_USER_INPUT', 'BEFORE_HOOK', 'AFTER_HOOK', 'GAVE_UP'],

@@ -98,6 +98,11 @@ export function inputsFor({ chance, pick, times }, state, user) {
     id,
     input: { ...some(isCareful ? 25 : 50, COLUMNS[table]), ...note(table), ...forms(table, id) },
   });
+  /** An update of one relation and nothing else, which more often gets to its end. */
+  function nested(table) {
+    const [id, [member, target]] = [key(table), pick(Object.entries(TABLES[table].relations))];
+    return { id, input: { [member]: form(target, id) } };
+  }
 
   /** Values for the key or the name of any stored row, be it hidden or deleted, or for a new one. */
   function upserted(table, by) {
@@ -114,5 +119,5 @@ export function inputsFor({ chance, pick, times }, state, user) {
       ? { note: { in: [pick(NOTES)] } }
       : { id: { in: times(1, 4, () => (chance(60) ? key(table) : pick(IDS.slice(0, 7)))) } };
 
-  return { key, deletedKey, columns, created, updated, upserted, filter };
+  return { key, deletedKey, columns, created, updated, nested, upserted, filter };
 }

@@ -59,7 +59,11 @@ const inBulk = (single, call, tables = single.tables) => ({
   ...single,
   tables,
   generate: (table, inputs, random) =>
-    random.times(2, 3, (index) => ({ ...single.generate(table, inputs, random)[0], index })),
+    random
+      .times(2, 3, () => single.generate(table, inputs, random)[0])
+      // A caller may write few rows, so most lists would name one twice.
+      .filter(({ id }, place, all) => !id || all.findIndex((each) => each.id === id) === place || random.chance(25))
+      .map((item, index) => ({ ...item, index })),
   call,
 });
 
@@ -116,6 +120,11 @@ const inputsOf = (items) => items.map(({ input }) => input);
 export const OPERATIONS = {
   create,
   update,
+  nested: {
+    ...update,
+    tables: ['Team', 'Team', 'Team', 'Doc', 'Doc', 'Doc'],
+    generate: (table, { nested }) => [nested(table)],
+  },
   delete: remove,
   bulkCreate: inBulk(create, (table, items) => [`create${table}s`, { inputs: inputsOf(items) }]),
   // Rows that share a statement meet a unique index in the planner's order. A doc's hook gives each its own.
