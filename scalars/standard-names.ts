@@ -1,4 +1,4 @@
-const NAMES = ['DateTime', 'BigInt', 'URL', 'JSON', 'Decimal', 'LocalDate', 'Upload'] as const;
+const NAMES = ['DateTime', 'BigInt', 'URL', 'JSON', 'Decimal', 'LocalDate', 'Bytes', 'Upload'] as const;
 
 /** A scalar of this package's own, which needs no `options.scalars`. */
 export type StandardScalar = (typeof NAMES)[number];

@@ -55,6 +55,8 @@ export function standardScalar(name: StandardScalar): GraphQLScalarType {
         { name, description: 'A day without a time or a zone: 2030-01-31.' },
         { serialize: output(name, parseLocalDate), parseValue: parseLocalDate },
       );
+    case 'Bytes':
+      return createScalar({ name, description: 'Bytes, as base64.' }, { serialize: output(name, base64Of), parseValue: parseBytes });
     case 'Upload':
       return createScalar(
         { name, description: 'A file, sent as the GraphQL multipart request specification says.' },
@@ -128,6 +130,18 @@ function parseDecimal(value: unknown): string {
 function parseLocalDate(value: unknown): string {
   if (isLocalDate(value)) return value;
   throw refusal('LocalDate', value, 'Write a real day as YYYY-MM-DD, such as "2030-01-31".');
+}
+
+function base64Of(value: unknown): string {
+  if (!(value instanceof Uint8Array)) throw new TypeError('Bytes are a Uint8Array.');
+  return Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64');
+}
+
+/** Node's decoder would skip what is no base64. */
+function parseBytes(value: unknown): Uint8Array {
+  const bytes = typeof value === 'string' ? Buffer.from(value, 'base64') : undefined;
+  if (bytes && bytes.toString('base64') === value) return new Uint8Array(bytes);
+  throw refusal('Bytes', value, 'Write base64 with its padding, such as "AP8=".');
 }
 
 /** JSON holds no function, so only a server can have made this. */

@@ -41,8 +41,9 @@ export interface BuildOptions {
   readonly naming?: Naming;
   /** Other names for `Query`, `Mutation` and `Subscription`. */
   readonly roots?: RootNames;
-  /** Makes each warning an error, and refuses an object type that has a table or an `id`, and no restriction. */
-  readonly strict?: boolean;
+  /** Makes each warning an error, and refuses an object type that has a table or an `id`, and no restriction.
+   * `true` keeps to the checks that it has now, and `'all'` takes on those that later releases add. */
+  readonly strict?: boolean | 'all';
   /** Is told which authorizer or rule has caused each `FORBIDDEN`. */
   readonly onDenied?: (denial: Denial) => void;
   /** Is told of what looks like a mistake. By default, that goes to stderr with its code frame. */

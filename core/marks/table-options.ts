@@ -9,12 +9,29 @@ export interface TableOptions<Member extends string = string> {
   readonly key?: readonly string[];
   /** With `false`, the database does not generate a single key. */
   readonly generated?: boolean;
-  readonly unique?: readonly (readonly string[])[];
-  readonly index?: readonly (readonly string[])[];
+  readonly unique?: readonly (readonly IndexMember[] | IndexOptions)[];
+  readonly index?: readonly (readonly IndexMember[] | Omit<IndexOptions, 'deferrable'>)[];
+  /** SQL that each row must meet, by name: `{ positive: 'total >= 0' }`. A violation has that name in `extensions.check`. */
+  readonly check?: Readonly<Record<string, string>>;
+  /** Its SQL name so far, to rename it. For one in another schema, `schema.name`. */
+  readonly was?: string;
   /** An optional `Date` that each delete sets, in place of removing the row. */
   readonly softDelete?: Member;
   /** The text members that `search` looks in. `language` is a text search configuration, by default `simple`. */
   readonly search?: readonly Member[] | { readonly members: readonly Member[]; readonly language?: string };
+}
+
+/** A member, or one with its direction: `{ createdAt: 'desc' }`. */
+export type IndexMember = string | { readonly [member: string]: 'asc' | 'desc' | undefined };
+
+export interface IndexOptions {
+  readonly members: readonly IndexMember[];
+  /** The rows that it holds: a constant condition on the row's own columns, or SQL. */
+  readonly where?: object | string;
+  /** Its text is held in lower case. */
+  readonly ignoreCase?: boolean;
+  /** It is checked at the commit, so that rows can swap their values. */
+  readonly deferrable?: boolean;
 }
 
 /** What `@View` takes. */
@@ -36,6 +53,10 @@ export interface ColumnOptions {
   readonly generated?: boolean;
   /** SQL, such as `now()`. */
   readonly default?: string;
+  /** Its SQL name so far, to rename it. */
+  readonly was?: string;
+  /** SQL that gives the rows which are there their value, when the column is added, retyped or made required. */
+  readonly fill?: string;
   /** SQL over the row's other columns, such as `quantity * unit_price`. The database stores its value. */
   readonly computed?: string;
   /** A counter that each update raises. */
@@ -82,6 +103,8 @@ export interface RelationOptions {
   readonly write?: readonly NestedWrite[];
   /** Adds a field beside a `Many`, such as `linesAggregate`. */
   readonly aggregate?: boolean;
+  /** With `false`, the foreign key gets no index. On a `Many` with a join table, that is the key that refers to this class. */
+  readonly index?: boolean;
 }
 
 /** What `@Crud` takes. */

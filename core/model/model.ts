@@ -2,7 +2,7 @@ import type { Location } from '../diagnostics/location.js';
 import type { Problem } from '../diagnostics/problems.js';
 import type { HookTime } from '../marks/table-options.js';
 import type { WriteOperation } from '../values/where.js';
-import type { ColumnModel, GeneratedModel, RelationModel } from './table-model.js';
+import type { ColumnModel, GeneratedModel, IndexModel, RelationModel } from './table-model.js';
 import type { Absence, Collection, Constant, Literal } from './values.js';
 
 /**
@@ -356,6 +356,11 @@ export interface TableModel {
   readonly key: readonly string[];
   readonly unique: readonly (readonly string[])[];
   readonly index: readonly (readonly string[])[];
+  readonly indexes?: readonly IndexModel[];
+  /** SQL, by the name of each constraint. */
+  readonly checks?: Readonly<Record<string, string>>;
+  /** Its SQL name before a rename. */
+  readonly was?: string;
   readonly relations: readonly RelationModel[];
   readonly hooks?: readonly HookModel[];
   /** The member that a delete sets, in place of removing the row. */

@@ -3,7 +3,18 @@ import type { WriteOperation } from '../values/where.js';
 import type { Absence, Constant, Literal } from './values.js';
 
 export type ColumnKind =
-  'String' | 'ID' | 'Int' | 'Float' | 'BigInt' | 'Boolean' | 'Decimal' | 'DateTime' | 'LocalDate' | 'JSON' | 'enum';
+  | 'String'
+  | 'ID'
+  | 'Int'
+  | 'Float'
+  | 'BigInt'
+  | 'Boolean'
+  | 'Decimal'
+  | 'DateTime'
+  | 'LocalDate'
+  | 'JSON'
+  | 'Bytes'
+  | 'enum';
 
 export interface ColumnModel {
   readonly member: string;
@@ -15,6 +26,12 @@ export interface ColumnModel {
   readonly values?: readonly Literal[];
   /** The SQL type that it is created with. */
   readonly type: string;
+  /** The class names that type itself. Otherwise any will do that its kind can be read from. */
+  readonly isStated?: true;
+  /** Its SQL name before a rename. */
+  readonly was?: string;
+  /** SQL that gives the rows which are there their value, when it is added or retyped. */
+  readonly fill?: string;
   readonly generated?: true;
   readonly default?: { readonly sql: string } | { readonly constant: Constant };
   readonly version?: true;
@@ -28,6 +45,15 @@ export interface ColumnModel {
   readonly fixed?: true;
   /** It has a `@Restrict`: one for reading, or only some for writes. */
   readonly restricted?: 'read' | 'write';
+}
+
+/** An index that is more than a list of members. */
+export interface IndexModel {
+  readonly keys: readonly { readonly member: string; readonly isDescending?: true; readonly ignoreCase?: true }[];
+  readonly isUnique?: true;
+  /** SQL. */
+  readonly where?: string;
+  readonly isDeferrable?: true;
 }
 
 export interface RelationModel {
@@ -78,7 +104,7 @@ export interface GeneratedModel {
 
 /** Whether its values have an order, and so can be sorted by or serve as a key. */
 export function isSortable({ list, kind }: ColumnModel): boolean {
-  return !list && kind !== 'JSON';
+  return !list && kind !== 'JSON' && kind !== 'Bytes';
 }
 
 export function isSummable({ list, kind }: ColumnModel): boolean {

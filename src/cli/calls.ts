@@ -8,9 +8,11 @@ import { type Status, WrongCall } from './status.js';
 const PROGRAM = 'graphql-model-builder';
 
 /** What a command line asks for: a command to run, or text to print. */
-export function parseCall([name, ...rest]: readonly string[]): (() => Promise<Status>) | string {
+export function parseCall(args: readonly string[]): (() => Promise<Status>) | string {
+  const length = args[0] === 'migrate' ? 2 : 1;
+  const [name, rest] = [args.length > 0 ? args.slice(0, length).join(' ') : undefined, args.slice(length)];
   if (name === undefined) throw new WrongCall(`Name a command: ${Object.keys(COMMANDS).join(', ')}.`);
-  if (name === '--help' || name === '-h' || name === 'help') return overview();
+  if (/^(?:migrate )?(?:--help|-h|help)$/.test(name)) return overview();
   if (name === '--version' || name === '-v') return createRequire(import.meta.url)('../../../package.json').version;
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
   if (!command) throw new WrongCall(`"${name}" is no command. Use one of: ${Object.keys(COMMANDS).join(', ')}.`);

@@ -12,14 +12,14 @@ export interface ReadModel {
   readonly tree: Tree;
   readonly loaded: LoadedModel;
   readonly diagnostics: Diagnostics;
-  readonly strict?: boolean;
+  readonly strict?: BuildOptions['strict'];
   readonly federation?: boolean;
 }
 
 /** Reads a model, and says so on stderr if that takes long. */
 export async function readWithProgress(
   directories: readonly string[],
-  { tsconfig, strict, federation }: Options,
+  { tsconfig, strict, strictAll, federation }: Options,
   started?: StartedChecker,
 ): Promise<ReadModel> {
   const tree = scan(directories);
@@ -27,7 +27,7 @@ export async function readWithProgress(
   // The checker holds the thread, so a timer alone would stay silent through a large read.
   const timer = tree.modules.length >= 200 ? void say() : setTimeout(say, 3000).unref();
   try {
-    return { tree, strict, federation, ...(await fromTree(tree, { tsconfig }, started)) };
+    return { tree, strict: strictAll ? 'all' : strict, federation, ...(await fromTree(tree, { tsconfig }, started)) };
   } finally {
     clearTimeout(timer);
   }
@@ -40,7 +40,11 @@ export function assembled(
 ): Promise<Assembly> {
   return assemble(
     loaded,
-    { ...options, ...(strict && { strict }), ...(federation && !options.federation && { federation }) },
+    {
+      ...options,
+      ...(strict && options.strict !== 'all' && { strict }),
+      ...(federation && !options.federation && { federation }),
+    },
     diagnostics,
     isInspection,
   );

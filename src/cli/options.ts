@@ -4,6 +4,7 @@ export interface Options {
   readonly help?: boolean;
   readonly tsconfig?: string;
   readonly strict?: boolean;
+  readonly strictAll?: boolean;
   readonly federation?: boolean;
   readonly out?: string;
   readonly against?: string;
@@ -20,6 +21,13 @@ export interface Options {
   readonly database?: string;
   readonly sync?: boolean;
   readonly checkDatabase?: boolean;
+  readonly schema?: readonly string[];
+  readonly migrations?: string;
+  readonly migrate?: boolean;
+  readonly name?: string;
+  readonly shadow?: string;
+  readonly allowLoss?: boolean;
+  readonly checkMigrations?: boolean;
 }
 
 export type OptionName = Exclude<keyof Options, 'help'>;
@@ -36,6 +44,7 @@ interface Option {
 export const OPTIONS: Readonly<Record<OptionName, Option>> = {
   tsconfig: { value: '<file>', meaning: 'The tsconfig of the model. By default, the nearest above it.' },
   strict: { meaning: 'Fails on a warning, and on a type that has an id and no restriction.' },
+  strictAll: { flag: 'strict-all', meaning: 'The same as --strict, with the checks that later releases add.' },
   federation: { meaning: 'Builds an Apollo Federation 2 subgraph.' },
   out: { value: '<file>', meaning: 'Writes the SDL to a file.' },
   against: {
@@ -63,7 +72,17 @@ export const OPTIONS: Readonly<Record<OptionName, Option>> = {
   },
   database: { value: '<url>', meaning: 'A postgres:// URL, or the folder of an embedded database.' },
   sync: { meaning: 'First creates the tables and columns that the database lacks.' },
-  checkDatabase: { flag: 'check', meaning: 'Fails if there are any statements, or on a mismatch.' },
+  checkDatabase: { flag: 'check', meaning: 'Fails if there are any statements, or on a mismatch or drift.' },
+  schema: { value: '<name>', multiple: true, meaning: 'Takes only this SQL schema. It may be repeated.' },
+  migrations: { value: '<folder>', meaning: 'The folder of migration files. The default is ./migrations.' },
+  migrate: { meaning: 'First applies the pending migration files.' },
+  name: { value: '<words>', meaning: "What the change is about, for the file's name." },
+  shadow: {
+    value: '<url>',
+    meaning: 'An empty database to replay the files on, in place of PGlite. It is emptied again.',
+  },
+  allowLoss: { flag: 'allow-loss', meaning: 'Also writes statements that lose data.' },
+  checkMigrations: { flag: 'check', meaning: 'Writes nothing, and fails if a file is missing.' },
   watch: { meaning: 'Rebuilds when a source changes, and holds requests meanwhile.' },
 };
 

@@ -7,7 +7,7 @@ import { loadContextModule } from './context-module.js';
 import { failureToListen, serveFlagsIn } from './listening.js';
 import { readWithProgress } from './models.js';
 import type { Options } from './options.js';
-import { startModel } from './running.js';
+import { startModel, tellLacks } from './running.js';
 
 export interface Serving extends Server {
   /** What the flags and the context module ask for. */
@@ -31,6 +31,7 @@ export async function startServing(
   const read = await readWithProgress(directories, options, checker);
   const supplied = await loadContextModule(options.context, read);
   const running = await startModel(read, supplied.options, options, open);
+  if (!options.sync) await tellLacks(running);
   const wanted = { ...supplied.serveOptions, context: supplied.context, ...serveFlagsIn(options) };
   const server = await serve(running.schema, { ...wanted, ...listening }).catch(async (error) => {
     await running.close();

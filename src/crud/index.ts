@@ -13,6 +13,7 @@ export type { Aggregated, Group } from '../database/aggregate-types.js';
 export { DatabaseError } from '../database/connection/errors.js';
 export type { DatabaseOptions, QueryEvent } from '../database/connection/options.js';
 export { Database } from '../database/database.js';
+export type { MigrationReport } from '../database/migrations/runner.js';
 export type { SyncReport } from '../database/migrations/sync.js';
 export type { OrderBy, Repository, Values } from '../database/repository-type.js';
 export { type Acting, actAs } from './act-as.js';

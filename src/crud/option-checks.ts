@@ -27,9 +27,29 @@ export const SEARCH: Check = [
       Object.keys(value).every((name) => name === 'members' || (name === 'language' && isName(value.language)))),
   'a list of members, or { members, language }',
 ];
+const isIndexMember = (value: unknown): boolean =>
+  isName(value) ||
+  (isData(value) &&
+    Object.keys(value).length === 1 &&
+    Object.values(value).every((word) => word === 'asc' || word === 'desc'));
+const isIndex = (value: unknown): boolean => {
+  if (!isData(value) || Array.isArray(value)) return isListOf(isIndexMember)(value);
+  const { members, where = 'true', ignoreCase = false, deferrable = false, ...unknown } = value;
+  return (
+    isListOf(isIndexMember)(members) &&
+    (isName(where) || isData(where)) &&
+    [ignoreCase, deferrable].every(SWITCH[0]) &&
+    Object.keys(unknown).length === 0
+  );
+};
+
 export const MEMBER_LISTS: Check = [
-  (value) => Array.isArray(value) && value.every(isListOf(isName)),
-  "a list of lists of members, such as [['a', 'b']]",
+  (value) => Array.isArray(value) && value.every(isIndex),
+  "a list of lists of members, such as [['a', 'b']], or of { members, where, ignoreCase, deferrable }",
+];
+export const NAMED_TEXTS: Check = [
+  (value) => isData(value) && !Array.isArray(value) && Object.entries(value).flat().every(isName),
+  "an object of SQL by name, such as { positive: 'total >= 0' }",
 ];
 export const CLASS: Check = [(value) => typeof value === 'function', 'a class, or () => Class across an import cycle'];
 export const JOIN_TABLE: Check = [

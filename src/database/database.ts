@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import type { ClassLike } from '../../core/language/classes.js';
 import { isObject } from '../../core/language/classes.js';
 import { isPromise } from '../../core/language/maybe-async.js';
@@ -14,6 +15,9 @@ import { ConnectionPool } from './connection/pool.js';
 import type { Pool } from './connection/postgres.js';
 import { driverOver } from './connection/postgres.js';
 import type { Session } from './connection/session.js';
+import { filesIn } from './migrations/files.js';
+import type { MigrationReport } from './migrations/runner.js';
+import { applyFiles } from './migrations/runner.js';
 import type { SyncReport } from './migrations/sync.js';
 import { syncTables } from './migrations/sync.js';
 import type { Caller } from './policy/caller.js';
@@ -21,6 +25,7 @@ import { unrestrictedCaller } from './policy/caller.js';
 import { TableRepository } from './repository.js';
 import type { Repository } from './repository-type.js';
 import type { Table } from './schema/table.js';
+import { verifyAll } from './schema/verify.js';
 import { printTemplate } from './sql/printer.js';
 
 /** @internal All that is known of one database, whichever transaction a `Database` is bound to. */
@@ -94,7 +99,7 @@ export class Database {
     return Database[OVER](new ConnectionPool(driverOver(pool as Pool, settings), settings));
   }
 
-  /** Creates what the tables of the builds so far lack, in one transaction. It never drops or retypes. */
+  /** Creates what the tables of the builds so far lack, in one transaction. It loses no data. */
   async sync(): Promise<SyncReport> {
     const all = [...this.#state.tables.values()];
     if (all.length === 0)
@@ -103,6 +108,16 @@ export class Database {
       );
     // A later build's class for a table takes the place of an earlier one's.
     return syncTables(this.#state.session, [...new Map(all.map((table) => [table.quoted, table])).values()], all);
+  }
+
+  /** Applies the pending files of a folder, in order. It needs no model, and any number of processes may call it at once. */
+  async migrate(folder: string | URL = './migrations'): Promise<MigrationReport> {
+    const { session, tables } = this.#state;
+    const report = await applyFiles(session, filesIn(folder instanceof URL ? fileURLToPath(folder) : folder));
+    // Another process may have applied them since the build.
+    for (const table of tables.values()) table.isVerified = false;
+    await verifyAll(session, [...tables.values()]);
+    return report;
   }
 
   /** A repository without rules, for authorizers and seeds. With `deleted`, it sees softly deleted rows, and deletes for good. */

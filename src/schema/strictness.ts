@@ -9,7 +9,8 @@ import { BUILD_OPTIONS } from '../options.js';
 /** Passes on the warnings of the read and of the options. Under `strict` they are errors, as is a type that nobody restricted. */
 export function checkStrictness(model: Model, book: RuleBook, options: BuildOptions, diagnostics: Diagnostics): void {
   const { strict = false, onWarning } = options;
-  if (typeof strict !== 'boolean') throw new TypeError('options.strict is true or false.');
+  if (typeof strict !== 'boolean' && strict !== 'all')
+    throw new TypeError("options.strict is true or false, or 'all'.");
   if (onWarning !== undefined && typeof onWarning !== 'function')
     throw new TypeError('options.onWarning is a function.');
 

@@ -59,7 +59,7 @@ function essenceOf(mark: Mark): string {
     case 'crud':
     case 'key':
     case 'relayNode':
-      return `${mark.kind}=${JSON.stringify(mark.settings)}`;
+      return `${mark.kind}=${JSON.stringify(mark.settings, (_, value) => (typeof value === 'bigint' ? `${value}n` : value))}`;
     case 'loader':
       return mark.key === undefined ? 'loader' : `loader=${mark.key}`;
     case 'name':

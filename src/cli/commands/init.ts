@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { hasModuleExtension } from '../../load/paths.js';
+import { withDatabase } from '../databases.js';
 import type { Run } from '../options.js';
-import { explaining, openDatabase } from '../running.js';
 import type { Scaffold } from '../scaffold/scaffold.js';
-import { Fault } from '../status.js';
+import { Fault, WrongCall } from '../status.js';
 import { print } from '../terminal.js';
 
 const FILES = {
@@ -50,9 +50,10 @@ const notes: Note[] = [
 `,
 };
 
-export const init: Run = async ([directory = 'model'], { database: url }) => {
+export const init: Run = async ([directory = 'model'], { database: url, schema }) => {
+  if (schema && url === undefined) throw new WrongCall('--schema needs --database.');
   const { files, notes, example } =
-    url === undefined ? { files: FILES, notes: [], example: '{ notes { id text } }' } : await modelOf(url);
+    url === undefined ? { files: FILES, notes: [], example: '{ notes { id text } }' } : await modelOf(url, schema);
   try {
     // An open authorizer must not land beside, or above, code that is already there.
     const present = existsSync(directory) ? readdirSync(directory, { recursive: true, encoding: 'utf8' }) : [];
@@ -69,18 +70,18 @@ export const init: Run = async ([directory = 'model'], { database: url }) => {
   for (const note of notes) print(note);
   const operand = /^[\w./-]+$/.test(directory) ? directory : JSON.stringify(directory);
   print(
-    `\nTry it:\n  npx graphql-model-builder query ${operand} "${example}" --strict${url === undefined ? '' : ' --database <url>'}`,
+    `\nTry it:\n  npx graphql-model-builder query ${operand} "${example}" --strict-all${url === undefined ? '' : ' --database <url>'}`,
   );
   return 0;
 };
 
-async function modelOf(url: string): Promise<Scaffold> {
-  const database = await openDatabase(url);
-  const [{ insideOf }, { readCatalog }, { scaffold }] = await Promise.all([
-    import('../../database/database.js'),
+async function modelOf(url: string, schemas: readonly string[] | undefined): Promise<Scaffold> {
+  const [{ readCatalog }, { scaffold }] = await Promise.all([
     import('../../database/schema/catalog.js'),
     import('../scaffold/scaffold.js'),
   ]);
-  const catalog = await explaining(readCatalog(insideOf(database).session)).finally(() => database.close());
-  return scaffold(catalog);
+  const catalog = await withDatabase(url, readCatalog);
+  const empty = schemas?.find((name) => !catalog.some(({ schema }) => schema === name));
+  if (empty !== undefined) throw new Fault(`The database has no table in the schema ${JSON.stringify(empty)}.`);
+  return scaffold(catalog.filter(({ schema }) => schemas?.includes(schema) ?? true));
 }

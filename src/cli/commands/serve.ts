@@ -11,6 +11,7 @@ export const serve: Run = async (directories, options) => {
   if (host === '') throw new WrongCall('--host takes a name or an address.');
   if (allowOrigin && !allowOrigin.every(isOrigin))
     throw new WrongCall('--allow-origin takes an origin without a path, such as https://app.example.com.');
+  if (options.sync && options.migrate) throw new WrongCall('Pass --sync or --migrate, and not both.');
   checkContextPath(options.context);
   if (options.watch) return (await import('../watch/watch.js')).watch(directories, options);
 

@@ -1,4 +1,4 @@
-import { present } from '../../../core/language/invariants.js';
+import { present, zip } from '../../../core/language/invariants.js';
 import type { CatalogConstraint, CatalogTable } from '../../database/schema/catalog.js';
 import { deleteActionOf } from '../../database/schema/catalog.js';
 import { camelCase, pascalCase } from '../../read/classes/casing.js';
@@ -26,6 +26,7 @@ export function isJoinTable(table: CatalogTable, catalog: readonly CatalogTable[
     .some(({ target }) => target?.join() === `${table.schema},${table.name}`);
   return (
     keys.length === 2 &&
+    !table.hasRowSecurity &&
     !isReferredTo &&
     keys.every(
       ({ target, references }) => target?.[0] === table.schema && primaryOf(target[1]) === references.join(),
@@ -41,11 +42,19 @@ export function isJoinTable(table: CatalogTable, catalog: readonly CatalogTable[
   );
 }
 
-/** Adds both sides of a foreign key. False if a table or a column of it has no class or no member. */
-export function addForeignKey(owner: ClassDraft, key: CatalogConstraint, target: ClassDraft | undefined): boolean {
+/** Adds both sides of a foreign key. It gives the reason if it cannot. */
+export function addForeignKey(
+  owner: ClassDraft,
+  key: CatalogConstraint,
+  target: ClassDraft | undefined,
+): string | undefined {
   const by = key.columns.flatMap((name) => owner.members.get(name) ?? []);
   const references = key.references.flatMap((name) => target?.members.get(name) ?? []);
-  if (!target || by.length < key.columns.length || references.length < by.length) return false;
+  if (!target) return 'this foreign key leads to a table that has no class';
+  const isAlike = ([own, theirs]: readonly [string, string]): boolean =>
+    owner.types.get(own) === target.types.get(theirs) &&
+    !owner.table.columns.some(({ name, isList }) => name === own && isList);
+  if (!zip(key.columns, key.references).every(isAlike)) return 'the ends of this foreign key have different types';
   const stem = by.length === 1 ? /^(.+)Id$/.exec(present(by[0]))?.[1] : undefined;
   const isOwnKey = key.columns.join() === owner.key.join();
   const name = owner.names.take([
@@ -61,11 +70,14 @@ export function addForeignKey(owner: ClassDraft, key: CatalogConstraint, target:
     foreignKeysOf(owner.table).filter((other) => other.target?.join() === key.target?.join()).length > 1;
   const inverse = target.names.take([...(isOneOfSeveral ? [] : [back]), `${back}By${pascalCase(name)}`]);
 
-  const onDelete = deleteActionOf(key);
+  // To clear what is required fails, and so restricts.
+  const canClear = owner.table.columns.some((column) => key.columns.includes(column.name) && column.isNullable);
+  const onDelete = key.onDelete === 'n' && !canClear ? 'restrict' : deleteActionOf(key);
   const options = {
     by: by.length === 1 ? by[0] : by,
     references: key.references.join() === target.key.join() ? undefined : references,
     onDelete: onDelete === 'restrict' ? undefined : onDelete,
+    index: isOneToOne || isIndexed(owner.table, key.columns) ? undefined : false,
   };
   // Optional whatever the column is, so that a rule on the target gives null and no error.
   owner.lines.push(`${decorated(owner, 'Relation', options)}${name}?: Ref<${target.name}>;`);
@@ -76,7 +88,7 @@ export function addForeignKey(owner: ClassDraft, key: CatalogConstraint, target:
   target.uses.add(isOneToOne ? 'Ref' : 'Many');
   owner.related.add(target);
   target.related.add(owner);
-  return true;
+  return undefined;
 }
 
 /** Adds a `Many` to each side of a join table. False if a side has no class. */
@@ -98,13 +110,20 @@ export function addManyToMany(join: CatalogTable, find: FindClass): boolean {
       `${plural}By${classNameFor(join.name)}`,
     ]);
     const through = {
+      schema: join.isVisible ? undefined : join.schema,
       table: join.name,
       from: from.columns.length === 1 ? from.columns[0] : from.columns,
       to: to.columns.length === 1 ? to.columns[0] : to.columns,
     };
-    from.draft.lines.push(`${decorated(from.draft, 'Relation', { through })}${name}!: Many<${to.draft.name}>;`);
+    from.draft.lines.push(
+      `${decorated(from.draft, 'Relation', { through, index: isIndexed(join, from.columns) ? undefined : false })}${name}!: Many<${to.draft.name}>;`,
+    );
     from.draft.uses.add('Many');
     from.draft.related.add(to.draft);
   }
   return true;
+}
+
+function isIndexed({ indexes }: CatalogTable, columns: readonly string[]): boolean {
+  return indexes.some((index) => columns.every((name, place) => index.columns[place] === name));
 }

@@ -1,14 +1,16 @@
+import { LEDGER } from '../../database/migrations/ledger.js';
 import type { CatalogTable } from '../../database/schema/catalog.js';
 import { familyOf } from '../../database/schema/verify.js';
 import { camelCase, pascalCase, snakeCase } from '../../read/classes/casing.js';
 import { pluralOf, singularOf } from '../../read/classes/plurals.js';
 import { Fault } from '../status.js';
-import { addColumn } from './columns.js';
+import { addColumn, Enums } from './columns.js';
 import type { ClassDraft } from './drafts.js';
-import { spelled } from './drafts.js';
+import { docComment, spelled } from './drafts.js';
 import { classNameFor, Names } from './names.js';
 import type { FindClass } from './relations.js';
 import { addForeignKey, addManyToMany, foreignKeysOf, isJoinTable } from './relations.js';
+import { tableOptionsOf } from './table-options.js';
 
 /** A first model, and what to tell its owner. */
 export interface Scaffold {
@@ -18,8 +20,8 @@ export interface Scaffold {
 }
 
 const OF_MAIN = ['Decimal', 'ID', 'Int', 'Json', 'LocalDate', 'Ref'];
-const OF_DATABASE = ['Column', 'Crud', 'Many', 'Relation', 'Table'];
-const SCALARS = ['String', 'Boolean', 'Float', 'BigInt', 'DateTime', ...OF_MAIN];
+const OF_DATABASE = ['Column', 'Crud', 'Many', 'Relation', 'Table', 'View'];
+const SCALARS = ['String', 'Boolean', 'Float', 'BigInt', 'DateTime', 'Bytes', ...OF_MAIN];
 const RESERVED_TYPES = [
   ...[...SCALARS, ...OF_DATABASE, ...SCALARS.flatMap((name) => [`${name}Filter`, `${name}ListFilter`])],
   ...[
@@ -28,6 +30,9 @@ const RESERVED_TYPES = [
     'Subscription',
     'PageInfo',
     'SortDirection',
+    'RelationCountOrder',
+    'Uint8Array',
+    'Enums',
     'Anyone',
     'Restrict',
     'Date',
@@ -55,40 +60,71 @@ export class OutsideProduction implements Authorizer {
 `;
 
 /** A class for each table and view, with its relations and a read-only `@Crud`. */
-export function scaffold(catalog: readonly CatalogTable[]): Scaffold {
+export function scaffold(all: readonly CatalogTable[]): Scaffold {
   const skipped: string[] = [];
-  const skip = (what: string, why: string): number => skipped.push(`  ${JSON.stringify(what)}: ${why}`);
+  const skip = ({ schema }: CatalogTable, what: string, why: string): void =>
+    void skipped.push(`  ${JSON.stringify(`${schema}.${what}`)}: ${why}`);
+  const catalog = all.filter((table) => {
+    if (table.isBorrowed) skip(table, table.name, 'it is temporary, or belongs to an extension');
+    else if (table.columns.length === 0) skip(table, table.name, 'it has no column');
+    else return table.name !== LEDGER;
+    return false;
+  });
   const typeNames = new Names(RESERVED_TYPES);
   const joins = catalog.filter((table) => isJoinTable(table, catalog));
   const drafts = catalog
     .filter((table) => !joins.includes(table))
-    .flatMap((table) => {
-      const key = keyOf(table);
-      if (!key) skip(table.name, 'it has no primary key, and no required unique column or id to serve as one');
-      return key ? draftOf(table, key, typeNames) : [];
-    });
+    .map((table) => draftOf(table, keyOf(table) ?? [], typeNames));
   if (drafts.length === 0) throw new Fault(['The database has no table to write a class for.', ...skipped].join('\n'));
 
-  for (const draft of drafts) {
-    for (const column of draft.table.columns)
-      if (!addColumn(draft, column, typeNames))
-        skip(`${draft.table.name}.${column.name}`, `no member can hold the type ${JSON.stringify(column.type)}`);
-  }
   const find: FindClass = ({ target }) =>
     drafts.find(({ table }) => table.schema === target?.[0] && table.name === target[1]);
+  const linked = new Set(
+    catalog.flatMap((table) =>
+      foreignKeysOf(table).flatMap(({ columns, target, references }) => [
+        ...columns.map((name) => JSON.stringify([table.schema, table.name, name])),
+        ...references.map((name) => JSON.stringify([...(target ?? []), name])),
+      ]),
+    ),
+  );
+  const enums = new Enums(typeNames);
   for (const draft of drafts) {
-    for (const key of foreignKeysOf(draft.table))
-      if (!addForeignKey(draft, key, find(key))) skip(key.name, 'this foreign key has an end that was left out');
+    const { schema, name, columns } = draft.table;
+    for (const column of columns)
+      addColumn(draft, column, linked.has(JSON.stringify([schema, name, column.name])), enums);
   }
-  for (const join of joins) if (!addManyToMany(join, find)) skip(join.name, 'it joins a table that was left out');
+  for (const draft of drafts) {
+    for (const key of foreignKeysOf(draft.table)) {
+      const fault = addForeignKey(draft, key, find(key));
+      if (fault) skip(draft.table, key.name, fault);
+    }
+  }
+  for (const join of joins) if (!addManyToMany(join, find)) skip(join, join.name, 'it joins a table that was left out');
 
+  const classes = drafts.map((draft) => [
+    `${draft.file}.ts`,
+    sourceOf(
+      draft,
+      tableOptionsOf(draft, (what, why) => skip(draft.table, what, why)),
+    ),
+  ]);
+  const secured = catalog
+    .filter(({ hasRowSecurity }) => hasRowSecurity)
+    .map(({ schema, name }) => `  ${JSON.stringify(`${schema}.${name}`)}`);
   return {
     files: {
       'outside-production.ts': GUARD,
-      ...Object.fromEntries(drafts.map((draft) => [`${draft.file}.ts`, sourceOf(draft)])),
+      ...(enums.declarations.length > 0 && { 'enums.ts': enums.declarations.join('\n') }),
+      ...Object.fromEntries(classes),
     },
     notes: [
       '\nThe authorizer admits everybody, but only outside production, and each class has @Restrict(Anyone): every column can be read.',
+      ...(secured.length > 0
+        ? [
+            "\nThese tables have row-level security, which does not bind an owner's connection. Write their policies as rules:",
+            ...secured,
+          ]
+        : []),
       ...(skipped.length > 0 ? ['\nLeft out:', ...skipped] : []),
     ],
     example: `{ ${pluralOf(camelCase(drafts[0]?.name ?? ''))} { totalCount } }`,
@@ -103,7 +139,7 @@ function keyOf({ constraints, indexes, columns, isView }: CatalogTable): readonl
           column.name === name &&
           (isView || !column.isNullable) &&
           !column.isList &&
-          !['json', undefined].includes(familyOf(column)),
+          !['json', 'bytes'].includes(familyOf(column) ?? ''),
       ),
     );
   const candidates = [
@@ -129,25 +165,16 @@ function draftOf(table: CatalogTable, key: readonly string[], typeNames: Names):
     members: new Map(),
     key,
     lines: [],
-    types: [],
-    uses: new Set(['Crud', 'Table']),
+    types: new Map(),
+    enums: new Set(),
+    uses: new Set(['Crud', table.isView ? 'View' : 'Table']),
     related: new Set(),
   };
 }
 
-function sourceOf(draft: ClassDraft): string {
-  const { table, name, key, members, uses } = draft;
-  const membersOf = (columns: readonly string[]): string[] => columns.flatMap((column) => members.get(column) ?? []);
-  const unique = table.indexes.filter(
-    ({ isUnique, columns }) =>
-      isUnique && columns.join() !== key.join() && columns.every((column) => members.has(column)),
-  );
-  const options = spelled({
-    name: snakeCase(name) === table.name ? undefined : table.name,
-    schema: table.isVisible ? undefined : table.schema,
-    key: membersOf(key).join() === 'id' ? undefined : membersOf(key),
-    unique: unique.length > 0 ? unique.map(({ columns }) => membersOf(columns)) : undefined,
-  });
+function sourceOf(draft: ClassDraft, settings: object): string {
+  const { table, name, uses, enums } = draft;
+  const options = spelled(settings);
   const imported = (names: readonly string[], isType: (name: string) => boolean): string[] =>
     names.filter((each) => uses.has(each)).map((each) => (isType(each) ? `type ${each}` : each));
   return [
@@ -157,8 +184,10 @@ function sourceOf(draft: ClassDraft): string {
       .filter((other) => other !== draft)
       .map((other) => `import type { ${other.name} } from './${other.file}.js';`)
       .sort(),
-    ...draft.types.map((type) => `\n${type}`),
-    `\n@Table${options && `(${options})`}`,
+    ...(enums.size > 0 ? [`import type { ${[...enums].sort().join(', ')} } from './enums.js';`] : []),
+    '',
+    ...docComment(table.comment?.startsWith('graphql-model-builder ') ? null : table.comment),
+    `@${table.isView ? 'View' : 'Table'}${options && `(${options})`}`,
     '@Restrict(Anyone)',
     "@Crud({ operations: ['read'] })",
     `export class ${name} {`,

@@ -11,7 +11,7 @@ import { Database, OVER } from '../../database/database.js';
 import { nearestFile } from '../../load/nearest-file.js';
 import { enableTypeScript } from '../../load/typescript-hooks.js';
 import { type StartedChecker, startChecker } from '../../read/read-model.js';
-import { explaining, openDatabase } from '../running.js';
+import { explaining, openDatabase } from '../databases.js';
 import { startServing } from '../serving.js';
 import { explanationOf } from '../status.js';
 import { flushed } from '../terminal.js';

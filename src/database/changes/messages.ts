@@ -1,6 +1,6 @@
 import { exactText, hasStoredMicroseconds, withMicroseconds } from '../../../core/values/instants.js';
 import type { WriteOperation } from '../../../core/values/where.js';
-import { Unreadable } from '../schema/codecs.js';
+import { encode, parserOf, Unreadable } from '../schema/codecs.js';
 import type { Row } from '../schema/rows.js';
 import { cellOf, refIn, setCell } from '../schema/rows.js';
 import type { Table } from '../schema/table.js';
@@ -15,10 +15,11 @@ export interface ChangeMessage {
 
 export function messageOf({ columns }: Table, kind: WriteOperation, row: Row): ChangeMessage {
   const [values, exact]: [[string, unknown][], [string, string][]] = [[], []];
-  for (const { name, member } of columns) {
+  for (const column of columns) {
+    const { name, member } = column;
     const value = cellOf(row, member);
     if (value instanceof Unreadable) exact.push([name, value.literal]);
-    else values.push([name, value]);
+    else values.push([name, column.kind === 'Bytes' ? eachItem(value, (bytes) => encode(column, bytes)) : value]);
     if (hasStoredMicroseconds(value)) exact.push([name, exactText(value)]);
   }
   return { kind, row: Object.fromEntries(values), ...(exact.length > 0 && { exact: Object.fromEntries(exact) }) };
@@ -36,8 +37,15 @@ export function rowIn(table: Table, { row: values, exact = {} }: ChangeMessage):
         column,
         value instanceof Date ? withMicroseconds(new Date(value), text, true) : new Unreadable(text),
       );
-    else if (Object.hasOwn(values, name)) row[member] = value;
+    else if (Object.hasOwn(values, name))
+      row[member] = column.kind === 'Bytes' ? eachItem(value, (each) => parserOf(column)(String(each))) : value;
   }
   for (const relation of table.relations.values()) if (!relation.many) row[relation.member] = refIn(row, relation);
   return row;
+}
+
+/** Converts a value, or each item of a list. Nulls stay. */
+function eachItem(value: unknown, convert: (item: unknown) => unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => eachItem(item, convert));
+  return value === null || value === undefined ? value : convert(value);
 }

@@ -12,6 +12,8 @@ export interface Statement {
   readonly isRead?: boolean;
   /** It is never cancelled, since it may go through all the same. */
   readonly isCommit?: boolean;
+  /** No timeout applies to it, since it changes a table of any size. */
+  readonly isUnlimited?: boolean;
 }
 
 /** The columns of one row of our own statements, as text. */
@@ -29,6 +31,7 @@ export interface Connection {
 
 /** A pool of connections to one database. */
 export interface Driver {
+  readonly isEmbedded?: true;
   connect(): Promise<Connection>;
   close(): Promise<void>;
 }

@@ -12,13 +12,21 @@ interface PGlite {
   close(): Promise<void>;
 }
 
-/** PGlite, as a pool of one. Without a folder it keeps nothing. */
-export async function openEmbedded(folder: string | undefined): Promise<Driver> {
-  const { PGlite } = await importDriver<{ PGlite: { create(folder?: string): Promise<PGlite> } }>(
-    '@electric-sql/pglite',
+/**
+ * PGlite, as a pool of one. Without a folder it keeps nothing.
+ *
+ * @param wanted The extensions that may be created in it, of those that PGlite brings.
+ */
+export async function openEmbedded(folder: string | undefined, wanted: readonly string[] = []): Promise<Driver> {
+  const { PGlite } = await importDriver<{
+    PGlite: { create(folder: string | undefined, options: object): Promise<PGlite> };
+  }>('@electric-sql/pglite');
+  const modules = wanted.map((name) =>
+    importDriver<object>(`@electric-sql/pglite/contrib/${name.replace(/\W/g, '_')}`).catch(() => ({})),
   );
+  const extensions = Object.assign({}, ...(await Promise.all(modules)));
   const unlock = folder === undefined ? undefined : claim(folder);
-  const lite = await PGlite.create(folder).catch((cause) => {
+  const lite = await PGlite.create(folder, { extensions }).catch((cause) => {
     unlock?.();
     const marker = join(folder ?? '', 'PG_VERSION');
     const version =
@@ -32,6 +40,7 @@ export async function openEmbedded(folder: string | undefined): Promise<Driver> 
   });
   const turns = new Turns();
   return {
+    isEmbedded: true,
     async connect() {
       const end = await turns.take();
       return {

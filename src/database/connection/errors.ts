@@ -50,7 +50,7 @@ function meaningOf(state: string, error: unknown, members: readonly Blamed[]): E
 /** One field of an error that the server sent. */
 export function detailOf(
   error: unknown,
-  field: 'routine' | 'detail' | 'constraint' | 'table' | 'column' | 'dataType',
+  field: 'routine' | 'detail' | 'constraint' | 'table' | 'column' | 'dataType' | 'position',
 ): string | undefined {
   const value = isObject(error) ? error[field] : undefined;
   return typeof value === 'string' ? value : undefined;

@@ -24,6 +24,10 @@ export class ConnectionPool extends Session implements Connections {
     super();
   }
 
+  get isEmbedded(): boolean {
+    return this.driver.isEmbedded === true;
+  }
+
   async run(statement: Statement): Promise<Answer> {
     const connection = await this.connect();
     let isBroken = false;

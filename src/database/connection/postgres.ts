@@ -73,7 +73,9 @@ export function driverOver(pool: Pool, { prepare, statementTimeoutMs }: Database
             name: isNamed(statement) ? statementName(client, statement.sql) : undefined,
             rowMode: statement.isOurs ? 'array' : undefined,
           };
-          const ms = statementTimeoutMs + (statement.isCommit ? COMMIT_GRACE_MS : 0);
+          const ms = statement.isUnlimited
+            ? Number.POSITIVE_INFINITY
+            : statementTimeoutMs + (statement.isCommit ? COMMIT_GRACE_MS : 0);
           return timed(client.query(config), ms, () => {
             isStuck = true;
             if (!statement.isCommit) cancel(client);

@@ -48,6 +48,8 @@ export abstract class Session {
 /** The session outside any transaction, and the source of connections for those. */
 export interface Connections extends Session {
   readonly settings: DatabaseSettings;
+  /** Whether it is PGlite, which has one connection. */
+  readonly isEmbedded: boolean;
   readonly nesting: Nesting<Session>;
   connect(): Promise<Connection>;
   runOn(connection: Connection, statement: Statement): Promise<Answer>;

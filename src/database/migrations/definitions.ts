@@ -13,7 +13,11 @@ export function namesIn(columns: readonly Column[]): string {
 }
 
 export function isIdentity(column: Column): boolean {
-  return column.generated === true && !column.default && /^(?:integer|bigint|smallint|int[248]?)$/i.test(column.type);
+  return column.generated === true && !column.default && isIdentityType(column.type);
+}
+
+export function isIdentityType(type: string): boolean {
+  return /^(?:integer|bigint|smallint|int[248]?)$/i.test(type);
 }
 
 /** SQL, or undefined for a column without a default. */
@@ -46,16 +50,13 @@ export function needsCheck({ kind, type }: Column): boolean {
 }
 
 /** By this name `sync` knows the check as its own. Constraints of different tables may share a name. */
-export function checkNameOf({ name }: Column): string {
+export function checkNameOf({ name }: { readonly name: string }): string {
   return Buffer.byteLength(name) <= 58 ? `${name}_enum` : `${digestOf(name)}_enum`;
 }
 
-export function checkDefinition(column: Column, values: readonly string[]): string {
+export function enumTest({ quoted, list }: Column, values: readonly string[]): string {
   const listed = values.map(quotedText).join(', ');
-  const test = column.list
-    ? `array_remove(${column.quoted}::text[], null) <@ array[${listed}]`
-    : `${column.quoted} in (${listed})`;
-  return `constraint ${quotedName(checkNameOf(column))} check (${test})`;
+  return list ? `array_remove(${quoted}::text[], null) <@ array[${listed}]` : `${quoted} in (${listed})`;
 }
 
 export function foreignKeyDefinition({ from, to, target, onDelete }: Relation): string {

@@ -1,213 +1,122 @@
-import { present } from '../../../core/language/invariants.js';
 import type { Session } from '../connection/session.js';
-import type { CatalogColumn, CatalogTable } from '../schema/catalog.js';
-import { deleteActionOf, findIn, readCatalog } from '../schema/catalog.js';
-import { quotedName } from '../schema/identifiers.js';
-import type { Column, Relation, Table } from '../schema/table.js';
-import { familyOf, misfitOf } from '../schema/verify.js';
-import {
-  checkDefinition,
-  checkNameOf,
-  columnDefinition,
-  defaultOf,
-  foreignKeyDefinition,
-  isIdentity,
-  namesIn,
-  needsCheck,
-  SEARCH_INDEX,
-  searchIndexOf,
-  tableDefinition,
-} from './definitions.js';
-import { changesOfViews } from './views.js';
+import type { CatalogTable } from '../schema/catalog.js';
+import { readCatalog } from '../schema/catalog.js';
+import { quotedName, quotedText } from '../schema/identifiers.js';
+import type { Column, Table } from '../schema/table.js';
+import type { Change, Pair } from './changes.js';
+import { Diff } from './changes.js';
+import { planChecks } from './checks.js';
+import { changeColumns, fillingOf, planColumns } from './columns.js';
+import { tableDefinition } from './definitions.js';
+import { planForeignKeys } from './foreign-keys.js';
+import { planIndexes } from './indexes.js';
+import type { Manifest, TableRecord } from './manifest.js';
+import { namesToRead, pairUp, recordOf } from './renames.js';
+import { planViews } from './views.js';
 
 /** What would bring a database up to a model. */
-export interface Changes {
-  readonly statements: string[];
-  /** What no statement of ours may mend. */
-  readonly mismatches: string[];
-  /** Columns that no class has, as `table.column`. They are left alone. */
-  readonly unknownColumns: string[];
+export interface Changes extends Pick<Diff, 'statements' | 'mismatches' | 'drifts' | 'losses' | 'unknownColumns'> {
+  /** What the database has just as the model does. */
+  readonly manifest: Manifest;
 }
 
-/** Without a session, the database is taken to be empty. Nothing is ever dropped or retyped. */
-export async function changesFor(tables: readonly Table[], session?: Session): Promise<Changes> {
-  const catalog = session
-    ? await readCatalog(
-        session,
-        tables.map(({ model }) => model.name),
-      )
+/**
+ * The one diff, for `sync`, `sql` and migrations.
+ *
+ * @param session Without one, the database is taken to be empty.
+ * @param manifest What migrations have made so far. Only with this is anything dropped that holds data.
+ */
+export async function changesFor(tables: readonly Table[], session?: Session, manifest?: Manifest): Promise<Changes> {
+  const catalog = session ? await readCatalog(session, namesToRead(tables, manifest)) : [];
+  const schemas = session
+    ? await session.rows({
+        sql: 'select nspname::text, (nspname = current_schema())::text from pg_namespace',
+        values: [],
+        isRead: true,
+      })
     : [];
-  const changes: Changes = { statements: [], mismatches: [], unknownColumns: [] };
-  const { statements } = changes;
-  const missing = tables.filter(({ model }) => !findIn(catalog, model));
-  for (const schema of new Set(missing.flatMap(({ model }) => model.schema ?? []))) {
-    const known = await session?.rows({
-      sql: "select 'found' from pg_namespace where nspname = $1::text",
-      values: [schema],
-    });
-    if (!known?.length) statements.push(`create schema if not exists ${quotedName(schema)}`);
-  }
+  const diff = new Diff(catalog, session, manifest);
+  for (const schema of new Set(tables.flatMap(({ model }) => model.schema ?? [])))
+    if (!schemas.some(([name]) => name === schema))
+      diff.add('schemas', `create schema if not exists ${quotedName(schema)}`);
 
-  const views = changesOfViews(tables, catalog);
-  statements.push(...views.drops);
-  const isView = ({ model }: Table): boolean => model.view !== undefined || findIn(catalog, model)?.isView === true;
-  for (const table of tables) {
-    const { view } = table.model;
-    const found = findIn(catalog, table.model);
-    if (view?.sql !== undefined) continue;
-    if (found && session) await compareColumns(session, table, found, changes);
-    else if (!view) statements.push(tableDefinition(table));
-    else if (session)
-      changes.mismatches.push(`${table.label} has no view ${table.quoted}: create it, or give @View its sql`);
-    if (isView(table)) continue;
-    addConstraints(table, tables, found, changes);
-    const search = table.model.search && searchIndexOf(table);
-    for (const name of found?.indexNames ?? [])
-      if (SEARCH_INDEX.test(name) && name !== search?.name)
-        statements.push(`drop index ${quotedName(found?.schema, name)}`);
-    if (search && !found?.indexNames.includes(search.name)) statements.push(search.statement);
-  }
-  // Last, since tables may refer to each other.
-  for (const table of tables.filter((each) => !isView(each))) {
-    for (const relation of table.relations.values())
-      if (relation.onDelete && !isView(relation.target)) addForeignKey(relation, findIn(catalog, table.model), changes);
-  }
-  statements.push(...views.creates);
-  changes.mismatches.push(...views.mismatches);
-  return changes;
-}
-
-const haveSameNames = (names: readonly string[], columns: readonly Column[]): boolean =>
-  names.length === columns.length && columns.every(({ name }) => names.includes(name));
-
-function addConstraints(
-  table: Table,
-  tables: readonly Table[],
-  found: CatalogTable | undefined,
-  { statements, mismatches }: Changes,
-): void {
-  const alter = (action: string): number => statements.push(`alter table ${table.quoted} ${action}`);
-  const indexes = [...(found?.indexes ?? [{ columns: table.key.map(({ name }) => name), isUnique: true }])];
-  for (const columns of [table.key, ...table.model.unique.map((members) => table.all(members))]) {
-    if (columns.length === 0) continue;
-    // A deleted row's values are free again, unless a foreign key needs them to be unique among all rows.
-    const { softDelete } = table;
-    const names = columns.map(({ name }) => name);
-    if (
-      softDelete &&
-      columns !== table.key &&
-      !tables.some(({ relations }) =>
-        [...relations.values()].some(
-          ({ onDelete, target, to }) => onDelete && target === table && haveSameNames(names, to),
-        ),
-      )
-    ) {
-      const whole = found?.constraints.find((each) => each.kind === 'u' && haveSameNames(each.columns, columns));
-      if (!found?.partial.some((each) => haveSameNames(each.columns, columns) && each.where.includes(softDelete.name)))
-        statements.push(
-          `create unique index on ${table.quoted} (${namesIn(columns)}) where ${softDelete.quoted} is null`,
-        );
-      if (whole) alter(`drop constraint ${quotedName(whole.name)}`);
-      continue;
-    }
-    if (indexes.some((index) => index.isUnique && haveSameNames(index.columns, columns))) continue;
-    const isKey = columns === table.key;
-    if (isKey && table.type && found?.constraints.some(({ kind }) => kind === 'p'))
-      mismatches.push(`${table.label} has the key (${namesIn(columns)}), but ${table.quoted} has another`);
-    else if (!isKey || table.type) alter(`add ${isKey ? 'primary key' : 'unique'} (${namesIn(columns)})`);
-    indexes.push({ columns: columns.map(({ name }) => name), isUnique: true });
-  }
-  for (const columns of table.model.index.map((members) => table.all(members)).sort((a, b) => b.length - a.length)) {
-    if (indexes.some((index) => columns.every(({ name }, place) => index.columns[place] === name))) continue;
-    // With the key after a foreign key, a page of one parent's rows is read in order, and the rest are not read at all.
-    const isForeignKey = [...table.relations.values()].some(
-      ({ onDelete, from }) =>
-        onDelete && from.length === columns.length && from.every((each, place) => each === columns[place]),
-    );
-    const all = isForeignKey ? [...new Set([...columns, ...table.key])] : columns;
-    statements.push(`create index on ${table.quoted} (${namesIn(all)})`);
-    indexes.push({ columns: all.map(({ name }) => name), isUnique: false });
-  }
-  for (const column of table.columns.filter(needsCheck)) {
-    const real = found?.columns.find(({ name }) => name === column.name);
-    if (real && familyOf(real) !== 'text') continue;
-    const check = found?.constraints.find(({ name }) => name === checkNameOf(column));
-    const allowed = [...(check?.definition.matchAll(/'((?:[^']|'')*)'/g) ?? [])].map(([, text = '']) =>
-      text.replaceAll("''", "'"),
-    );
-    const wanted = [...new Set([...allowed, ...(column.values ?? []).map(String)])];
-    if (wanted.length > allowed.length)
-      alter(`${check ? `drop constraint ${quotedName(check.name)}, ` : ''}add ${checkDefinition(column, wanted)}`);
-  }
-}
-
-function addForeignKey(relation: Relation, found: CatalogTable | undefined, { statements, mismatches }: Changes): void {
-  const { owner, target, from, member, onDelete } = relation;
-  const known = found?.constraints.find(
-    (each) => each.kind === 'f' && haveSameNames(each.columns, from) && each.target?.[1] === target.model.name,
+  const { pairs, reals } = pairUp(diff, tables, schemas.find(([, isCurrent]) => isCurrent === 'true')?.[0] ?? 'public');
+  const stored = new Map(
+    pairs.flatMap((pair) => (pair.table.model.view || pair.found?.isView ? [] : [[pair.table, pair]])),
   );
-  if (!known) statements.push(`alter table ${owner.quoted} add ${foreignKeyDefinition(relation)}`);
-  else if (owner.type && (deleteActionOf(known) ?? onDelete) !== onDelete)
-    mismatches.push(
-      `${owner.label}.${member} has onDelete '${onDelete}', but its foreign key has '${deleteActionOf(known)}': drop the constraint ${quotedName(known.name)}, and it is made anew`,
-    );
-}
+  const referred = new Map<Table, string[][]>();
+  for (const { onDelete, target, to } of [...stored.keys()].flatMap(({ relations }) => [...relations.values()]))
+    if (onDelete) referred.set(target, [...(referred.get(target) ?? []), to.map(({ name }) => name)]);
 
-async function compareColumns(session: Session, table: Table, found: CatalogTable, changes: Changes): Promise<void> {
-  const { statements, mismatches, unknownColumns } = changes;
-  const alter = (action: string): number => statements.push(`alter table ${table.quoted} ${action}`);
-  const hasRows = async (condition: string): Promise<boolean> =>
-    (await session.rows({ sql: `select 'row' from ${table.quoted} where ${condition} limit 1`, values: [] })).length >
-    0;
-  for (const { name } of found.columns)
-    if (!table.columns.some((column) => column.name === name)) unknownColumns.push(`${found.name}.${name}`);
-
-  for (const column of table.columns) {
-    const { label, quoted, nullable } = column;
-    const real = found.columns.find(({ name }) => name === column.name);
-    const fallback = defaultOf(column);
-    if (!real) {
-      if (found.isView) mismatches.push(`${label} has no column ${quoted} in the view ${table.quoted}`);
-      else if (nullable || fallback !== undefined || column.computed || isIdentity(column) || !(await hasRows('true')))
-        alter(`add column ${columnDefinition(column)}`);
-      else
-        mismatches.push(
-          `${label} is required, and the rows of ${table.quoted} have no value for it: make it optional, or give it a default`,
-        );
-      continue;
-    }
-    const absent = real.labels && column.values?.find((value) => !real.labels?.includes(String(value)));
-    const misfit =
-      misfitOf(column, real) ??
-      (absent === undefined || absent === null
-        ? undefined
-        : `${label} may be ${absent}, which the type ${real.type} lacks`);
-    if (misfit) mismatches.push(misfit);
-    if (misfit || found.isView) continue;
-    if (column.computed && !(real.isComputed && (await isDefault(session, real, column.computed, table))))
-      mismatches.push(
-        `${label} is computed, but not in this way in ${table.quoted}: drop the column, and it is made anew`,
-      );
-
-    if (nullable && !real.isNullable) alter(`alter column ${quoted} drop not null`);
-    else if (!nullable && real.isNullable && table.type) {
-      if (await hasRows(`${quoted} is null`))
-        mismatches.push(`${label} is required, but ${table.quoted} has rows in which it is null`);
-      else alter(`alter column ${quoted} set not null`);
-    }
-    if (column.default && fallback !== undefined && !real.isGenerated && !(await isDefault(session, real, fallback)))
-      alter(`alter column ${quoted} set default ${fallback}`);
+  const converted = new Set<Column>();
+  for (const pair of pairs.filter(({ table }) => table.model.view?.sql === undefined)) {
+    const { table, found } = pair;
+    const plan = await planColumns(diff, pair);
+    for (const column of [
+      ...plan.recomputed,
+      ...[...plan.retypings].flatMap(([each, { converts }]) => (converts ? each : [])),
+    ])
+      converted.add(column);
+    const additions = stored.has(table)
+      ? [await planIndexes(diff, pair, referred.get(table) ?? [], [...plan.recomputed]), await planChecks(diff, pair)]
+      : [];
+    if (found) await changeColumns(diff, pair, plan);
+    else if (!table.model.view) diff.add('tables', tableDefinition(table));
+    else if (session)
+      diff.mismatches.push(`${table.label} has no view ${table.quoted}: create it, or give @View its sql`);
+    for (const add of additions) add();
   }
+  for (const pair of stored.values())
+    planForeignKeys(
+      diff,
+      pair,
+      (table) => stored.get(table),
+      (column) => converted.has(column),
+    );
+
+  const obsolete = catalog.filter((real) => !reals.has(real) && recordOf(diff, real));
+  const nameOf = (real: CatalogTable): string => quotedName(recordOf(diff, real)?.schema, real.name);
+  planViews(diff, pairs, obsolete.filter(({ isView }) => isView).map(nameOf));
+  dropTables(
+    diff,
+    obsolete.filter(({ isView }) => !isView),
+    nameOf,
+  );
+
+  const { statements, mismatches, drifts, losses, unknownColumns } = diff;
+  return { statements, mismatches, drifts, losses, unknownColumns, manifest: pairs.flatMap(manifestOf) };
 }
 
-/** PostgreSQL respells what it stores, so it is asked to spell both. */
-async function isDefault(session: Session, real: CatalogColumn, fallback: string, over?: Table): Promise<boolean> {
-  if (real.default === null || real.default === fallback) return real.default !== null;
-  const plan = await session.rows({
-    sql: `explain (verbose, costs off) select (${fallback})::${real.type} as wanted, (${real.default})::${real.type} as found${over ? ` from ${over.quoted}` : ''}`,
-    values: [],
-  });
-  const output = present(plan.map(([line]) => /Output: (.*)/s.exec(present(line))?.[1]).find(Boolean));
-  const half = output.slice(0, (output.length - 2) / 2);
-  return output === `${half}, ${half}`;
+function dropTables(diff: Diff, tables: readonly CatalogTable[], nameOf: (real: CatalogTable) => string): void {
+  for (const table of tables) {
+    diff.losses.push(
+      `No class has the table ${nameOf(table)} any more. Rename it with @Table({ was: ${quotedText(table.name)} }), or keep its class`,
+    );
+    // The rows stay until the end, where a fill can still read them, but hold on to nothing that changes before that.
+    for (const { kind, name, isBorrowed } of table.constraints)
+      if (kind === 'f' && !isBorrowed)
+        diff.add('drop links', `alter table ${nameOf(table)} drop constraint ${quotedName(name)}`);
+  }
+  for (const table of tables) diff.add('drop data', `drop table ${nameOf(table)}`, 'Loses the rows of this table.');
+}
+
+function manifestOf({ table, found, claimed }: Pair): TableRecord[] {
+  const { name, schema, view } = table.model;
+  if (view?.sql !== undefined) return [{ table: name, schema, isView: true, columns: {} }];
+  if (!found || found.isView || view) return [];
+  const columns = table.columns.map((column) => [column.name, [column.type, fillingOf(column)].filter(Boolean)]);
+  return [{ table: name, schema, columns: Object.fromEntries(columns), objects: [...claimed].sort() }];
+}
+
+/** The message of an error that lists faults. */
+export function listed(heading: string, faults: readonly string[]): string {
+  return `${heading}\n${faults.map((each) => `- ${each}.`).join('\n')}`;
+}
+
+/** How a database differs from a model, a line for each. */
+export function driftIn(
+  { mismatches, drifts }: Pick<Changes, 'mismatches' | 'drifts'>,
+  statements: readonly Change[] = [],
+): string[] {
+  return [...mismatches, ...drifts, ...statements.map(({ sql }) => `It needs: ${sql.replace(/ (?:as )?\(\n.*/s, '')}`)];
 }

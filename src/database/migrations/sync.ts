@@ -1,21 +1,24 @@
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { DatabaseError } from '../connection/errors.js';
-import type { Session } from '../connection/session.js';
+import type { Session, Transaction } from '../connection/session.js';
+import type { CatalogColumn, CatalogTable } from '../schema/catalog.js';
 import { findIn, readCatalog } from '../schema/catalog.js';
-import type { Table } from '../schema/table.js';
-import { verify, verifyAll } from '../schema/verify.js';
-import { changesFor } from './diff.js';
-import { definedViews } from './views.js';
+import { quotedText } from '../schema/identifiers.js';
+import type { Column, Table } from '../schema/table.js';
+import { familyOf, faultOf, verifyAll } from '../schema/verify.js';
+import { textsIn } from './checks.js';
+import { checkNameOf } from './definitions.js';
+import { changesFor, listed } from './diff.js';
+import { exclusively, LOCKS, limitWaits, persistently } from './locks.js';
 
 /** What `sync` did. */
 export interface SyncReport {
   readonly statements: readonly string[];
   /** Columns that no class has, as `table.column`. They were left alone. */
   readonly unknownColumns: readonly string[];
+  /** Only if there are any: how the database still differs from the model, and rows that hold a value which an enum has lost. */
+  readonly warnings?: readonly string[];
 }
-
-/** Any number would do, as long as every release takes the same. */
-const LOCK = 7_413_202_611;
 
 /** @internal */
 export async function syncTables(
@@ -23,41 +26,71 @@ export async function syncTables(
   tables: readonly Table[],
   verifying: readonly Table[],
 ): Promise<SyncReport> {
-  const report = await session.atomically(
-    async (inside) => {
-      // It ends with the transaction, so a pooler cannot hand it on.
-      await inside.rows({ sql: `select pg_advisory_xact_lock(${LOCK})::text`, values: [] });
-      const { statements, mismatches, unknownColumns } = await changesFor(tables, inside);
-      requireFit(mismatches);
-      for (const text of statements) {
-        await inside.run({ sql: text, values: [], isOurs: true }).catch((cause) => {
-          throw new DatabaseError(`This statement failed (${reasonOf(cause)}), and nothing was changed:\n${text}`, {
-            cause,
-          });
-        });
-      }
-      // What a view's query gives is known only now.
-      const views = definedViews(tables);
-      const made =
-        views.length > 0
-          ? await readCatalog(
-              inside,
-              views.map(({ model }) => model.name),
-            )
-          : [];
-      requireFit(views.flatMap((view) => verify(view, findIn(made, view.model))));
-      return { statements, unknownColumns };
-    },
-    { isolation: 'read committed' },
-  );
+  const report = await persistently(() => exclusively(session, LOCKS.sync, (inside) => bringUp(inside, tables)));
   for (const table of verifying) table.isVerified = false;
   await verifyAll(session, verifying);
   return report;
 }
 
+async function bringUp(inside: Transaction, tables: readonly Table[]): Promise<SyncReport> {
+  await limitWaits(inside);
+  const { statements, mismatches, drifts, unknownColumns } = await changesFor(tables, inside);
+  requireFit(mismatches);
+  for (const { sql } of statements) {
+    await inside.run({ sql, values: [], isOurs: true, isUnlimited: true }).catch((cause) => {
+      throw new DatabaseError(`This statement failed (${reasonOf(cause)}), and nothing was changed:\n${sql}`, {
+        cause,
+      });
+    });
+  }
+  const catalog = await readCatalog(
+    inside,
+    tables.map(({ model }) => model.name),
+  );
+  const [faults, warnings] = [[] as string[], [...drifts]];
+  for (const table of tables) {
+    const found = findIn(catalog, table.model);
+    for (const column of table.columns) {
+      const real = found?.columns.find(({ name }) => name === column.name);
+      // What a view's query gives is known only now.
+      faults.push(...[faultOf(column, real) ?? []].flat());
+      if (!found || !real || found.isView) continue;
+      if (column.generated && real.sequence && familyOf(real) === 'integer')
+        await moveSequence(inside, column, real.sequence);
+      warnings.push(...(await lostValuesOf(inside, column, real, found)));
+    }
+  }
+  requireFit(faults);
+  return { statements: statements.map(({ sql }) => sql), unknownColumns, ...(warnings.length > 0 && { warnings }) };
+}
+
+/** A seed may have given its rows their keys. */
+async function moveSequence(inside: Session, { owner, quoted }: Column, sequence: string): Promise<void> {
+  const last = `select last_value - (not is_called)::integer from ${sequence}`;
+  const sql = `select setval(${quotedText(sequence)}, max(${quoted}))::text from ${owner.quoted} having max(${quoted}) > (${last})`;
+  await inside.rows({ sql, values: [] });
+}
+
+/** The rows are looked at only for a value that the column's check or type still allows. */
+async function lostValuesOf(
+  inside: Session,
+  column: Column,
+  real: CatalogColumn,
+  { constraints }: CatalogTable,
+): Promise<string[]> {
+  const { values, owner, quoted, label, list } = column;
+  const allowed = real.labels ?? textsIn(constraints.find(({ name }) => name === checkNameOf(column))?.expression);
+  const lost = values ? allowed.filter((text) => !values.some((value) => String(value) === text)) : [];
+  if (lost.length === 0) return [];
+  const sql = `select lost from unnest($1::text[]) lost where exists(select from ${owner.quoted} t where lost = ${list ? `any(t.${quoted}::text[])` : `t.${quoted}::text`})`;
+  const held = await inside.rows({ sql, values: [lost], isRead: true });
+  return held.map(
+    ([text]) =>
+      `Rows of ${owner.quoted} hold ${JSON.stringify(text)}, which ${label} has lost, so that field fails for them: update them`,
+  );
+}
+
 function requireFit(mismatches: readonly string[]): void {
   if (mismatches.length > 0)
-    throw new DatabaseError(
-      `The database does not fit the model, and nothing was changed.\n${mismatches.map((each) => `- ${each}.`).join('\n')}`,
-    );
+    throw new DatabaseError(listed('The database does not fit the model, and nothing was changed.', mismatches));
 }

@@ -53,6 +53,7 @@ export function bind(table: Table, condition: Condition): Predicate {
     const fits = isAboutJson(operator)
       ? isJson
       : column.kind !== 'JSON' &&
+        column.kind !== 'Bytes' &&
         (operator === 'has') === (column.list === true) &&
         (isText || !(ignoreCase || isPattern(operator)));
     if (operator !== 'isNull' && !fits) refuse(`is ${column.list ? 'a list' : column.kind}, and cannot be asked that`);

@@ -2,6 +2,7 @@ import { fold } from '../../../restrict/truth.js';
 import type { Column, Relation, Table } from '../schema/table.js';
 import type { Expression, TableSource } from '../sql/tree.js';
 import { allEqual, and, is, negated, or } from '../sql/tree.js';
+import { asCompared } from '../sql/values.js';
 import { columnTest } from './column-tests.js';
 import type { ColumnTest, Predicate, RowsTest } from './predicate.js';
 import { allTestsIn } from './predicate.js';
@@ -31,6 +32,8 @@ export interface Visible extends Cells {
   readonly source: TableSource;
   /** The same row with its columns as they are stored, to make an instance of. A field's own rule hides those. */
   readonly stored: Cells;
+  /** A stored column in its own type, for a write. */
+  typed(column: Column): Expression;
 }
 
 /**
@@ -39,7 +42,8 @@ export interface Visible extends Cells {
  */
 export function visible(table: Table, policy: Policy, presence: Presence = 'live'): Visible {
   const alias = {};
-  const stored: Cells = { cell: ({ quoted }) => ({ kind: 'column', of: alias, name: quoted }) };
+  const typed = ({ quoted }: Column): Expression => ({ kind: 'column', of: alias, name: quoted });
+  const stored: Cells = { cell: (column) => asCompared(column, typed(column)) };
   const meets = (rule: Predicate): Expression =>
     expressionOf(rule, stored, UNRESTRICTED, { joins: Number.POSITIVE_INFINITY, ranges: MOST_RANGES });
   const cell = (column: Column): Expression => {
@@ -52,7 +56,7 @@ export function visible(table: Table, policy: Policy, presence: Presence = 'live
   const isPresent =
     softDelete && presence !== 'any' ? is(stored.cell(softDelete), presence === 'live' ? 'null' : 'not null') : true;
   const where = and(isPresent, meets(policy.rowsOf(table)));
-  return { source: { kind: 'table', alias, name: table.quoted, where }, cell, stored };
+  return { source: { kind: 'table', alias, name: table.quoted, where }, cell, stored, typed };
 }
 
 /** A `Ref` that leads to a softly deleted row still does. */

@@ -10,7 +10,7 @@ import { identityOf } from '../schema/keys.js';
 import type { Column } from '../schema/table.js';
 import type { Expression } from '../sql/tree.js';
 import { cast, collated, output, unnest } from '../sql/tree.js';
-import { asStored, bound, operandType } from '../sql/values.js';
+import { bound, operandType } from '../sql/values.js';
 import type { Compiled, MatchPlan } from './plan.js';
 
 /** Each truth is undefined for a row with a value that its column cannot hold, since that is no row of the table. */
@@ -32,7 +32,7 @@ export function compileMatch({ table, rows, predicates }: MatchPlan, policy: Pol
   const cell = (column: Column): Expression => {
     const index = columns.indexOf(column);
     const text = output(given, index);
-    const value = column.list ? asStored(column, text) : cast(text, operandType(column, present(lists[index])));
+    const value = cast(text, column.list ? `${column.stored.cast}[]` : operandType(column, present(lists[index])));
     return collated(value, column.stored.collation);
   };
   const truths = predicates.map((predicate) => cast(filterOn({ cell }, predicate, policy), 'text'));

@@ -17,13 +17,27 @@ export interface CatalogTable {
   readonly hasTriggers: boolean;
   readonly hasRowSecurity: boolean;
   readonly comment: string | null;
-  readonly indexNames: readonly string[];
+  readonly isPartition: boolean;
+  /** Whether it is no user's lasting table: a temporary one, or an extension's. */
+  readonly isBorrowed: boolean;
   readonly columns: readonly CatalogColumn[];
   readonly constraints: readonly CatalogConstraint[];
   /** Those over plain columns and all rows. */
   readonly indexes: readonly Index[];
-  /** The unique ones over plain columns and some rows. */
-  readonly partial: readonly { readonly columns: readonly string[]; readonly where: string }[];
+  readonly allIndexes: readonly CatalogIndex[];
+}
+
+export interface CatalogIndex {
+  readonly name: string;
+  readonly method: string;
+  readonly isUnique: boolean;
+  readonly isPrimary: boolean;
+  /** Whether a constraint of the same name stands for it. */
+  readonly isConstraint: boolean;
+  readonly isDeferrable: boolean;
+  /** `column` is undefined for an expression, unless that is the column's lower case. */
+  readonly keys: readonly { readonly column?: string; readonly isDescending: boolean; readonly ignoreCase: boolean }[];
+  readonly where: string | null;
 }
 
 export interface CatalogColumn {
@@ -41,6 +55,11 @@ export interface CatalogColumn {
   /** Whether it is generated from the row's other columns. */
   readonly isComputed: boolean;
   readonly default: string | null;
+  readonly hasDomainDefault: boolean;
+  readonly isIdentity: boolean;
+  /** SQL: the rising sequence that it owns, if the database's user may move that. */
+  readonly sequence: string | null;
+  readonly comment: string | null;
 }
 
 export interface CatalogConstraint {
@@ -49,6 +68,12 @@ export interface CatalogConstraint {
   readonly kind: 'p' | 'u' | 'f' | 'c';
   readonly columns: readonly string[];
   readonly definition: string;
+  /** That of a check, as SQL. */
+  readonly expression: string | null;
+  /** The unique index that a foreign key rests on. */
+  readonly index: string | null;
+  /** Whether it belongs to the table's parent, or to its partitions. */
+  readonly isBorrowed: boolean;
   /** These are for a foreign key. */
   readonly target: readonly [schema: string, name: string] | null;
   readonly references: readonly string[];
@@ -67,7 +92,8 @@ const TABLES = `
     select json_build_object(
       'schema', n.nspname, 'name', c.relname, 'isVisible', pg_table_is_visible(c.oid), 'isView', c.relkind in ('v', 'm', 'f'),
       'isPartitioned', c.relkind = 'p', 'hasRowSecurity', c.relrowsecurity, 'comment', obj_description(c.oid, 'pg_class'),
-      'indexNames', array(select relname from pg_index join pg_class r on r.oid = indexrelid where indrelid = c.oid and indisvalid),
+      'isPartition', c.relispartition, 'isBorrowed', c.relpersistence = 't'
+        or exists(select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'e'),
       'hasTriggers', c.relhasrules or exists(select from pg_trigger where not tgisinternal
         and tgrelid = any(c.oid || array(select relid::oid from pg_partition_tree(c.oid)))),
       'columns', array(
@@ -77,37 +103,88 @@ const TABLES = `
           'labels', case when b.typtype = 'e' then array(select enumlabel from pg_enum where enumtypid = b.oid order by enumsortorder) end,
           'collation', case when a.attcollation not in (0, 100) then a.attcollation::regcollation::text end,
           'isNullable', not a.attnotnull, 'isGenerated', a.attidentity <> '' or a.attgenerated <> '', 'isComputed', a.attgenerated <> '',
-          'default', (select pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = c.oid and adnum = a.attnum))
+          'default', (select pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = c.oid and adnum = a.attnum),
+          'hasDomainDefault', (select typdefaultbin is not null from pg_type where oid = a.atttypid),
+          'isIdentity', a.attidentity <> '', 'comment', col_description(c.oid, a.attnum),
+          'sequence', (select seqrelid::regclass::text from pg_depend join pg_sequence on seqrelid = objid
+            where classid = 'pg_class'::regclass and refclassid = classid and refobjid = c.oid and refobjsubid = a.attnum
+              and case when seqincrement > 0 then has_sequence_privilege(seqrelid, 'update') and has_sequence_privilege(seqrelid, 'select') end limit 1))
         from pg_attribute a
         join pg_type t on t.oid = ${baseOf('a.atttypid')}
         join pg_type b on b.oid = case when t.typcategory = 'A' then ${baseOf('t.typelem')} else t.oid end
         where a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped order by a.attnum),
       'constraints', array(
         select json_build_object(
-          'name', k.conname, 'kind', k.contype, 'columns', ${namesOf('c.oid', 'k.conkey')}, 'definition', pg_get_constraintdef(k.oid),
+          'name', k.conname, 'kind', k.contype, 'columns', ${namesOf('k.conrelid', 'k.conkey')}, 'definition', pg_get_constraintdef(k.oid),
           'target', (select array[nspname, relname] from pg_class r join pg_namespace s on s.oid = relnamespace where r.oid = k.confrelid),
-          'references', ${namesOf('k.confrelid', 'k.confkey')}, 'onDelete', k.confdeltype)
-        from pg_constraint k where k.conrelid = c.oid and k.contype in ('p', 'u', 'f', 'c') and k.conparentid = 0 order by k.conname),
-      'partial', array(
-        select json_build_object('columns', ${namesOf('c.oid', '(i.indkey::int2[])[0:i.indnkeyatts - 1]')}, 'where', pg_get_expr(i.indpred, c.oid))
-        from pg_index i where i.indrelid = c.oid and i.indisunique and i.indpred is not null and i.indexprs is null and i.indisvalid),
-      'indexes', array(
-        select json_build_object('columns', ${namesOf('c.oid', '(i.indkey::int2[])[0:i.indnkeyatts - 1]')}, 'isUnique', i.indisunique)
-        from pg_index i where i.indrelid = c.oid and i.indpred is null and i.indexprs is null and i.indisvalid)
+          'references', ${namesOf('k.confrelid', 'k.confkey')}, 'onDelete', k.confdeltype,
+          'expression', pg_get_expr(k.conbin, k.conrelid), 'index', (select relname from pg_class where oid = k.conindid),
+          'isBorrowed', k.conrelid <> c.oid or k.conparentid <> 0)
+        from unnest(case when c.relkind = 'p' then array(select relid::oid from pg_partition_tree(c.oid)) else array[c.oid] end) part
+        join pg_constraint k on k.conrelid = part
+        where k.contype in ('p', 'u', 'f', 'c') and (part = c.oid or (k.contype = 'f' and k.conparentid = 0))
+          and (select conrelid from pg_constraint where oid = k.conparentid) is distinct from part
+        order by part <> c.oid, k.conname),
+      'allIndexes', array(
+        select json_build_object(
+          'name', r.relname, 'method', (select amname from pg_am where oid = r.relam), 'isUnique', i.indisunique, 'isPrimary', i.indisprimary,
+          'isConstraint', exists(select from pg_constraint where conrelid = c.oid and conindid = r.oid and contype <> 'f'),
+          'isDeferrable', not i.indimmediate, 'where', pg_get_expr(i.indpred, c.oid),
+          'keys', array(
+            select json_build_object('column', (select attname from pg_attribute where attrelid = c.oid and attnum = i.indkey[place]),
+              'expression', pg_get_indexdef(r.oid, place + 1, false), 'isDescending', i.indoption[place] & 1 = 1)
+            from generate_series(0, i.indnkeyatts - 1) place))
+        from pg_index i join pg_class r on r.oid = i.indexrelid where i.indrelid = c.oid and i.indisvalid order by r.oid)
     )::text
     from pg_class c join pg_namespace n on n.oid = c.relnamespace
     where c.relkind in ('r', 'p', 'v', 'm', 'f') and n.nspname !~ '^(pg_(?!temp)|information_schema$)'
-      and coalesce(c.relname = any($1::text[]), not c.relispartition)
+      and not pg_is_other_temp_schema(n.oid) and coalesce(c.relname = any($1::text[]), not c.relispartition)
     order by n.nspname, c.relname`;
 
 /** The tables with these names, in any schema. Without names, all but the system's. */
 export async function readCatalog(session: Session, names?: readonly string[]): Promise<CatalogTable[]> {
   await requireSupported(session);
   const rows = await session.rows({ sql: TABLES, values: [names ?? null], isRead: true });
-  return rows.map(([json]) => JSON.parse(present(json)));
+  return rows.map(([json]) => completed(JSON.parse(present(json))));
 }
 
-export function findIn(catalog: readonly CatalogTable[], { name, schema }: TableModel): CatalogTable | undefined {
+type StoredKey = { readonly column: string | null; readonly expression: string; readonly isDescending: boolean };
+
+function completed(
+  table: Omit<CatalogTable, 'allIndexes'> & {
+    readonly allIndexes: readonly (Omit<CatalogIndex, 'keys'> & { readonly keys: readonly StoredKey[] })[];
+  },
+): CatalogTable {
+  const allIndexes = table.allIndexes.map((index) => ({ ...index, keys: index.keys.map(keyOf) }));
+  // Each partition may have its own copy of a foreign key.
+  const constraints = table.constraints.filter(
+    (each, place, all) =>
+      !each.isBorrowed || all.findIndex(({ definition }) => definition === each.definition) === place,
+  );
+  const indexes = allIndexes.flatMap((index) => {
+    const columns = plainColumnsOf(index);
+    return columns ? { columns, isUnique: index.isUnique } : [];
+  });
+  return { ...table, constraints, allIndexes, indexes };
+}
+
+function keyOf({ column, expression, isDescending }: StoredKey): CatalogIndex['keys'][number] {
+  const [, quoted, bare] =
+    (column === null && /^lower\(\(?(?:"((?:[^"]|"")+)"|(\w+))(?:\)::text)?\)$/.exec(expression)) || [];
+  const lowered = quoted?.replaceAll('""', '"') ?? bare;
+  return { column: column ?? lowered, isDescending, ignoreCase: lowered !== undefined };
+}
+
+/** Undefined unless the index is over plain columns and all rows. */
+export function plainColumnsOf({ keys, where }: Pick<CatalogIndex, 'keys' | 'where'>): string[] | undefined {
+  const columns = keys.flatMap(({ column, ignoreCase }) => (column === undefined || ignoreCase ? [] : column));
+  return where === null && columns.length === keys.length ? columns : undefined;
+}
+
+export function findIn(
+  catalog: readonly CatalogTable[],
+  { name, schema }: Pick<TableModel, 'name' | 'schema'>,
+): CatalogTable | undefined {
   return catalog.find((each) => each.name === name && (schema === undefined ? each.isVisible : each.schema === schema));
 }
 

@@ -44,6 +44,7 @@ export function encode(column: Column, value: unknown): string | undefined {
     const json = JSON.stringify(value);
     return /(?<!\\)(?:\\\\)*\\u(?:0000|d[89a-f])/.test(json) ? undefined : json;
   }
+  if (kind === 'Bytes' && value instanceof Uint8Array) return `\\x${Buffer.from(value).toString('hex')}`;
   if (kind === 'Boolean' && type === 'boolean') return String(value);
   if (kind === 'DateTime' && value instanceof Date)
     return isInRange(value) ? (column.identifies ? exactText(value) : value.toISOString()) : undefined;
@@ -51,6 +52,7 @@ export function encode(column: Column, value: unknown): string | undefined {
     return isBoundless(column, value) || isLocalDate(value) ? value : undefined;
   if (
     kind === 'Boolean' ||
+    kind === 'Bytes' ||
     kind === 'DateTime' ||
     kind === 'LocalDate' ||
     (type !== 'string' && type !== 'number' && type !== 'bigint')
@@ -155,11 +157,22 @@ export function parserOf(column: Column): (text: string) => unknown {
       };
     case 'JSON':
       return (text) => (keepsDigits(text) ? JSON.parse(text) : undefined);
+    case 'Bytes':
+      return parseBytes;
     case 'enum': {
       const values = new Map(column.values?.map((value) => [String(value), value]));
       return (text) => values.get(text);
     }
   }
+}
+
+/** In either form that `bytea_output` can give. */
+function parseBytes(text: string): Uint8Array {
+  if (text.startsWith('\\x')) return new Uint8Array(Buffer.from(text.slice(2), 'hex'));
+  const plain = text.replace(/\\(?:\\|(\d{3}))/g, (_, octal) =>
+    octal ? String.fromCharCode(Number.parseInt(octal, 8)) : '\\',
+  );
+  return new Uint8Array(Buffer.from(plain, 'latin1'));
 }
 
 /** Whether a `number` has all the digits of this one. */

@@ -23,13 +23,16 @@ export type Family =
   | 'timestamptz'
   | 'timestamp'
   | 'date'
-  | 'json';
+  | 'json'
+  | 'bytes';
 
 /** What a column really is, or in an array its items. */
 export interface StoredType {
   readonly family: Family;
   /** SQL, without a length, since a cast to `varchar(3)` cuts text short without a word. */
   readonly cast: string;
+  /** SQL: the real type of a column that is read, compared and sorted as its text. `cast` is then `text`. */
+  readonly behind?: string;
   /** The values of a PostgreSQL enum. */
   readonly labels?: readonly string[];
   /** SQL. Undefined for the database's own. */

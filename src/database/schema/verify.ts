@@ -1,3 +1,4 @@
+import { present } from '../../../core/language/invariants.js';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import type { ColumnKind } from '../../../core/model/table-model.js';
 import { DatabaseError } from '../connection/errors.js';
@@ -24,6 +25,7 @@ const FAMILIES: Readonly<Record<string, Family>> = {
   date: 'date',
   json: 'json',
   jsonb: 'json',
+  bytea: 'bytes',
 };
 
 const TEXT: readonly Family[] = ['text', 'loose', 'uuid'];
@@ -41,6 +43,7 @@ const READS: Readonly<Record<ColumnKind, readonly Family[]>> = {
   DateTime: ['timestamptz', 'timestamp'],
   LocalDate: ['date'],
   JSON: ['json'],
+  Bytes: ['bytes'],
   enum: ['text', 'enum', 'integer'],
 };
 
@@ -48,11 +51,25 @@ export function familyOf({ base, labels }: CatalogColumn): Family | undefined {
   return labels ? 'enum' : Object.hasOwn(FAMILIES, base) ? FAMILIES[base] : undefined;
 }
 
+function isReadable({ kind }: Column, found: CatalogColumn): boolean {
+  return READS[kind].some((family) => family === familyOf(found));
+}
+
+/** A string whose class names a type that is no text holds that type's text. */
+function isAsText(column: Column, found: CatalogColumn): boolean {
+  const namesOther = column.isStated === true && !/^(?:text|varchar|char|character|citext|uuid)\b/i.test(column.type);
+  return (column.kind === 'String' || column.kind === 'ID') && namesOther && !isReadable(column, found);
+}
+
 /** Why a member cannot be read from a column. Undefined if it can. */
 export function misfitOf(column: Column, found: CatalogColumn): string | undefined {
-  const family = familyOf(found);
-  if (family && READS[column.kind].includes(family) && found.isList === (column.list === true)) return undefined;
+  if ((isReadable(column, found) || isAsText(column, found)) && found.isList === (column.list === true))
+    return undefined;
   return `${column.label} is ${column.list ? 'a list of ' : ''}${column.kind}, but its column ${column.quoted} is ${found.type}`;
+}
+
+export function faultOf(column: Column, found: CatalogColumn | undefined): string | undefined {
+  return found ? misfitOf(column, found) : `${column.label} has no column ${column.quoted} in ${column.owner.quoted}`;
 }
 
 /** Tells each column its real type, and gives the reasons why the table cannot be used. */
@@ -60,15 +77,17 @@ export function verify(table: Table, found: CatalogTable | undefined): string[] 
   if (!found) return [`The table ${table.quoted} of ${table.label} does not exist`];
   const faults = table.columns.flatMap((column) => {
     const real = found.columns.find(({ name }) => name === column.name);
-    if (!real) return `${column.label} has no column ${column.quoted} in ${table.quoted}`;
-    const family = familyOf(real) ?? 'text';
+    if (!real) return present(faultOf(column, real));
+    const behind = isAsText(column, real) ? real.cast : undefined;
+    const family = behind ? 'text' : (familyOf(real) ?? 'text');
     const collation = real.collation ?? undefined;
     column.stored = {
       family: family === 'text' && collation ? 'loose' : family,
-      cast: real.cast,
-      labels: real.labels ?? undefined,
+      cast: behind ? 'text' : real.cast,
+      behind,
+      labels: behind ? undefined : (real.labels ?? undefined),
       collation,
-      isFilled: real.isGenerated || real.default !== null,
+      isFilled: real.isGenerated || real.default !== null || real.hasDomainDefault,
       isComputed: real.isComputed,
       type: real.type,
       isUnique: found.indexes.some(({ isUnique, columns }) => isUnique && columns.includes(real.name)),

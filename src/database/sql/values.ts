@@ -1,3 +1,4 @@
+import { binary } from './tree.js';
 // How a column's values enter a statement and leave it. `schema/codecs.ts` has the other end of each.
 
 import { isFloat, isTime } from '../schema/codecs.js';
@@ -36,7 +37,20 @@ export function operands(column: Column, texts: readonly (string | null)[]): Exp
 
 /** The text of a whole value, as the column's own type. */
 export function asStored({ stored, list }: Column, text: Expression): Expression {
-  return cast(text, list ? `${stored.cast}[]` : stored.cast);
+  return cast(text, `${stored.behind ?? stored.cast}${list ? '[]' : ''}`);
+}
+
+/** A stored value as statements compare it. As text, no operand can fail to fit it. */
+export function asCompared({ stored, list }: Column, value: Expression): Expression {
+  if (stored.behind === undefined) return value;
+  if (list) return cast(value, 'text[]');
+  // A cast would spell some types otherwise than PostgreSQL shows them, such as an address with its mask.
+  return {
+    kind: 'case',
+    when: binary(call('num_nulls', value), '=', 0),
+    result: call('concat', value),
+    otherwise: null,
+  };
 }
 
 /** A column's value as the text that its decoder takes. */

@@ -1,3 +1,4 @@
+import { GraphQLError } from 'graphql';
 import { atIndex } from '../../../core/request/blame.js';
 import { forbidden, notFound } from '../../../core/request/request-errors.js';
 import type { WriteOperation } from '../../../core/values/where.js';
@@ -50,10 +51,14 @@ function inOurWords(error: unknown, table: Table, operation: WriteOperation, dra
     ({ onDelete, from }) => onDelete && columns.every((column) => from.includes(column)),
   );
   if (stateOf(error) === '23503' && isOwn && (operation === 'create' || refers)) return notFound();
-  return explained(
+  const told = explained(
     error,
     columns.flatMap(({ shown }) => shown ?? []),
   );
+  const check = isOwn && stateOf(error) === '23514' ? detailOf(error, 'constraint') : undefined;
+  if (check !== undefined && Object.hasOwn(table.model.checks ?? {}, check) && told instanceof GraphQLError)
+    told.extensions.check = check;
+  return told;
 }
 
 function blamedIn(error: unknown, table: Table, draft: Draft | undefined): Column[] {

@@ -150,7 +150,7 @@ async function updateRows(session: Session, table: Table, drafts: readonly Draft
         column.quoted,
         flag === undefined
           ? value
-          : { kind: 'case', when: is(given(flag), 'null'), result: target.cell(column), otherwise: value },
+          : { kind: 'case', when: is(given(flag), 'null'), result: target.typed(column), otherwise: value },
       ];
     }),
     ...table.columns
@@ -159,7 +159,7 @@ async function updateRows(session: Session, table: Table, drafts: readonly Draft
   ];
   const where = allEqual(
     key.map(target.cell),
-    key.map((column, index) => asStored(column, given(index))),
+    key.map((column, index) => cast(given(index), column.stored.cast)),
   );
   const returning = [cast(place, 'text'), ...everyColumn(table, target)];
   const command: Command = { kind: 'update', table: target.source, set, from, where, returning };
@@ -236,7 +236,7 @@ async function insertLinks(
   };
   const rows: Select = {
     kind: 'select',
-    columns: distinct.map((column) => present(values[columns.indexOf(column)])),
+    columns: distinct.map((column) => asStored(column, present(values[columns.indexOf(column)]))),
     from,
     where: negated({ kind: 'subquery', as: 'exists', query }),
   };

@@ -198,6 +198,7 @@ export class Classifier {
     const item = this.firstArgument(type);
     if (name === 'Date') return { kind: 'scalar', name: 'DateTime' };
     if (name === 'URL') return { kind: 'scalar', name: 'URL' };
+    if (name === 'Uint8Array') return { kind: 'scalar', name: 'Bytes' };
     if (item && (name === 'Array' || name === 'ReadonlyArray')) return { kind: 'list', item };
     if (item && SETS.includes(name)) return { kind: 'list', item, collection: 'set' };
     if (item && (name === 'Iterable' || ITERATORS.includes(name))) {

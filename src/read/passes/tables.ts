@@ -7,6 +7,7 @@ import { checkColumnRules, checkSoftDelete } from '../tables/column-rules.js';
 import { completeTables } from '../tables/completing.js';
 import { whereRef } from '../tables/filters.js';
 import { checkHeirs } from '../tables/heirs.js';
+import { readIndexes } from '../tables/indexes.js';
 import { checkKeyGuards } from '../tables/key-guards.js';
 import { checkLinkGuards } from '../tables/link-guards.js';
 import { checkQuestions, checkReadOnly } from '../tables/question-checks.js';
@@ -42,6 +43,7 @@ export async function readTables(draft: Draft): Promise<void> {
   checkLinkGuards(diagnostics, tables);
   for (const table of tables) {
     checkKeyGuards(diagnostics, table);
+    readIndexes(diagnostics, table);
     checkSoftDelete(diagnostics, table);
     checkQuestions(diagnostics, table);
     checkReadOnly(diagnostics, table);

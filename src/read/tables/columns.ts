@@ -26,6 +26,7 @@ const SQL_TYPES: Readonly<Record<ColumnKind, string>> = {
   DateTime: 'timestamptz',
   LocalDate: 'date',
   JSON: 'jsonb',
+  Bytes: 'bytea',
   enum: 'text',
 };
 
@@ -53,10 +54,17 @@ export async function readColumn(
   if (settings.version && (stored.kind !== 'Int' || isList || nullable))
     return refuse('is a version, but no required Int', 'Declare it as Int.');
 
-  if (settings.computed && (settings.default ?? (settings.generated || settings.version || settings.write)))
-    return refuse('is computed, so nothing else can give it a value', 'Remove default, generated, version and write.');
+  if (
+    settings.computed &&
+    (settings.default ?? settings.fill ?? (settings.generated || settings.version || settings.write))
+  )
+    return refuse(
+      'is computed, so nothing else can give it a value',
+      'Remove default, fill, generated, version and write.',
+    );
 
-  const initializer = !settings.computed && member.write && partsOf(member.write).initializer;
+  const initializer =
+    !settings.computed && stored.kind !== 'Bytes' && member.write && partsOf(member.write).initializer;
   const constant = !initializer
     ? undefined
     : stored.kind === 'JSON'
@@ -78,6 +86,9 @@ export async function readColumn(
     list: isList || undefined,
     nullable,
     type: settings.type ?? `${SQL_TYPES[stored.kind]}${isList ? '[]' : ''}`,
+    isStated: settings.type === undefined ? undefined : true,
+    was: settings.was,
+    fill: settings.fill,
     generated: settings.generated || undefined,
     default: settings.default === undefined ? fallback : { sql: settings.default },
     version: settings.version || undefined,

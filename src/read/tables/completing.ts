@@ -28,7 +28,12 @@ export function completeTables(diagnostics: Diagnostics, tables: readonly TableD
         refuse(`has two columns called ${model.name}`, 'Rename one with @Column({ name }).', member?.at);
       names.add(model.name);
     }
-    const long = [table.name, ...names].find((name) => Buffer.byteLength(name) > 63);
+    const former = [...table.columns.values()].flatMap(({ model }) => model.was ?? []);
+    if (new Set(former).size < former.length)
+      refuse('has two columns with the same was', 'Give the other a fill that names the first.');
+    const long = [table.name, schemaOf(table), ...names, ...Object.keys(table.checks ?? {})].find(
+      (name) => Buffer.byteLength(name) > 63,
+    );
     if (long) refuse(`has the SQL name ${long}, which PostgreSQL would cut at 63 bytes`, 'Give it a shorter name.');
     for (const member of new Set([table.key, table.unique, table.index].flat(2))) {
       const column = table.columns.get(member)?.model;

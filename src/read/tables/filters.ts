@@ -72,13 +72,15 @@ async function operatorsRef(mapping: Mapping, table: TableDraft, column: ColumnD
       : []),
   ];
   const fields = [
-    ...(kind !== 'JSON'
-      ? list
-        ? each('has', value)
-        : comparing
-      : list
-        ? []
-        : [...each('contains', value), ...each('hasKey', named('String'))]),
+    ...(kind === 'Bytes'
+      ? []
+      : kind !== 'JSON'
+        ? list
+          ? each('has', value)
+          : comparing
+        : list
+          ? []
+          : [...each('contains', value), ...each('hasKey', named('String'))]),
     ...each('isNull', named('Boolean')),
   ];
   return generate(mapping.types, name, 'filter', at, () => ({ kind: 'input', name, at, filters: 'column', fields }));

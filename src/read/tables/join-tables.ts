@@ -1,5 +1,6 @@
 import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
 import { compare } from '../../../core/language/compare.js';
+import { present } from '../../../core/language/invariants.js';
 import { refuseRelation } from './pairing.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
 import { referring, schemaOf } from './table-draft.js';
@@ -52,7 +53,7 @@ export function linkThrough(
     known ??
     joinTable(
       tables.length,
-      { name, schema: given?.schema ?? first.schema },
+      { name, schema: given?.schema ?? first.schema, was: given ? undefined : formerNameOf([first, second]) },
       relation,
       first === owner ? sides : sides.toReversed(),
     );
@@ -74,6 +75,9 @@ export function linkThrough(
         `Declare it in ${owner.label}, with a join table or columns of its own.`,
       );
   }
+  const indexed =
+    relation.settings.index === false && !join.info ? join.index.findIndex((list) => list.join() === to.join()) : -1;
+  if (indexed >= 0) join.index.splice(indexed, 1);
   relation.model = {
     member: relation.name,
     target: target.id,
@@ -99,7 +103,7 @@ function tablesKeyedBy(tables: readonly TableDraft[], join: TableDraft, members:
 /** Its members are named as its columns are. Its rows go with either side. */
 function joinTable(
   id: number,
-  { name, schema }: Pick<TableDraft, 'name' | 'schema'>,
+  { name, schema, was }: Pick<TableDraft, 'name' | 'schema' | 'was'>,
   { at }: RelationDraft,
   sides: readonly { table: TableDraft; names: string[] }[],
 ): TableDraft {
@@ -109,6 +113,7 @@ function joinTable(
     label: name,
     name,
     schema,
+    was,
     at,
     columns: new Map(),
     relations: new Map(),
@@ -119,11 +124,27 @@ function joinTable(
   for (const { table, names } of sides) {
     for (const [index, member] of table.key.entries()) {
       const [column, referred] = [names[index], table.columns.get(member)];
-      if (column !== undefined && referred) join.columns.set(column, referring(column, column, referred));
+      if (column === undefined || !referred) continue;
+      const made = referring(column, column, referred);
+      const former = `${formerOf(table)}_${referred.model.was ?? referred.model.name}`;
+      if (column === `${table.name}_${referred.model.name}` && former !== column) made.model.was = former;
+      join.columns.set(column, made);
     }
     const member = `${names.join('_')}_row`;
     const model = { member, target: table.id, from: names, to: table.key, onDelete: 'cascade' } as const;
     join.relations.set(member, { owner: join, name: member, at, settings: {}, isMany: false, target: table, model });
   }
   return join;
+}
+
+function formerOf({ was, name }: TableDraft): string {
+  return was?.replace(/^[^.]+\./, '') ?? name;
+}
+
+/** A join table that is named after its sides is renamed with them. */
+function formerNameOf(sides: readonly TableDraft[]): string | undefined {
+  if (sides.every(({ was }) => was === undefined)) return undefined;
+  const sorted = sides.toSorted((a, b) => compare(formerOf(a), formerOf(b)));
+  const { was, schema } = present(sorted[0]);
+  return `${/^[^.]+\./.exec(was ?? '')?.[0] ?? (schema ? `${schema}.` : '')}${sorted.map(formerOf).join('_')}`;
 }

@@ -107,6 +107,7 @@ function linkForeignKey(diagnostics: Diagnostics, relation: RelationDraft): unde
   const { onDelete = 'restrict' } = settings;
   if (onDelete === 'set null' && !from.some((member) => owner.columns.get(member)?.model.nullable))
     return refuse('is cleared on delete, but is required', 'Make it optional.');
-  (inverse && !inverse.isMany ? owner.unique : owner.index).push(from);
+  if (inverse && !inverse.isMany) owner.unique.push(from);
+  else if (settings.index !== false) owner.index.push(from);
   relation.model = { member: name, target: target.id, from, to, onDelete, nullable };
 }

@@ -3,7 +3,7 @@ import type { Mark } from '../../../core/marks/marks.js';
 import { isWrapper } from '../../../core/marks/marks.js';
 import type { ColumnOptions, RelationOptions } from '../../../core/marks/table-options.js';
 import type { HookModel, TableModel } from '../../../core/model/model.js';
-import type { ColumnModel, RelationModel } from '../../../core/model/table-model.js';
+import type { ColumnModel, IndexModel, RelationModel } from '../../../core/model/table-model.js';
 import type { Absence } from '../../../core/model/values.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import type { FoundMark } from '../classes/class-marks.js';
@@ -30,6 +30,9 @@ export interface TableDraft {
   readonly key: readonly string[];
   readonly unique: (readonly string[])[];
   readonly index: (readonly string[])[];
+  readonly indexes?: IndexModel[];
+  readonly checks?: TableModel['checks'];
+  readonly was?: string;
   readonly hooks?: HookModel[];
   readonly softDelete?: string;
   readonly search?: TableModel['search'];
@@ -73,6 +76,9 @@ export function tableModelOf({
   key,
   unique,
   index,
+  indexes,
+  checks,
+  was,
   relations,
   hooks,
   softDelete,
@@ -92,6 +98,9 @@ export function tableModelOf({
     key,
     unique: distinct(unique).filter((list) => list.join() !== key.join()),
     index: distinct(index),
+    indexes: indexes?.length ? indexes : undefined,
+    checks,
+    was,
     relations: [...relations.values()].flatMap(({ model }) => model ?? []),
     hooks: hooks?.length ? hooks : undefined,
     softDelete,

@@ -10,6 +10,7 @@ import type { Mapping } from '../types/mapping.js';
 import { hasTable } from '../types/table-classes.js';
 import { readColumn } from './columns.js';
 import { hooksOf, staticHooksOf } from './hooks.js';
+import { isPlainList, uniqueListOf } from './indexes.js';
 import { checkTableClass } from './table-checks.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
 
@@ -38,8 +39,11 @@ export async function readTable(
     search: search && { language: 'simple', ...('members' in search ? search : { members: search }) },
     view: settings.view,
     key: settings.key ?? ['id'],
-    unique: [...(settings.unique ?? [])],
-    index: [...(settings.index ?? [])],
+    unique: (settings.unique ?? []).flatMap(uniqueListOf),
+    index: (settings.index ?? []).filter(isPlainList),
+    indexes: [],
+    checks: settings.check,
+    was: settings.was,
   };
   checkTableClass(mapping, info, origins);
 

@@ -1,0 +1,52 @@
+import type { Column } from '../schema/table.js';
+import { misfitOf } from '../schema/verify.js';
+import type { FoundColumn, Pair } from './changes.js';
+import { type Diff, LOCKS_ALL } from './changes.js';
+import { isInstant, isWidening } from './widening.js';
+
+export interface Retyping {
+  /** The `using` clause, with a space before it. */
+  readonly using: string;
+  /** Whether the values change their kind, so that the column's default and foreign keys cannot stay meanwhile. */
+  readonly converts: boolean;
+  readonly caution?: string;
+}
+
+/** How a column gets the model's type. Undefined if it keeps its own, which is reported where that is not the model's. */
+export async function retypingOf(
+  diff: Diff,
+  { record, found }: Pick<Pair, 'record' | 'found'>,
+  column: Column,
+  real: FoundColumn,
+): Promise<Retyping | undefined> {
+  const { label, type, fill, quoted } = column;
+  const misfit = misfitOf(column, real);
+  const made =
+    record?.columns && Object.hasOwn(record.columns, column.name) ? record.columns[column.name]?.[0] : undefined;
+  // Where the class names no type, any will do that holds its values, until the class itself changes.
+  const isTooNarrow = column.kind === 'BigInt' && /^int[24]$/.test(real.base) && made === undefined;
+  if (!(misfit || column.isStated || isTooNarrow || (made !== undefined && made !== type))) return undefined;
+  const wanted = type === real.type ? type : await diff.spelling.ofType(type);
+  const refuse = (remedy: string): undefined =>
+    void (misfit ? diff.mismatches : diff.drifts).push(
+      `${misfit ?? `${label} is ${type}, but its column ${quoted} is ${real.type}`}${remedy}`,
+    );
+  if (wanted === undefined || wanted === real.type || found?.isView || found?.isPartition)
+    return misfit || (wanted !== undefined && wanted !== real.type) ? refuse('') : undefined;
+
+  if (isWidening(real.type, wanted)) {
+    // A fill is not used here: that of an earlier change must not run again on a column that only grows.
+    // By way of its text, a real keeps the value that it was shown with.
+    const using = real.base === 'float4' ? ` using ${quoted}::text::${type}` : '';
+    return { using, converts: false, caution: isInstant(real.type, wanted) ? undefined : LOCKS_ALL };
+  }
+  if (column.computed) return { using: '', converts: true };
+  if (fill !== undefined) return { using: ` using (${fill})`, converts: true, caution: LOCKS_ALL };
+  if (!diff.manifest) return refuse(`: convert it with @Column({ fill })`);
+  diff.losses.push(
+    `${label} changes from ${real.type} to ${type}, which may not hold its values. Convert them with @Column({ fill })`,
+  );
+  // Numbers are rounded. All else goes by way of its text, which every type has.
+  const isRounded = [real.type, wanted].every((each) => /^(?:smallint|integer|bigint|numeric|real|double)/.test(each));
+  return { using: ` using ${quoted}${isRounded ? '' : '::text'}::${type}`, converts: true, caution: LOCKS_ALL };
+}
