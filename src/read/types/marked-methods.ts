@@ -10,7 +10,7 @@ import { spotOf } from '../classes/spots.js';
 import type { Mapping } from './mapping.js';
 import { type Method, readMethod } from './methods.js';
 import type { Site } from './site.js';
-import { refuseSignature } from './site.js';
+import { REPORTED, refuseSignature } from './site.js';
 
 /** A method that a decorator makes a root field, an extension, a loader or a converter. */
 export interface MarkedMethod {
@@ -63,7 +63,7 @@ export async function readMarkedMethod(
 /** No client calls a loader or a converter, so nobody could supply an argument. */
 export function takesNoArguments(diagnostics: Diagnostics, { parameters }: Method, site: Site): boolean {
   const [argument] = argumentsAmong(parameters);
-  if (argument)
+  if (argument && argument.type !== REPORTED)
     refuseSignature(
       diagnostics,
       site,

@@ -113,6 +113,11 @@ async function readArgument(
     );
     return unusable;
   }
+  if (mapping.classifier.of(type).parts.some((part) => mapping.brands.of(part) === 'Change')) {
+    const remedy = 'Make this an instance method with @Before, @After or @AfterCommit, or remove the parameter.';
+    refuseSignature(mapping.diagnostics, { ...method, at }, "takes a Change, which only one row's hook gets", remedy);
+    return unusable;
+  }
   if (node && (node.dotDotDotToken || nameOf(node) === undefined)) {
     const [fault, remedy] = node.dotDotDotToken
       ? ['has a rest parameter', 'Take a list.']
