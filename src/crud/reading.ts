@@ -163,7 +163,8 @@ export class Reading {
         mapAll(relations, (selected) => this.joinOf(selected, left)),
         (joined) => {
           const later = relations.filter((_, index) => !joined[index]);
-          const keys = later.flatMap(({ relation }) => relation.from);
+          // To tell which rule has hidden a joined row takes its key too.
+          const keys = (this.host.denials.onDenied ? relations : later).flatMap(({ relation }) => relation.from);
           // A rule in code sees the row too.
           const some =
             columns && !other ? (keys.length > 0 ? [...new Set([...columns, ...keys])] : columns) : undefined;
