@@ -110,19 +110,22 @@ export const Crud: CrudDecorator<NoOptions> &
   (<Arguments extends object = NoOptions, const Member extends string = string>(
     options?: CrudOptions<Member> & { readonly of?: undefined },
   ) => CrudDecorator<Arguments, Member>) &
-  (<Arguments extends object = NoOptions>(options: CrudOptions) => CrudDecorator<Arguments>) =
-  bareOrCalled<CrudOptions>((options = {}) => ({
-    kind: 'crud',
-    settings: checked('@Crud', options, {
-      of: CLASS,
-      operations: someOf(CRUD_OPERATIONS),
-      singular: TEXT,
-      plural: TEXT,
-      upsertBy: MEMBERS,
-      isolation: oneOf(ISOLATION_LEVELS),
-      retries: COUNT,
-    }),
-  }));
+  (<Arguments extends object = NoOptions, T = Record<string, unknown>>(
+    options: Omit<CrudOptions<(keyof T & string) | ImpliedKeys<T>>, 'of'> & {
+      readonly of?: CrudOptions['of'] & ({ readonly prototype: T } | (() => { readonly prototype: T }));
+    },
+  ) => CrudDecorator<Arguments>) = bareOrCalled<CrudOptions>((options = {}) => ({
+  kind: 'crud',
+  settings: checked('@Crud', options, {
+    of: CLASS,
+    operations: someOf(CRUD_OPERATIONS),
+    singular: TEXT,
+    plural: TEXT,
+    upsertBy: MEMBERS,
+    isolation: oneOf(ISOLATION_LEVELS),
+    retries: COUNT,
+  }),
+}));
 
 export type Hook = (...on: [WriteOperation, ...WriteOperation[]]) => OnMember;
 

@@ -1,7 +1,8 @@
 /** A module that uses each decorator bare and called, for a user's own compiler to check. */
 export const USES_OF_PUBLIC_TYPES = `import * as gmb from 'graphql-model-builder';
 import type { Connection, DataFetcher, DataFetchingEnvironment, DirectiveCaller, ID, Int, Json, PageArgs, Ref } from 'graphql-model-builder';
-import type { Database, Repository } from 'graphql-model-builder/database';
+import { actAs, Crud, Table } from 'graphql-model-builder/database';
+import type { Change, Database, Repository } from 'graphql-model-builder/database';
 
 interface Setting { role: string }
 export class Caller implements DirectiveCaller {
@@ -56,4 +57,37 @@ export async function keepsRowTypes(database: Database, env: DataFetchingEnviron
   // @ts-expect-error
   env.get(Session).missing;
 }
+
+@Table({ softDelete: 'deletedAt' }) @Crud({ operations: ['upsert'], upsertBy: ['code', 'ownerId'] })
+export class Stored { id!: ID; code!: string; owner!: Ref<Row>; @gmb.Restrict(Own) @gmb.Restrict(Own, { on: 'write' }) cost?: Int; deletedAt?: Date; }
+// @ts-expect-error
+@Table({ softDelete: 'deleted' })
+export class WrongSoftDelete { id!: ID; deletedAt?: Date; }
+// @ts-expect-error
+@Crud({ operations: ['upsert'], upsertBy: ['cdoe'] })
+export class WrongUpsertBy { id!: ID; code!: string; }
+@Crud({ of: Stored, operations: ['upsert'], upsertBy: ['code'] })
+export class Elsewhere {}
+// @ts-expect-error
+@Crud({ of: Stored, operations: ['upsert'], upsertBy: ['cdoe'] })
+export class WrongElsewhere {}
+
+export const knowsMembers = (schema: Parameters<typeof actAs>[0], change: Change<Stored>): Promise<Stored[]> =>
+  actAs(schema, { context: { role: 'admin' } }, async ({ repository, env }) => {
+    const rows = repository(Stored);
+    await rows.upsert({ code: env.context.role, ownerId: 1 }, { by: ['code', 'ownerId'] });
+    // @ts-expect-error
+    await rows.upsertMany([{ code: 'a' }], { by: ['cdoe'] });
+    // @ts-expect-error
+    await rows.createMany([{ cdoe: 'a' }]);
+    // @ts-expect-error
+    await rows.updateMany({ cdoe: 'a' }, { cost: 1 });
+    // @ts-expect-error
+    await rows.updateMany(true, { csot: 1 });
+    // @ts-expect-error
+    await rows.deleteMany(undefined);
+    // @ts-expect-error
+    change.links.lables;
+    return rows.updateMany({ code: 'a' }, ({ cost = 0 }) => ({ cost: cost + 1 }));
+  });
 `;
