@@ -19,15 +19,21 @@ export interface Denial {
   readonly coordinate: string;
 }
 
+/** What a rule has made null: a row that was looked up by key, or one `member` of a row. */
+export type Hiding = Denial & { readonly member?: string };
+
 /** Tells a build's listeners what its guards have refused. Nothing is worked out unless one listens. */
 export class Denials {
   constructor(
     readonly onDenied: ((denial: Denial) => void) | undefined,
-    /** Is told of each row that a rule has hidden from a lookup by key. */
-    readonly onHidden: ((denial: Denial) => void) | undefined,
+    readonly onHidden: ((hiding: Hiding) => void) | undefined,
   ) {}
 
-  tell(info: GraphQLResolveInfo, denial: Omit<Denial, 'coordinate'>, listener = this.onDenied): void {
+  tell(
+    info: GraphQLResolveInfo,
+    denial: Omit<Hiding, 'coordinate'>,
+    listener: Denials['onHidden'] = this.onDenied,
+  ): void {
     try {
       const told: unknown = listener?.({ ...denial, coordinate: `${info.parentType.name}.${info.fieldName}` });
       if (isPromise(told)) told.then(undefined, console.error);

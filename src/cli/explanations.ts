@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import type { Denial } from '../../restrict/denials.js';
+import type { Denial, Hiding } from '../../restrict/denials.js';
 import type { QueryEvent } from '../database/connection/options.js';
 import type { Database } from '../database/database.js';
 import type { BuildOptions } from '../options.js';
@@ -22,8 +22,13 @@ export class Explanations {
       );
       options.onDenied?.(denial);
     };
-    const onHidden = ({ guard, type, coordinate }: Denial): void =>
-      this.say(`Hidden: the row of ${coordinate} exists, and ${guard}, a rule of ${type}, hides it.`);
+    // Each row of a list would repeat the line.
+    const said = new Set<string>();
+    const onHidden = ({ guard, type, coordinate, member }: Hiding): void => {
+      const line = `Hidden: ${coordinate}, by ${guard}, a rule of ${member ? `${type}.${member}` : `${type}, whose row exists`}.`;
+      if (!said.has(line)) this.say(line);
+      said.add(line);
+    };
     return Object.assign({ ...options, onDenied }, { [ON_HIDDEN]: onHidden });
   }
 

@@ -45,7 +45,7 @@ export const OPTIONS: Readonly<Record<OptionName, Option>> = {
   },
   check: { meaning: 'Writes nothing, and fails if the index is missing or stale.' },
   json: { meaning: 'Prints JSON.' },
-  explain: { meaning: 'Prints each statement, each denial, and the rule that hid a row, to stderr.' },
+  explain: { meaning: 'Prints each statement, each denial, and the rule that hid a row or a member, to stderr.' },
   variables: { value: '<json>', meaning: "The operation's variables." },
   context: {
     value: '<module>',

@@ -36,7 +36,7 @@ export class Callers {
     const session = this.sessionOf(scope);
     // The fields below a mutation's result are read outside its transaction.
     if (known?.session === session) return known;
-    const { book, asking } = this.host;
+    const { book, asking, denials } = this.host;
     const caller: Caller = {
       session,
       budget: this.budgetOf(scope),
@@ -47,7 +47,10 @@ export class Callers {
         return rulesIn(scope, table, rules);
       },
       refused: ({ given }, { type }, operation) =>
-        this.host.denials.tell(scope.root.info, { guard: guardNameOf(given), type: type?.name, operation }),
+        denials.tell(scope.root.info, { guard: guardNameOf(given), type: type?.name, operation }),
+      missed:
+        denials.onHidden &&
+        (async ({ type }, row) => type && asking.trace(type, row, 'read', scope, scope.root.info, denials.onHidden)),
       allows: (table, row, moment) => !table.type || asking.allows(table.type, row, [moment], scope),
       mayWrite: (table, operation) => table.type !== undefined && book.permits(table.type, operation),
       markVisible: (table, row) => RowNotes.set(row, new Fetched(table, scope, undefined, true)),

@@ -1,4 +1,4 @@
-import { present } from '../../core/language/invariants.js';
+import { present, zip } from '../../core/language/invariants.js';
 import type { FieldModel, ParameterModel } from '../../core/model/model.js';
 import type { GeneratedModel } from '../../core/model/table-model.js';
 import { forbidden } from '../../core/request/request-errors.js';
@@ -9,7 +9,7 @@ import { valueIn } from '../database/policy/in-memory.js';
 import { presenceVia } from '../database/policy/visible.js';
 import type { Page } from '../database/reads/pages.js';
 import { fromId, keyValuesOf } from '../database/schema/keys.js';
-import { RowNotes } from '../database/schema/rows.js';
+import { type Row, RowNotes } from '../database/schema/rows.js';
 import type { Relation, Table } from '../database/schema/table.js';
 import { requireBulkFits } from '../database/writes/writer.js';
 import type { Call, Suppliers } from '../resolve/calls/invoke.js';
@@ -47,17 +47,24 @@ export function rootReader(
   field: FieldModel,
   generated: GeneratedModel,
   argumentsIn: (env: ScopedEnvironment) => Values,
+  { onHidden }: Denials,
 ): Call {
   const by = table.all(generated.by);
+  const explained = async (keys: readonly (readonly unknown[])[], asked: Asked): Promise<(Row | undefined)[]> => {
+    const rows = await reading.rows(table, by, keys, asked);
+    for (const [key, row] of zip(keys, rows)) await reading.explain(table, by, key, row, asked);
+    return rows;
+  };
+  const find: typeof explained = onHidden ? explained : (keys, asked) => reading.rows(table, by, keys, asked);
   return async (env) => {
     const [args, asked] = [argumentsIn(env), askedOf(field, env)];
     if (generated.action === 'one')
-      return (await reading.rows(table, by, [by.map((column) => fromId(column, args[column.member]))], asked))[0];
+      return (await find([by.map((column) => fromId(column, args[column.member]))], asked))[0];
     if (generated.action === 'page') return (await reading.pages(table, args, asked))[0]?.connection;
     if (generated.action === 'deleted')
       return (await reading.pages(table, args, asked, { presence: 'deleted' }))[0]?.connection;
     const keys = bulkOf(args.ids).map((key) => keyValuesOf(table, key));
-    return reading.inPlace(table, await reading.rows(table, by, keys, asked), env.scope);
+    return reading.inPlace(table, await find(keys, asked), env.scope);
   };
 }
 
@@ -68,21 +75,22 @@ export function relationReader(
   argumentsIn: (env: ScopedEnvironment) => Values,
   budgetOf: (scope: Scope) => Budget,
   tableOf: (row: unknown) => Table | undefined,
-  { onDenied }: Denials,
+  { onDenied, onHidden }: Denials,
 ): Call {
-  const { owner, from, many } = relation;
+  const { owner, from, many, target, to } = relation;
   const shown = (result: unknown, env: ScopedEnvironment, parent: unknown): unknown => {
     const { scope } = env;
     // `Reading.related` gives a page for a Many.
     const page = many ? (result as Page) : undefined;
     budgetOf(scope).spend('shown', page ? page.nodes.length : 1);
     if (page) return page.connection;
-    if (result !== undefined || field.type.nullable) return result;
-    if (!onDenied) throw forbidden();
-    const key = from.map((column) => valueIn(owner, parent, column));
-    return reading
-      .trace(relation.target, relation.to, key, env, onDenied, presenceVia(relation))
-      .then(() => Promise.reject(forbidden()));
+    const isDenied = result === undefined && !field.type.nullable;
+    if (!isDenied && !onHidden) return result;
+    if (isDenied && !onDenied) throw forbidden();
+    const [key, presence] = [from.map((column) => valueIn(owner, parent, column)), presenceVia(relation)];
+    return isDenied
+      ? reading.trace(target, to, key, env, onDenied, presence).then(() => Promise.reject(forbidden()))
+      : reading.explain(target, to, key, result, env, presence).then(() => result);
   };
   const batched = async (env: ScopedEnvironment, parent: unknown, key: unknown[]): Promise<unknown> => {
     const { scope } = env;

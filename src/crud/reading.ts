@@ -1,6 +1,6 @@
 import { type FieldNode, getArgumentValues, isObjectType } from 'graphql';
 import { isObject } from '../../core/language/classes.js';
-import { present, zip } from '../../core/language/invariants.js';
+import { present } from '../../core/language/invariants.js';
 import type { MaybePromise } from '../../core/language/maybe-async.js';
 import { after, isPromise, mapAll } from '../../core/language/maybe-async.js';
 import { argumentsOf } from '../../core/model/model.js';
@@ -35,13 +35,13 @@ interface Fetch extends Projection {
   readonly later: readonly SelectedRelation[];
   /** The rule that its rows are read under. */
   readonly rule: Predicate;
-  /** Whether that is all its rules. */
-  readonly isInSql: boolean;
   readonly needs: Needs;
 }
 
 /** How rows are reached, if not from the root. */
 type Reach = Pick<PagePlan, 'parents' | 'via' | 'presence'>;
+
+type Traced = Pick<Asked, 'scope' | 'info'>;
 
 /** PostgreSQL weighs the orders of this many joins, and of no more. */
 const MOST_JOINS = 7;
@@ -78,9 +78,6 @@ export class Reading {
       via,
       presence,
     });
-    const { onHidden } = this.host.denials;
-    for (const [key, row] of onHidden ? zip(keys, rows) : [])
-      if (!row || !fetch.isInSql) await this.trace(table, by, key, asked, onHidden, presence);
     const following = this.follow(
       fetch,
       rows.filter((row) => row !== undefined),
@@ -95,12 +92,26 @@ export class Reading {
     return judgedInPlace(this.callerOf(scope), table, rows);
   }
 
+  /** For `query --explain`: tells which rule hides the row with this key. One in code may yet hide a row that was `found`. */
+  async explain(
+    table: Table,
+    by: readonly Column[],
+    key: readonly unknown[],
+    found: unknown,
+    env: Traced,
+    presence?: Presence,
+  ): Promise<void> {
+    const { asking, denials } = this.host;
+    if (!isObject(found)) await this.trace(table, by, key, env, denials.onHidden, presence);
+    else if (table.type) await asking.trace(table.type, found, 'read', env.scope, env.info, denials.onHidden);
+  }
+
   /** Tells `listener` which rule hides the row with this key, if there is such a row. */
   async trace(
     table: Table,
     by: readonly Column[],
     key: readonly unknown[],
-    { scope, info }: Pick<Asked, 'scope' | 'info'>,
+    { scope, info }: Traced,
     listener: Denials['onHidden'],
     presence?: Presence,
   ): Promise<void> {
@@ -174,7 +185,6 @@ export class Reading {
             joins: joined.filter((join) => join !== undefined),
             later,
             rule,
-            isInSql: !other,
             needs,
           };
         },
@@ -189,15 +199,7 @@ export class Reading {
   ): MaybePromise<Fetch['joins'][number] | undefined> {
     const { relation } = selected;
     const { onDelete, owner, target, to } = relation;
-    // A lookup of its own can tell which rule has hidden a row.
-    if (
-      this.host.denials.onHidden ||
-      !onDelete ||
-      target === owner ||
-      !target.isVerified ||
-      !target.isUniqueBy(to) ||
-      left.joins-- <= 0
-    )
+    if (!onDelete || target === owner || !target.isVerified || !target.isUniqueBy(to) || left.joins-- <= 0)
       return undefined;
     try {
       const join = after(this.fetchOf(target, selected, left), (fetch) =>

@@ -75,7 +75,7 @@ class TableStorage implements Storage {
     const [table, argumentsIn] = [this.table(generated.table), ownArguments(source.parameters, this.host)];
     if (action === 'watch') return (env) => this.streams.get(table)?.(argumentsIn(env).where);
     if (action === 'one' || action === 'each' || action === 'page' || action === 'deleted')
-      return rootReader(this.reading, table, field, generated, argumentsIn);
+      return rootReader(this.reading, table, field, generated, argumentsIn, this.host.denials);
     return rootWriter(table, { ...generated, action }, argumentsIn, (scope) => this.callers.of(scope));
   }
 

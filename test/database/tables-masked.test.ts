@@ -185,7 +185,10 @@ test('it holds for a copy of the type, an inherited member, _entities and node',
 
 test("a rule over a relation is the table's too where the member is inherited", async () => {
   const doors = [{ door: 'east' }, { door: null }];
-  assert.equal([await ask('lea', '{ badges { nodes { door } } }'), await ask('lea', '{ doors { door } }')], [{ nodes: doors }, doors]);
+  assert.equal(
+    [await ask('lea', '{ badges { nodes { door } } }'), await ask('lea', '{ doors { door } }')],
+    [{ nodes: doors }, doors],
+  );
 });
 
 test('events and their filters see null', async () => {

@@ -51,6 +51,8 @@ export interface Caller {
   rulesOf(table: Table, moment: Moment, column?: Column): MaybePromise<Rules>;
   /** Says that a rule has caused a `FORBIDDEN`. */
   refused(rule: Rule, table: Table, operation: WriteOperation): void;
+  /** Only under `query --explain`: is given each stored row that a lookup by key has not found. */
+  readonly missed?: (table: Table, row: Row) => Promise<void>;
   /** Whether all the rules, conditions or not, allow a row. */
   allows(table: Table, row: Row, moment: Moment): MaybePromise<boolean>;
   /** Whether a table may be written in this way at all, which it may not without a rule for that. */

@@ -104,7 +104,14 @@ async function forRestoring(caller: Caller, table: Table, policy: Policy): Promi
 
 /** The row for each key, judged by the rules in code too. */
 export async function findVisible(caller: Caller, plan: Omit<KeysPlan, 'kind'>): Promise<(Row | undefined)[]> {
-  return judgedInPlace(caller, plan.table, await read(caller, { ...plan, kind: 'keys' }));
+  const rows = await judgedInPlace(caller, plan.table, await read(caller, { ...plan, kind: 'keys' }));
+  if (caller.missed && rows.includes(undefined)) {
+    const { table, by, presence } = plan;
+    const keys = plan.keys.filter((_, place) => !rows[place]);
+    for (const row of await read(unrestrictedCaller(caller.session), { kind: 'keys', table, by, keys, presence }))
+      if (row) await caller.missed(table, row);
+  }
+  return rows;
 }
 
 /** Undefined in place of each row that a rule in code denies. */

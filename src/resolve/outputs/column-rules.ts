@@ -15,15 +15,19 @@ export function columnRule(
 ): Wrap {
   const mark = linked.mark(ref);
   const [owner, factory] = [linked.class(ref[0]), mark.kind === 'restrict' && mark.factory];
+  const denial = () => ({ guard: guardNameOf(book.rule(factory).given), type: owner.name, operation: 'read' }) as const;
   let checks: readonly Check[] | undefined;
   return (env, fetcher) => {
     // Not before the build has seen that the rule can be made.
     checks ??= [book.checkOfMember(owner, factory, env.info.parentType.name)];
     return after(passes(env.source, checks, 0, scopeOf(env.info)), (isAllowed) => {
       if (isAllowed) return fetcher(env);
-      if (type.nullable) return null;
+      if (type.nullable) {
+        if (denials.onHidden) denials.tell(env.info, { ...denial(), member: mark.member }, denials.onHidden);
+        return null;
+      }
       // A subclass with the rule is shown as a parent without it.
-      denials.tell(env.info, { guard: guardNameOf(book.rule(factory).given), type: owner.name, operation: 'read' });
+      denials.tell(env.info, denial());
       throw forbidden();
     });
   };
