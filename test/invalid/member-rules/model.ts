@@ -29,6 +29,20 @@ export class Player {
   @Restrict(Nobody) leftAt?: Date; // ! invalid-table what a delete sets
 }
 
+@Table
+export class Contract {
+  id!: ID;
+  @Restrict(Nobody) wage!: Int;
+  @Restrict(Nobody, { on: 'write' }) grade!: Int;
+}
+
+@Table
+export class OldContract implements Pick<Contract, 'wage' | 'grade'> {
+  id!: ID;
+  wage!: Int; // ! invalid-table neither declares nor inherits
+  grade!: Int; // ! invalid-table neither declares nor inherits
+}
+
 @Entity
 export class Profile {
   @Restrict(Nobody, { on: 'update' }) bio!: string; // ! misplaced-decorator Only the writes of a table
