@@ -13,9 +13,15 @@ const pages = [
 ];
 
 async function checkPage(text) {
-  const packages = ['@types', 'graphql-scalars', 'zod', 'ioredis', 'graphql-redis-subscriptions', 'pg-boss', '@graphql-yoga'].map(
-    (name) => [`node_modules/${name}`, { link: join(checkout, 'node_modules', name) }],
-  );
+  const packages = [
+    '@types',
+    'graphql-scalars',
+    'zod',
+    'ioredis',
+    'graphql-redis-subscriptions',
+    'pg-boss',
+    '@graphql-yoga',
+  ].map((name) => [`node_modules/${name}`, { link: join(checkout, 'node_modules', name) }]);
   await checkCode(text, project({ ...filesOf(text), ...Object.fromEntries(packages) }));
 }
 

@@ -5,6 +5,7 @@ import { forbidden } from '../../../core/request/request-errors.js';
 import { scopeOf } from '../../../core/request/scope.js';
 import type { Wrap } from '../../../directives/chain.js';
 import { type Denials, guardNameOf } from '../../../restrict/denials.js';
+import { isAnyone } from '../../../restrict/restrict.js';
 import type { Check, RuleBook } from '../../../restrict/rule-book.js';
 import { passes } from '../../../restrict/verdicts.js';
 /** Runs a field only if the rule on its member allows the row. Otherwise it is null. */
@@ -19,7 +20,7 @@ export function columnRule(
   let checks: readonly Check[] | undefined;
   return (env, fetcher) => {
     // Not before the build has seen that the rule can be made.
-    checks ??= [book.checkOfMember(owner, factory, env.info.parentType.name)];
+    checks ??= isAnyone(book.rule(factory).given) ? [] : [book.checkOfMember(owner, factory, env.info.parentType.name)];
     return after(passes(env.source, checks, 0, scopeOf(env.info)), (isAllowed) => {
       if (isAllowed) return fetcher(env);
       if (type.nullable) {
