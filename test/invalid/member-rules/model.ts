@@ -34,6 +34,13 @@ export class Contract {
   id!: ID;
   @Restrict(Nobody) wage!: Int;
   @Restrict(Nobody, { on: 'write' }) grade!: Int;
+  @Restrict(Nobody) private bonus!: Int; // ! misplaced-decorator comes from getBonus
+  @Restrict(Nobody) private _fee!: Int; // ! misplaced-decorator comes from fee
+  @Restrict(Nobody) private tip!: Int;
+
+  getBonus(): Int {}
+  get fee(): Int {}
+  @Restrict(Nobody) getTip(): Int {}
 }
 
 @Table

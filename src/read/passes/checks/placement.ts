@@ -13,6 +13,7 @@ import {
   nameOf,
   partsOf,
 } from '../../checker/syntax.js';
+import { pascalCase } from '../../classes/casing.js';
 import type { ClassInfo } from '../../classes/class-info.js';
 import { nearest, ofKind, onMember } from '../../classes/class-marks.js';
 import type { Declarations } from '../../classes/declarations.js';
@@ -145,12 +146,23 @@ function faultOfColumnRule(
   const asksOnWrite =
     mark.on !== undefined ||
     (ofKind(own, 'field').some((each) => each.mark.write) && !own.some((each) => isWrapper(each.mark)));
-  if (isColumn) return undefined;
+  if (isColumn) {
+    const getter = mark.on || mapping.uses.wrapping.has(mark) ? undefined : openGetterOf(info, mark.member);
+    return getter && `The field comes from ${getter}, which sees the stored value. Put the rule there too.`;
+  }
   if (asksOnWrite)
     return 'Only the writes of a table ask a rule on a member. Put it on a column, or use a wrapper with @Field({ write: true }).';
   return info.home && !mapping.uses.wrapping.has(mark)
     ? 'That is no field and no column, so the rule would never be asked. Put it on each field that shows the value.'
     : undefined;
+}
+
+/** The getter without a rule that is named after a property, as `getPay` is after `pay`, or `pay` after `_pay`. */
+function openGetterOf({ runtime, marks }: ClassInfo, property: string): string | undefined {
+  const bare = property.replace(/^_+/, '');
+  return [bare, `get${pascalCase(bare)}`, `is${pascalCase(bare)}`].find(
+    (name) => name in runtime.prototype && !nearest(onMember(marks.around(name, false)), 'restrict'),
+  );
 }
 
 const ON_METHOD =
