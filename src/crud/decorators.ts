@@ -102,6 +102,9 @@ export type CrudDecorator<Arguments, Member extends string = never> = OnClassWit
   readonly __graphqlCrud?: Arguments;
 };
 
+/** Beside a written type argument the table is not inferred, so any name passes. The build checks all. */
+type MemberOf<T> = unknown extends T ? string : (keyof T & string) | ImpliedKeys<T>;
+
 /**
  * Adds a table's root fields, under the authorizer of the folder where it stands. The members of its type argument are
  * further arguments of each, for the authorizer and the rules.
@@ -110,8 +113,8 @@ export const Crud: CrudDecorator<NoOptions> &
   (<Arguments extends object = NoOptions, const Member extends string = string>(
     options?: CrudOptions<Member> & { readonly of?: undefined },
   ) => CrudDecorator<Arguments, Member>) &
-  (<Arguments extends object = NoOptions, T = Record<string, unknown>>(
-    options: Omit<CrudOptions<(keyof T & string) | ImpliedKeys<T>>, 'of'> & {
+  (<Arguments extends object = NoOptions, T = unknown>(
+    options: Omit<CrudOptions<MemberOf<T>>, 'of'> & {
       readonly of?: CrudOptions['of'] & ({ readonly prototype: T } | (() => { readonly prototype: T }));
     },
   ) => CrudDecorator<Arguments>) = bareOrCalled<CrudOptions>((options = {}) => ({

@@ -67,6 +67,7 @@ export class WrongSoftDelete { id!: ID; deletedAt?: Date; }
 @Crud({ operations: ['upsert'], upsertBy: ['cdoe'] })
 export class WrongUpsertBy { id!: ID; code!: string; }
 @Crud({ of: Stored, operations: ['upsert'], upsertBy: ['code'] })
+@Crud<{ shop: ID }>({ of: () => Stored, operations: ['upsert'], upsertBy: ['code'] })
 export class Elsewhere {}
 // @ts-expect-error
 @Crud({ of: Stored, operations: ['upsert'], upsertBy: ['cdoe'] })
