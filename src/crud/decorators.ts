@@ -132,6 +132,9 @@ export type CrudDecorator<Arguments, Member extends string = never> = OnClassWit
   readonly __graphqlCrud?: Arguments;
 };
 
+/** Beside a written type argument the table is not inferred, so any name passes. The build checks all. */
+type MemberOf<T> = unknown extends T ? string : (keyof T & string) | ImpliedKeys<T>;
+
 /**
  * Adds a table's root fields, under the authorizer of the folder where it stands. The members of its type argument are
  * further arguments of each, for the authorizer and the rules.
@@ -140,19 +143,22 @@ export const Crud: CrudDecorator<NoOptions> &
   (<Arguments extends object = NoOptions, const Member extends string = string>(
     options?: CrudOptions<Member> & { readonly of?: undefined },
   ) => CrudDecorator<Arguments, Member>) &
-  (<Arguments extends object = NoOptions>(options: CrudOptions) => CrudDecorator<Arguments>) =
-  bareOrCalled<CrudOptions>((options = {}) => ({
-    kind: 'crud',
-    settings: checked('@Crud', options, {
-      of: CLASS,
-      operations: someOf(CRUD_OPERATIONS),
-      singular: TEXT,
-      plural: TEXT,
-      upsertBy: MEMBERS,
-      isolation: oneOf(ISOLATION_LEVELS),
-      retries: COUNT,
-    }),
-  }));
+  (<Arguments extends object = NoOptions, T = unknown>(
+    options: Omit<CrudOptions<MemberOf<T>>, 'of'> & {
+      readonly of?: CrudOptions['of'] & ({ readonly prototype: T } | (() => { readonly prototype: T }));
+    },
+  ) => CrudDecorator<Arguments>) = bareOrCalled<CrudOptions>((options = {}) => ({
+  kind: 'crud',
+  settings: checked('@Crud', options, {
+    of: CLASS,
+    operations: someOf(CRUD_OPERATIONS),
+    singular: TEXT,
+    plural: TEXT,
+    upsertBy: MEMBERS,
+    isolation: oneOf(ISOLATION_LEVELS),
+    retries: COUNT,
+  }),
+}));
 
 export type Hook = (...on: [WriteOperation, ...WriteOperation[]]) => OnMember;
 

@@ -82,7 +82,7 @@ class TableStorage implements Storage {
       action === 'aggregate' ||
       action === 'groups'
     )
-      return rootReader(this.reading, table, field, generated, argumentsIn);
+      return rootReader(this.reading, table, field, generated, argumentsIn, this.host.denials);
     return rootWriter(table, { ...generated, action }, argumentsIn, (scope) => this.callers.of(scope));
   }
 

@@ -21,7 +21,7 @@ export async function tablesOfModel(directories: readonly string[], options: Opt
 }
 
 export const up: Run = (_, options) =>
-  withDatabase(options.database, async (session) => {
+  withDatabase(options.database, async (session): Promise<Status> => {
     const { applied } = await applyFiles(session, filesIn(migrationsFolder(options)), (name) =>
       print(`Applied ${name}.`),
     );
