@@ -252,6 +252,8 @@ export interface InputFieldModel extends InputValueModel {
   readonly parameter?: number;
   /** The wrappers to ask when a client names it, outermost first. */
   readonly writeGuards?: readonly MarkRef[];
+  /** A table whose initializer fills this member, which has a rule. The default is not published, so that to send it can be told from not. */
+  readonly filledBy?: ClassId;
 }
 
 export type NamedTypeModel = ObjectModel | UnionModel | InputModel | OneOfModel | EnumModel | ScalarModel;

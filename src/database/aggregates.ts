@@ -1,3 +1,10 @@
+// From what a client or the user's code asks of aggregates, to a plan, and from its values to objects.
+
+import { isData } from '../../core/language/classes.js';
+import { present, zip } from '../../core/language/invariants.js';
+import { AGGREGATES, BUCKETS, canAggregate, isDate, isSortable, namingPlace } from '../../core/model/table-model.js';
+import { badUserInput, limitExceeded } from '../../core/request/request-errors.js';
+import { parseCondition } from '../../restrict/conditions.js';
 import type { AggregateRequest, GroupsRequest } from './aggregate-types.js';
 import { isDirection } from './listings.js';
 import type { Caller } from './policy/caller.js';
@@ -7,13 +14,6 @@ import { columnAt } from './reads/derived.js';
 import type { GroupValues } from './reads/groups.js';
 import type { GroupsPlan, Measure } from './reads/plan.js';
 import { read } from './reads/read.js';
-// From what a client or the user's code asks of aggregates, to a plan, and from its values to objects.
-
-import { isData } from '../../core/language/classes.js';
-import { present, zip } from '../../core/language/invariants.js';
-import { AGGREGATES, BUCKETS, canAggregate, isDate, isSortable, namingPlace } from '../../core/model/table-model.js';
-import { badUserInput, limitExceeded } from '../../core/request/request-errors.js';
-import { parseCondition } from '../../restrict/conditions.js';
 import { type Row, setCell } from './schema/rows.js';
 import type { Column, Relation, Table } from './schema/table.js';
 

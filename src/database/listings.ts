@@ -1,7 +1,3 @@
-import { bind } from './policy/predicate.js';
-import { columnAt, rankOf } from './reads/derived.js';
-import type { Listing, Term } from './reads/plan.js';
-import type { Search } from './repository-type.js';
 // From what a client or the user's code asks of a list, to the parts of a plan.
 
 import { isData } from '../../core/language/classes.js';
@@ -9,6 +5,10 @@ import { isSortable } from '../../core/model/table-model.js';
 import { badUserInput, limitExceeded } from '../../core/request/request-errors.js';
 import { checkedPage, type PageArgs } from '../../core/values/page-args.js';
 import { parseCondition } from '../../restrict/conditions.js';
+import { bind } from './policy/predicate.js';
+import { columnAt, rankOf } from './reads/derived.js';
+import type { Listing, Term } from './reads/plan.js';
+import type { Search } from './repository-type.js';
 import type { Row } from './schema/rows.js';
 import type { Relation, Table } from './schema/table.js';
 

@@ -47,7 +47,7 @@ export type Values<T> = {
     Gathered<NonNullable<T[K]>>,
   ] extends [never]
     ? T[K] | (undefined extends T[K] ? null : never)
-    : NestedValues<Gathered<NonNullable<T[K]>>>;
+    : NestedValues<Gathered<NonNullable<T[K]>>> | T[K];
 } & { readonly [K in ImpliedKeys<T>]?: string | number | bigint | null } & {
   /** Never set: it lets the reader recognise this type. */
   readonly __graphql?: 'Values';

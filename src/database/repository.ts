@@ -1,13 +1,16 @@
 import { present } from '../../core/language/invariants.js';
 import { canUpsertBy } from '../../core/model/table-model.js';
+import { badUserInput } from '../../core/request/request-errors.js';
 import { type Connection, connection } from '../../core/values/connections.js';
 import type { Where } from '../../core/values/where.js';
 import { parseCondition } from '../../restrict/conditions.js';
+import { truthOf } from '../../restrict/truth.js';
 import type { Aggregated, AggregateRequest, Group, GroupsRequest, NoMeasures } from './aggregate-types.js';
 import { aggregates, groups } from './aggregates.js';
 import type { PageRequest } from './listings.js';
 import { listingOf, searchOf } from './listings.js';
 import type { Caller } from './policy/caller.js';
+import type { Predicate } from './policy/predicate.js';
 import { bind } from './policy/predicate.js';
 import type { Page } from './reads/pages.js';
 import type { Listing, PagePlan } from './reads/plan.js';
@@ -127,11 +130,11 @@ export class TableRepository implements Repository<Row> {
 
   async updateMany(where: Where<Row>, values: unknown): Promise<Row[]> {
     if (typeof values !== 'function') givenIn(this.#table, values);
-    return writeWhere(this.#caller, this.#table, 'update', bind(this.#table, parseCondition(where)), values);
+    return writeWhere(this.#caller, this.#table, 'update', this.#chosenBy(where), values);
   }
 
   async deleteMany(where: Where<Row>): Promise<Row[]> {
-    return writeWhere(this.#caller, this.#table, 'delete', bind(this.#table, parseCondition(where)));
+    return writeWhere(this.#caller, this.#table, 'delete', this.#chosenBy(where));
   }
 
   async upsert(values: unknown, options: Upserting<Row>): Promise<Row> {
@@ -141,6 +144,14 @@ export class TableRepository implements Repository<Row> {
   async upsertMany(list: readonly unknown[], options: Upserting<Row>): Promise<Row[]> {
     const [by, items] = [this.#by(options), itemsOf('upsertMany', list)];
     return items.length === 0 ? [] : upsert(this.#caller, this.#table, by, items);
+  }
+
+  /** A blank form gives a filter that holds for any row. Only `true` may mean that. */
+  #chosenBy(where: Where<Row>): Predicate {
+    const predicate = bind(this.#table, parseCondition(where));
+    if (where !== true && truthOf(predicate, () => undefined) === true)
+      throw badUserInput('This filter is empty, so it would change every row. Give it a test.');
+    return predicate;
   }
 
   #by(options: Upserting<Row> | undefined): Column[] {

@@ -1,3 +1,4 @@
+import type { Status } from '../status.js';
 // The commands that apply migrations. They load the reader only to compare with a model.
 
 import { changesFor, driftIn, listed } from '../../database/migrations/diff.js';

@@ -1,11 +1,10 @@
-import { present } from '../../../core/language/invariants.js';
-import { LEDGER } from './ledger.js';
-
 // The definitions in a database, as the first migration of one that was made in another way. Later files name its constraints and
 // indexes, so a replay must have them as they really are, and not as the model would make them.
 
+import { present } from '../../../core/language/invariants.js';
 import type { Session } from '../connection/session.js';
 import type { Table } from '../schema/table.js';
+import { LEDGER } from './ledger.js';
 
 const notOfExtension = (catalog: string, id: string): string =>
   `not exists(select from pg_depend where classid = '${catalog}'::regclass and objid = ${id} and deptype = 'e')`;

@@ -1,8 +1,8 @@
-import { reasonOf } from '../../../core/diagnostics/problems.js';
-import { causeOf, DatabaseError, stateOf } from '../connection/errors.js';
 // Changing a schema while others use it. No lock and no setting outlasts its transaction, so a pooler can hand none on.
 
 import { setTimeout as pause } from 'node:timers/promises';
+import { reasonOf } from '../../../core/diagnostics/problems.js';
+import { causeOf, DatabaseError, stateOf } from '../connection/errors.js';
 import type { Session, Transaction } from '../connection/session.js';
 
 /** Any numbers would do, as long as every release takes the same. */

@@ -1,8 +1,8 @@
-import { identityOf } from '../schema/keys.js';
 // Other spellings of a rule, which allow the same rows and cost PostgreSQL less.
 
 import { zip } from '../../../core/language/invariants.js';
 import { allOf } from '../../../restrict/conditions.js';
+import { identityOf } from '../schema/keys.js';
 import type { Column, Relation } from '../schema/table.js';
 import type { ColumnTest, Predicate, RowsTest } from './predicate.js';
 import { conjunctsOf, tablesIn } from './predicate.js';

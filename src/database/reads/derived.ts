@@ -1,9 +1,9 @@
-import type { Cells, Policy, Visible } from '../policy/visible.js';
-import { isRelated, presenceVia, visible } from '../policy/visible.js';
-import { documentOf, textQueryOf } from '../sql/search.js';
 // Values that a statement works out for each row, and then sorts or groups by as if they were columns.
 
+import type { Cells, Policy, Visible } from '../policy/visible.js';
+import { isRelated, presenceVia, visible } from '../policy/visible.js';
 import type { Column, Relation, StoredType, Table } from '../schema/table.js';
+import { documentOf, textQueryOf } from '../sql/search.js';
 import { call, type Expression } from '../sql/tree.js';
 
 type Derivation =

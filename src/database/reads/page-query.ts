@@ -1,17 +1,17 @@
-import { allOf } from '../../../restrict/conditions.js';
-import { documentOf, textQueryOf } from '../sql/search.js';
-import { withDerived } from './derived.js';
 // The statement for one page, which should touch no more rows than the page holds.
 
 import { present } from '../../../core/language/invariants.js';
+import { allOf } from '../../../restrict/conditions.js';
 import { allTestsIn } from '../policy/predicate.js';
 import { alternativesOf } from '../policy/rewriting.js';
 import type { Cells, Policy, Visible } from '../policy/visible.js';
 import { filterOn, isRelated, narrowed, visible } from '../policy/visible.js';
 import type { Column } from '../schema/table.js';
+import { documentOf, textQueryOf } from '../sql/search.js';
 import type { Expression, Select, Sorting, Source } from '../sql/tree.js';
 import { allEqual, and, binary, call, cast, isAmong, or, output, subselect } from '../sql/tree.js';
 import { bound, selected } from '../sql/values.js';
+import { withDerived } from './derived.js';
 import type { IndexRange, Order } from './order.js';
 import type { PagePlan, Term } from './plan.js';
 import { policyVia, projected } from './projection.js';

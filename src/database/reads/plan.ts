@@ -1,10 +1,10 @@
-import type { Aggregate, Bucket } from '../../../core/model/table-model.js';
-import type { Presence } from '../policy/visible.js';
-import type { Row } from '../schema/rows.js';
 // A read as data. Generated fields, repositories, loaders, watchers and the writer all make one of these.
 
+import type { Aggregate, Bucket } from '../../../core/model/table-model.js';
 import type { Texts } from '../connection/driver.js';
 import type { Predicate } from '../policy/predicate.js';
+import type { Presence } from '../policy/visible.js';
+import type { Row } from '../schema/rows.js';
 import type { Column, Relation, Table } from '../schema/table.js';
 import type { LockStrength, Query } from '../sql/tree.js';
 

@@ -1,4 +1,3 @@
-import { presenceVia } from '../policy/visible.js';
 // What a statement selects for each row, and how that becomes an object again.
 
 import { present } from '../../../core/language/invariants.js';
@@ -6,7 +5,7 @@ import type { Texts } from '../connection/driver.js';
 import type { Budget } from '../policy/budget.js';
 import { givenParent } from '../policy/rewriting.js';
 import type { Cells, Policy } from '../policy/visible.js';
-import { isRelated, narrowed, visible } from '../policy/visible.js';
+import { isRelated, narrowed, presenceVia, visible } from '../policy/visible.js';
 import type { Row } from '../schema/rows.js';
 import { RowNotes, rowMaker } from '../schema/rows.js';
 import type { Table } from '../schema/table.js';

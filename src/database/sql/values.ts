@@ -1,10 +1,9 @@
-import { binary } from './tree.js';
 // How a column's values enter a statement and leave it. `schema/codecs.ts` has the other end of each.
 
 import { isFloat, isTime } from '../schema/codecs.js';
 import type { Column } from '../schema/table.js';
 import type { Expression } from './tree.js';
-import { call, cast, literal } from './tree.js';
+import { binary, call, cast, literal } from './tree.js';
 
 type MaybeText = string | null | undefined;
 

@@ -1,3 +1,5 @@
+// The server's refusal of a write, with the members and the row that it is about. Its own words may quote any stored value.
+
 import { GraphQLError } from 'graphql';
 import { atIndex } from '../../../core/request/blame.js';
 import { forbidden, notFound } from '../../../core/request/request-errors.js';
@@ -6,8 +8,6 @@ import { DatabaseError, detailOf, explained, stateOf } from '../connection/error
 import { encode, encodeWhole, Unreadable } from '../schema/codecs.js';
 import { cellOf } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
-// The server's refusal of a write, with the members and the row that it is about. Its own words may quote any stored value.
-
 import type { Draft } from './drafts.js';
 
 /** A statement has written fewer rows than it was given. */

@@ -1,10 +1,13 @@
+// Each test of a rule is answered once for a row, as early as it can be. It is asked again only if a member that it reads has
+// changed. So nothing that a write does can change an answer that it has been given.
+
 import { zip } from '../../../core/language/invariants.js';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import { after, isPromise, mapAll } from '../../../core/language/maybe-async.js';
 import type { Truth } from '../../../restrict/truth.js';
 import { truthOf } from '../../../restrict/truth.js';
 import type { Session } from '../connection/session.js';
-import type { CodeTest } from '../policy/caller.js';
+import type { BoundRule, CodeTest } from '../policy/caller.js';
 import { holds } from '../policy/in-memory.js';
 import type { ColumnTest, Predicate, RowsTest } from '../policy/predicate.js';
 import { columnsOf } from '../policy/predicate.js';
@@ -14,13 +17,8 @@ import { identityOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
 import { absenceOf, cellOf, cellsOf } from '../schema/rows.js';
 import type { Column, Relation, Table } from '../schema/table.js';
-import { eachOf } from './drafts.js';
-
-// Each test of a rule is answered once for a row, as early as it can be. It is asked again only if a member that it reads has
-// changed. So nothing that a write does can change an answer that it has been given.
-
-import type { BoundRule } from '../policy/caller.js';
 import type { Draft } from './drafts.js';
+import { eachOf } from './drafts.js';
 
 export type Test = ColumnTest | RowsTest | CodeTest;
 

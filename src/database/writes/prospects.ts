@@ -1,3 +1,5 @@
+// What is still to come when a row is judged: the rows below those that its write has created.
+
 import { present } from '../../../core/language/invariants.js';
 import type { Operand } from '../../../restrict/conditions.js';
 import { allOf, not } from '../../../restrict/conditions.js';
@@ -8,7 +10,6 @@ import { identityOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
 import { cellsOf } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
-// What is still to come when a row is judged: the rows below those that its write has created.
 
 /** The rows that a write has created so far. */
 export type Created = ReadonlyMap<Table, readonly Row[]>;

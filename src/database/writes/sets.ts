@@ -1,3 +1,7 @@
+import { cellOf } from '../schema/rows.js';
+import { isSameValue } from './drafts.js';
+// Writes of rows that are found by what they hold. Each finds and locks its rows, and is then a write like any other.
+
 import { present, zip } from '../../../core/language/invariants.js';
 import { atIndex, blaming } from '../../../core/request/blame.js';
 import { conflict } from '../../../core/request/request-errors.js';
@@ -9,12 +13,10 @@ import { fromId, identityOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
 import { cellsOf } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
+import type { Item } from './drafts.js';
 import { eachOf, givenIn, unfit } from './drafts.js';
 import { forLocking, lockFor } from './locking.js';
 import { write } from './writer.js';
-// Writes of rows that are found by what they hold. Each finds and locks its rows, and is then a write like any other.
-
-import type { Item } from './drafts.js';
 
 /** Updates or deletes the visible rows that match. */
 export function writeWhere(
@@ -94,6 +96,19 @@ export async function upsert(
   }
 }
 
+/**
+ * What `by` leaves out of its unique lists, such as the tenant. Where an item gives that too, its row must have the same, or
+ * the upsert would take another tenant's row and move it.
+ */
+function restOfLists(table: Table, by: readonly Column[]): Column[] {
+  const lists = [table.model.key, ...table.model.unique]
+    .map((members) => table.all(members))
+    .filter((list) => by.every((column) => list.includes(column)));
+  if (lists.some((list) => list.length === by.length)) return [];
+  // To be found or not would tell of a hidden value.
+  return [...new Set(lists.flat())].filter((column) => !by.includes(column) && column.restricted !== 'read');
+}
+
 /** The one visible row for each item, locked. */
 async function matchesOf(
   caller: Caller,
@@ -101,17 +116,24 @@ async function matchesOf(
   by: readonly Column[],
   items: readonly Item[],
 ): Promise<(Row | undefined)[]> {
-  const seen = new Set<unknown>();
+  const [seen, rest] = [new Set<unknown>(), restOfLists(table, by)];
+  const narrowings: [Column, unknown][][] = [];
   const keys = eachOf(items, ({ values }) => {
     const { columns } = givenIn(table, values);
     const missing = by.filter((column) => (columns.get(column) ?? null) === null);
     if (missing.length > 0) throw unfit('An upsert needs a value for each member that it finds its row by.', missing);
     const key = by.map((column) => fromId(column, columns.get(column)));
-    if (seen.size === seen.add(identityOf(key)).size) throw unfit('The same row is named twice.', by);
+    const further = rest.map((column) => fromId(column, columns.get(column)));
+    if (seen.size === seen.add(identityOf([...key, ...further])).size) throw unfit('The same row is named twice.', by);
+    narrowings.push(zip(rest, further).filter(([, value]) => value !== undefined));
     return key;
   });
   const [positions, rows] = [[] as number[], [] as (Row | undefined)[]];
   const each = (position: number, row: Row): void => {
+    if (
+      !present(narrowings[position]).every(([column, value]) => isSameValue(column, value, cellOf(row, column.member)))
+    )
+      return;
     positions.push(position);
     rows.push(row);
   };

@@ -202,7 +202,7 @@ export function checkNested(diagnostics: Diagnostics, tables: readonly TableDraf
   else if (member && !isWritable(member, undefined))
     refuse(
       'lists nested writes, but is hidden, readonly or has a wrapper',
-      'Remove one or the other. To have writes ask a wrapper, add @Field({ write: true }).',
+      'Remove one or the other. To have writes ask a wrapper, add @Field({ write: true }). An input of your own can be an Omit of the class.',
     );
   else if (itemAt(tables, model.through?.table)?.info)
     refuse('lists nested writes, but its join table has a class', 'Write that class, under its own rules.');

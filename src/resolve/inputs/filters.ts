@@ -49,7 +49,9 @@ export function conditionFrom(linked: LinkedModel, root: InputModel, filter: unk
     const { isNull, ...parts } = partsOf(type, value, depth);
     return isNull !== true && (Object.keys(parts).length === 0 || parts);
   };
-  return conditionOn(root, filter, 1);
+  const condition = conditionOn(root, filter, 1);
+  // It means the same as `true`, but is no leave to change every row.
+  return condition === true ? { AND: [] } : condition;
 }
 
 /** Inside `AND`, no member can be taken for an operator. */

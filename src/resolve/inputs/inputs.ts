@@ -56,6 +56,8 @@ export class Inputs {
         const given = read(value);
         if (field.parameter !== undefined) parameters[field.parameter] = given;
         else if (given !== undefined) assigned.push([field.member, given]);
+        else if (!Class && field.filledBy !== undefined)
+          assigned.push([field.member, Reflect.construct(this.linked.class(field.filledBy), [])[field.member]]);
       }
       if (!Class) return withoutUnsent(Object.fromEntries(assigned), value);
       const instance = new Class(...parameters);
@@ -81,16 +83,22 @@ export class Inputs {
     const isWhole = id !== undefined && isOfTable(id);
     const rules = isWhole ? linked.marksOf(id).filter(({ kind }) => kind === 'restrict') : [];
     const guarded = fields.filter(
-      ({ writeGuards, member }) =>
-        writeGuards?.some(([holder]) => isOfTable(holder)) || rules.some((mark) => mark.member === member),
+      ({ writeGuards, member, filledBy }) =>
+        filledBy !== undefined ||
+        writeGuards?.some(([holder]) => isOfTable(holder)) ||
+        rules.some((mark) => mark.member === member),
     );
-    if (!isWhole && guarded.every((field) => field.default === undefined)) return (input) => input;
+    if (!isWhole && guarded.every((field) => field.default === undefined && field.filledBy === undefined))
+      return (input) => input;
     return (input, given) => {
       const isUnsent = (member: string): boolean => {
         const field = fields.find((each) => each.member === member);
         if (!field) return isWhole;
         const value = own(given, field.name);
-        return guarded.includes(field) && (value === undefined ? isWhole : isDefault(field, value));
+        return (
+          guarded.includes(field) &&
+          (value === undefined ? isWhole || field.filledBy !== undefined : isDefault(field, value))
+        );
       };
       markUnsent(input, Object.keys(input).filter(isUnsent));
       return input;

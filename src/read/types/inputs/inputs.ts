@@ -91,6 +91,8 @@ export async function readInputFields(
     const location = extra ? 'ARGUMENT_DEFINITION' : 'INPUT_FIELD_DEFINITION';
     const value = await readInputValue(mapping, { ...slot, name, marks, site, initializer, overridden, location });
     const isFilled = extra?.initializer && value.default !== undefined && value.type.nullable === 'undefined';
+    const isRuled = initializer !== undefined && !extra?.initializer && nearest(marks, 'restrict') !== undefined;
+    const table = isRuled ? [info ?? [], ...origins].flat().find((each) => each.marks.ownOnClass('table')) : undefined;
     fields.push({
       ...value,
       type: isFilled ? { ...value.type, nullable: undefined } : value.type,
@@ -99,6 +101,7 @@ export async function readInputFields(
       member: slot.key,
       parameter: slot.parameter,
       writeGuards: writeGuardsOf(mapping, slot, self),
+      ...(table && { default: undefined, computed: true, filledBy: table.id }),
     });
   }
   return wellNamed(mapping.diagnostics, self.name, fields);
