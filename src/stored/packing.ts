@@ -1,9 +1,9 @@
-// Most fields are a property of a named type and nothing more. The index has such a field as text, `due:DateTime:null`,
-// which makes it a third of the size, and that much quicker to open.
-
 import { isObject } from '../../core/language/classes.js';
 import { type FieldModel, hasOutputFields, type Model, type NamedRef } from '../../core/model/model.js';
 import type { Absence } from '../../core/model/values.js';
+
+// Most fields are a property of a named type and nothing more. The index has such a field as text, `due:DateTime:null`,
+// which makes it a third of the size, and that much quicker to open.
 
 /** The Model as an index stores it. Line numbers are left out, since they would make it stale whenever code moves. */
 export function pack(model: Model): unknown {

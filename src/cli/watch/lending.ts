@@ -1,3 +1,4 @@
+import type { ConnectionPool } from '../../database/connection/pool.js';
 // The embedded database takes a second to open, so the watcher keeps it, and lends it to one run after another.
 
 import type { ChildProcess } from 'node:child_process';
@@ -5,7 +6,6 @@ import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { isObject } from '../../../core/language/classes.js';
 import { asError } from '../../../core/request/request-errors.js';
 import type { Answer, Connection, Driver, Statement } from '../../database/connection/driver.js';
-import type { ConnectionPool } from '../../database/connection/pool.js';
 
 type Ask =
   { readonly open: string } | { readonly query: Statement } | { readonly connect: true } | { readonly release: true };

@@ -1,3 +1,4 @@
+import { ConnectionPool } from '../../database/connection/pool.js';
 // One run of `serve --watch`, as a process of its own, since Node cannot forget a module. It is started ahead of the
 // change that it will serve, so that all which does not depend on the model is loaded by then.
 
@@ -6,7 +7,6 @@ import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isServerUrl } from '../../database/connection/opening.js';
 import { databaseSettingsFrom } from '../../database/connection/options.js';
-import { ConnectionPool } from '../../database/connection/pool.js';
 import { Database, OVER } from '../../database/database.js';
 import { nearestFile } from '../../load/nearest-file.js';
 import { enableTypeScript } from '../../load/typescript-hooks.js';

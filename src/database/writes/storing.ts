@@ -6,16 +6,18 @@ import type { Texts } from '../connection/driver.js';
 import type { Session } from '../connection/session.js';
 import type { Cells } from '../policy/visible.js';
 import { UNRESTRICTED, visible } from '../policy/visible.js';
+import { decoderOf } from '../schema/codecs.js';
 import { identityOf } from '../schema/keys.js';
-import { cellsOf, rowMaker } from '../schema/rows.js';
+import type { Row } from '../schema/rows.js';
+import { cellOf, cellsOf, rowMaker, setCell } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
 import { KeyList } from '../sql/key-list.js';
 import { statementOf } from '../sql/printer.js';
 import type { Command, Expression, Select, Source } from '../sql/tree.js';
 import { allEqual, binary, cast, is, literal, negated, output, unnest } from '../sql/tree.js';
-import { asStored, bound, selected } from '../sql/values.js';
+import { asCompared, asStored, bound, selected } from '../sql/values.js';
 import type { Draft } from './drafts.js';
-import { differences, eachOf, rowsOf, textIn, unfit } from './drafts.js';
+import { differences, eachOf, isSameValue, rowsOf, textIn, unfit } from './drafts.js';
 import { failureOf, isAboutARow, namedBy, Skipped } from './failures.js';
 import { reread, storedBy } from './states.js';
 
@@ -170,11 +172,42 @@ async function updateRows(session: Session, table: Table, drafts: readonly Draft
   const left = set.length > 0 ? drafts.filter((draft) => !byPlace.has(draft)) : [];
   for (const [draft, now] of zip(left, await reread(session, table, rowsOf(left)))) {
     if (!now) throw atIndex(notFound(), draft.item.index);
-    if (differences(table, now, draft.row).some((column) => changes[drafts.indexOf(draft)]?.has(column)))
+    const texts = present(changes[drafts.indexOf(draft)]);
+    if (
+      !(await wouldStay(
+        session,
+        now,
+        differences(table, now, draft.row).filter((column) => texts.has(column)),
+        texts,
+      ))
+    )
       throw new Skipped();
+    for (const column of texts.keys()) setCell(draft.row, column, cellOf(now, column.member));
   }
   const fill = rowMaker(table, table.columns, 1);
   for (const [draft, row] of byPlace) fill(row, present(draft).row);
+}
+
+/** Whether these texts are a row's own values once its columns have them, as 3 is 3.00. */
+async function wouldStay(
+  session: Session,
+  row: Row,
+  columns: readonly Column[],
+  texts: ReadonlyMap<Column, string | null>,
+): Promise<boolean> {
+  const values = columns.map((column) => {
+    const text = texts.get(column);
+    return typeof text === 'string'
+      ? selected(column, asCompared(column, cast(bound(text, 'text'), present(column.stored.type))))
+      : null;
+  });
+  const [held = []] =
+    columns.length > 0
+      ? await session.rows({ ...statementOf({ kind: 'select', columns: values, from: [] }), isRead: true })
+      : [];
+  return zip(columns, held).every(([column, text]) =>
+    isSameValue(column, text === null ? null : decoderOf(column)(text), cellOf(row, column.member)),
+  );
 }
 
 function deleteRows(session: Session, table: Table, drafts: readonly Draft[]): Promise<void> {

@@ -1,10 +1,10 @@
-// When an item of a list of required items fails at once, graphql 16 forgets the items before it that are still waiting.
-// If one of those then fails too, the rejection is unhandled and ends the process. Denials make that easy to provoke, so
-// wherever something may be waiting, a failure that would spread upwards is handed over as a promise.
-
 import type { GraphQLFieldResolver } from 'graphql';
 import { isPromise } from '../../../core/language/maybe-async.js';
 import { findScope, type ScopeSource } from '../../../core/request/scope.js';
+
+// When an item of a list of required items fails at once, graphql 16 forgets the items before it that are still waiting.
+// If one of those then fails too, the rejection is unhandled and ends the process. Denials make that easy to provoke, so
+// wherever something may be waiting, a failure that would spread upwards is handed over as a promise.
 
 type Resolve = GraphQLFieldResolver<unknown, unknown>;
 
