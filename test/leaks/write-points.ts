@@ -132,6 +132,18 @@ export const WRITE_POINTS = {
   ],
   'src/database/writes/sets.ts': [
     [
+      'a write of a set needs a rule, though no row matches',
+      'await writer.admit(caller, table, action);',
+      '',
+      'database/tables-sets',
+    ],
+    [
+      'an upsert needs rules for create and update',
+      'await writer.admit(caller, table, operation);',
+      ';',
+      'database/tables-sets',
+    ],
+    [
       "an upsert's updates earn no permission for its creates",
       "await writer.run(table, 'create', creates, update)",
       "await update().then(() => writer.run(table, 'create', creates))",
