@@ -3,10 +3,10 @@ import { compare } from '../../../core/language/compare.js';
 import { present } from '../../../core/language/invariants.js';
 import { compareDecimals } from '../../../core/values/decimals.js';
 import { isRef } from '../../../core/values/references.js';
-import { isOrdering, isPattern } from '../../../restrict/conditions.js';
+import { isAboutJson, isOrdering, isPattern } from '../../../restrict/conditions.js';
 import { memberOf } from '../../../restrict/in-memory.js';
 import type { Truth } from '../../../restrict/truth.js';
-import { isInOrder, matches, truthOf } from '../../../restrict/truth.js';
+import { isInOrder, matches, matchesJson, truthOf } from '../../../restrict/truth.js';
 import { encode, isBoundless, isNumeric, Unreadable } from '../schema/codecs.js';
 import { cellOf } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
@@ -48,6 +48,12 @@ export function holds(test: ColumnTest, value: unknown): Truth {
   const comparison = comparisonOf(test);
   if (isAbsent) return null;
   if (column.stored.family === 'loose' || value instanceof Unreadable) return undefined;
+  if (isAboutJson(operator)) {
+    const stored = encode(column, value);
+    return stored === undefined
+      ? undefined
+      : comparison.texts.some((text) => matchesJson(operator, JSON.parse(stored), text));
+  }
   if (operator !== 'has') return holdsForItem(test, comparison, value);
 
   if (!isIterable(value)) throw new TypeError(`${column.label} holds no list.`);
@@ -66,12 +72,15 @@ function holdsForItem(
   item: unknown,
 ): Truth {
   const text = encode(column, item);
-  if (text === undefined || [text, ...given].some((each) => isBoundless(column, each))) return undefined;
+  if (text === undefined) return undefined;
+  const { family } = column.stored;
+  if (operator === 'in' && !ignoreCase && !domain && (family === 'text' || family === 'uuid'))
+    return given.includes(text);
+  if ([text, ...given].some((each) => isBoundless(column, each))) return undefined;
   if (ignoreCase && OF_LOCALE.test(text + given.join())) return undefined;
   if (domain && !domain.includes(text)) return null;
   const [value, texts] = ignoreCase ? [text.toLowerCase(), given.map((each) => each.toLowerCase())] : [text, given];
   if (isPattern(operator)) return texts.some((part) => matches(operator, value, part));
-  const { family } = column.stored;
   const orderTo = (other: string): number => {
     if (family === 'float4') return Math.fround(Number(value)) - Math.fround(Number(other));
     if (column.kind === 'DateTime')
