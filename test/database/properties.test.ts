@@ -61,6 +61,24 @@ test('a row shows the cells that their rules allow, and its Refs lead to deleted
   assert.is(met.size, 2);
 });
 
+test('a filter finds no deleted row in a Many', async () => {
+  for (const { seed, random, tables, store, ask } of worlds) {
+    const world = generateRows(tables, random, 50);
+    await store(world);
+    const rules = Object.fromEntries(tables.map(({ name }) => [name, true]));
+    for (const table of tables) {
+      for (const { name } of table.relations.filter(({ kind }) => kind !== 'ref')) {
+        const source = `{ page: all${table.name}(where: { ${name}: { some: { id: { gt: 0 } } } }) { nodes { id } } }`;
+        assert.equal(
+          (await ask(source, { rules })).page.nodes,
+          world.rows[table.name].filter((row) => isLive(row) && row[name].some(isLive)).map(({ id }) => ({ id })),
+          `Seed ${seed}: ${source}`,
+        );
+      }
+    }
+  }
+});
+
 test('cursors give each visible row once, in any order, both ways, and between two of them', async () => {
   for (const { seed, random, tables, store, ask } of worlds) {
     for (let round = 0; round < 15; round++) {

@@ -1,5 +1,5 @@
 // Shows that the leak test can fail: in a copy of the checkout, it takes out one enforcement point at a time and runs
-// the quick round. Usage: npm run mutants -- [part of a point's name or file]
+// the quick round. Usage: npm run mutants -- [parts of points' names or files]
 
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -27,8 +27,8 @@ async function verdictOn(copy, test?) {
   return seed ? `caught by seed ${seed}` : `CRASHED\n${(stdout + stderr).slice(0, 600)}`;
 }
 
-const [wanted = ''] = process.argv.slice(2);
-const queue = points.filter(({ file, name }) => `${file} ${name}`.includes(wanted));
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : [''];
+const queue = points.filter(({ file, name }) => wanted.some((part) => `${file} ${name}`.includes(part)));
 const total = queue.length;
 let caught = 0;
 
