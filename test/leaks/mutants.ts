@@ -22,7 +22,7 @@ async function verdictOn(copy, test?) {
   const file = test ? `test/${test.includes('/') ? '' : 'model/'}${test}.test.ts` : 'test/leaks/leaks.test.ts';
   const { status, stdout, stderr } = await node(copy, '--import', 'tsx', file);
   if (status === 0) return 'MISSED';
-  if (test && /FAIL[\s\S]*\((?:equal|is|match)\)/.test(stdout)) return `caught by ${file}`;
+  if (test && /FAIL[\s\S]*(?:\((?:equal|is|match)\)|It should have failed)/.test(stdout)) return `caught by ${file}`;
   const seed = /Seed (\d+)[,:]/.exec(stdout)?.[1];
   return seed ? `caught by seed ${seed}` : `CRASHED\n${(stdout + stderr).slice(0, 600)}`;
 }

@@ -44,7 +44,7 @@ export function inputsFor({ chance, pick, times }, state, user) {
     return keyAmong(visibleRows(state, table, user).filter(isWanted));
   }
   const keyAmong = (rows) => (rows.length > 0 && !slips(12) ? pick(rows).id : pick(IDS.slice(0, 8)));
-  const deletedKey = (table) => keyAmong(state[table].filter(({ deletedAt }) => deletedAt));
+  const deletedKey = (table) => (chance(25) ? key(table) : keyAmong(state[table].filter(({ deletedAt }) => deletedAt)));
 
   const COLUMNS = {
     Team: { name: () => (chance(25) ? 'usurp' : name()) },
