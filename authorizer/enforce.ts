@@ -7,7 +7,11 @@ import type { Authorizer } from './authorizer.js';
 export function authorize(authorizer: Authorizer | undefined, fetch: Fetch): Fetch {
   const proceed = (verdict: unknown, env: Environment): unknown => {
     if (verdict !== true) throw refusal(authorizer, env);
-    env.scope.admittedBy ??= authorizer;
+    const { scope } = env;
+ if (!scope.admittedBy) {
+ scope.admittedBy = authorizer;
+ scope.providedByAuthorizer = scope.provided?.length ?? 0;
+}
     return fetch(env);
   };
   const proceedLater = async (verdict: PromiseLike<unknown>, env: Environment): Promise<unknown> =>

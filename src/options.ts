@@ -44,6 +44,8 @@ export interface BuildOptions {
   /** Makes each warning an error, and refuses an object type that has a table or an `id`, and no restriction.
    * `true` keeps to the checks that it has now, and `'all'` takes on those that later releases add. */
   readonly strict?: boolean | 'all';
+  /** Has every subscription ask its authorizer again for each event, as `@Subscription({ reauthorize: true })` does. */
+  readonly reauthorize?: boolean;
   /** Is told which authorizer or rule has caused each `FORBIDDEN`. */
   readonly onDenied?: (denial: Denial) => void;
   /** Is told of what looks like a mistake. By default, that goes to stderr with its code frame. */
@@ -62,6 +64,7 @@ export const BUILD_OPTIONS: readonly string[] = Object.keys({
   strict: true,
   onWarning: true,
   onDenied: true,
+  reauthorize: true,
 } satisfies Record<keyof BuildOptions, true>);
 
 /** @internal The key of a listener among the options, through which `query --explain` hears of the rows that rules hide. */

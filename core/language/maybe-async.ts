@@ -33,3 +33,13 @@ export function mapAll<T, R>(
   // `pending` says whether any result is a promise.
   return pending ? Promise.all(results) : (results as R[]);
 }
+
+/** Whether `work` ends within this time. It goes on either way, and its failure within that time is thrown. */
+export function isInTime(work: PromiseLike<unknown>, ms: number): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, ms, false);
+    Promise.resolve(work)
+      .then(() => resolve(true), reject)
+      .finally(() => clearTimeout(timer));
+  });
+}

@@ -2,8 +2,8 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { type Class, isObject } from '../language/classes.js';
 import type { RowOperation, Where } from '../values/where.js';
 import { derived } from './derived.js';
+import { executionOf } from './execution.js';
 import { Provisions } from './provisions.js';
-import { addResponseExtension } from './response-extensions.js';
 import type { ScopedEnvironment, Services } from './scope.js';
 import { rootScopeOf, Scope } from './scope.js';
 
@@ -39,9 +39,9 @@ export class Environment implements ScopedEnvironment {
     return this.#scope;
   }
 
-  /** The root environment of one event of this subscription: a new scope that keeps only what was provided. */
-  forEvent(): Environment {
-    return reopened(this.home, this.home.provided);
+  /** The root environment of one event of this subscription: a new scope that keeps only what was provided, from `first` on. */
+  forEvent(first = 0): Environment {
+    return reopened(this.home, first === 0 ? this.home.provided : this.home.provided?.slice(first));
   }
 
   get<T>(type: Class<T>): T {
@@ -128,7 +128,7 @@ export class Environment implements ScopedEnvironment {
   addExtension(key: string, value: unknown): void {
     // A value that is no JSON must fail this field, and not the whole response.
     JSON.stringify(value);
-    addResponseExtension(this.info, key, value);
+    executionOf(this.info)?.extensions.set(key, value);
   }
 }
 

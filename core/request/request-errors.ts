@@ -28,3 +28,15 @@ export function notFound(): GraphQLError {
 export function conflict(message: string): GraphQLError {
   return new GraphQLError(message, { extensions: { code: 'CONFLICT' } });
 }
+
+export function tooManyBytes(most: number): GraphQLError {
+  return limitExceeded(
+    'responseBytes',
+    `This exceeds the limit of ${most} bytes an answer. Ask for less, or raise limits.responseBytes.`,
+  );
+}
+
+/** Nobody reads it. As a `GraphQLError`, it is not logged either. */
+export function clientLeft(): GraphQLError {
+  return new GraphQLError('The client has left.', { extensions: { code: 'CANCELLED' } });
+}

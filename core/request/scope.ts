@@ -41,6 +41,8 @@ export class Scope {
   admittedBy: object | undefined;
   /** What `root` can be asked for, the first choice last. */
   provided: readonly object[] | undefined;
+  /** How many of those its authorizer has provided. They come first. */
+  providedByAuthorizer = 0;
   /** The `Database` that is bound to its transaction, if it has one. */
   database: unknown;
   provisions: Provisions<Scope> | undefined;
@@ -77,6 +79,12 @@ export class Scope {
   forget(isOutdated: (owner: object) => boolean): void {
     for (let slot = this.slots; slot !== undefined; slot = slot.next)
       if (isOutdated(slot.owner)) slot.value = undefined;
+  }
+
+  /** Keeps what these owners keep in another scope. */
+  inherit(other: Scope, isShared: (owner: object) => boolean): void {
+    for (let slot = other.slots; slot !== undefined; slot = slot.next)
+      if (isShared(slot.owner)) this.keep(slot.owner, slot.value);
   }
 
   private slotOf(owner: object): Slot | undefined {
@@ -127,6 +135,13 @@ export function findScope(source: ScopeSource): Scope | undefined {
   for (; path.prev !== undefined; path = path.prev) position = path.key;
   while (scope !== undefined && scope.key !== path.key) scope = scope.previous;
   return scope?.positions && typeof position === 'number' ? scope.positions[position] : scope;
+}
+
+/** The scope that keeps what all the root fields of an operation share. Each event of a subscription is its own. */
+export function firstScopeOf(scope: Scope): Scope {
+  let first = scope.wider ?? scope;
+  while (first.previous) first = first.previous;
+  return first;
 }
 
 /** The scope that serves a field's restrictions, loaders and converters. */

@@ -15,7 +15,7 @@ const QUERY = `{
 }`;
 
 const app = await App.start(process.env.DATABASE_URL || undefined, process.env.REDIS_URL);
-const { url } = await serve(app.schema, {
+const { url, close } = await serve(app.schema, {
   port: Number(process.env.PORT ?? 4000),
   graphiql: { defaultQuery: QUERY, headers: { authorization: 'Bearer ben-token' } },
   context({ headers, connectionParams }) {
@@ -24,6 +24,14 @@ const { url } = await serve(app.schema, {
     return app.contextFor(typeof authorization === 'string' ? authorization.replace(/^Bearer /, '') : undefined);
   },
 });
+
+// The embedded database must be closed, and only after the requests in flight.
+for (const signal of ['SIGTERM', 'SIGINT'])
+  process.once(signal, async () => {
+    await close();
+    await app.stop();
+    process.exit(0);
+  });
 
 console.log(`The tracker is at ${url}, with GraphiQL for a browser.
 

@@ -2,6 +2,7 @@ import { zip } from '../../core/language/invariants.js';
 import type { MaybePromise } from '../../core/language/maybe-async.js';
 import { after, mapAll } from '../../core/language/maybe-async.js';
 import type { Scope } from '../../core/request/scope.js';
+import { firstScopeOf } from '../../core/request/scope.js';
 import { allOf } from '../../restrict/conditions.js';
 import { guardNameOf } from '../../restrict/denials.js';
 import { madeWell, Rule } from '../../restrict/rule.js';
@@ -22,11 +23,7 @@ import { hookCaller } from './hooks.js';
 export class Callers {
   private readonly callHook: ReturnType<typeof hookCaller>;
 
-  /** @param database That of the build. */
-  constructor(
-    private readonly host: StorageHost,
-    private readonly database: unknown,
-  ) {
+  constructor(private readonly host: StorageHost) {
     this.callHook = hookCaller(host);
   }
 
@@ -63,20 +60,19 @@ export class Callers {
   }
 
   private sessionOf(scope: Scope): Session {
-    return insideOf(scope.database ?? this.database).session;
+    return insideOf(this.host.databaseIn(scope)).session;
   }
 
   /** A scope of the same caller, whose rules, hooks and loaders all use `session`, so that a pool of one suffices. */
   private fork(scope: Scope, session: Session): Scope {
     const forked = scope.root.afresh().scope;
-    forked.database = asDatabase(scope.database ?? this.database).within(session, forked);
+    forked.database = asDatabase(this.host.databaseIn(scope)).within(session, forked);
     return forked;
   }
 
   /** An operation's root fields share that of the first. Each event of a subscription counts for itself. */
   private budgetOf(scope: Scope): Budget {
-    let first = scope.wider ?? scope;
-    while (first.previous) first = first.previous;
+    const first = firstScopeOf(scope);
     // Only this method fills the slot.
     const budget =
       (first.recall(Budget) as Budget | undefined) ?? new Budget(this.sessionOf(scope).pool.settings.maxRows);
@@ -86,7 +82,12 @@ export class Callers {
 }
 
 export function forgetRules(scope: Scope): void {
-  scope.forget((owner) => owner instanceof Rule || owner === BOUND);
+  scope.forget(isOfRules);
+}
+
+/** Whether what a scope keeps for this owner is a rule that has been made. */
+export function isOfRules(owner: object): boolean {
+  return owner instanceof Rule || owner === BOUND;
 }
 
 const BOUND = {};

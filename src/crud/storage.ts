@@ -15,13 +15,14 @@ import { tablesOf } from '../database/schema/table.js';
 import { verifyAll } from '../database/schema/verify.js';
 import type { Call } from '../resolve/calls/invoke.js';
 import type { OpenStorage, Storage, StorageHost } from '../resolve/calls/storage.js';
-import { Callers, forgetRules } from './callers.js';
+import type { Values } from '../resolve/inputs/values.js';
+import { Callers, forgetRules, isOfRules } from './callers.js';
 import { callAlone } from './hooks.js';
 import { forgetLoaded, loadRow } from './loader.js';
 import { ownArguments, relationReader, rootReader } from './read-fields.js';
 import { Reading } from './reading.js';
 import { TableRule } from './table-rule.js';
-import { isSeen, watch } from './watching.js';
+import { markSifted, sift, watch } from './watching.js';
 import { rootWriter } from './write-fields.js';
 
 type RuleUse = 'read' | 'member' | 'write';
@@ -34,7 +35,7 @@ class TableStorage implements Storage {
   private readonly byClass = new Map<unknown, Table>();
   private readonly judges = new Map<Table, Map<Rule, Partial<Record<RuleUse, TableRule>>>>();
   private readonly inside: DatabaseState | undefined;
-  private readonly streams = new Map<Table, (filter: unknown) => unknown>();
+  private readonly streams = new Map<Table, (args: Values) => unknown>();
   private readonly callers: Callers;
   private readonly reading: Reading;
 
@@ -45,7 +46,7 @@ class TableStorage implements Storage {
     this.tables = tablesOf(host.linked);
     this.inside = given === undefined ? undefined : insideOf(given);
     for (const table of this.tables) if (table.type) this.byClass.set(table.type, table);
-    this.callers = new Callers(host, given);
+    this.callers = new Callers(host);
     this.reading = new Reading(host, (scope) => this.callers.of(scope));
   }
 
@@ -73,7 +74,7 @@ class TableStorage implements Storage {
   root(field: FieldModel, source: RootSource, generated: GeneratedModel): Call {
     const { action } = generated;
     const [table, argumentsIn] = [this.table(generated.table), ownArguments(source.parameters, this.host)];
-    if (action === 'watch') return (env) => this.streams.get(table)?.(argumentsIn(env).where);
+    if (action === 'watch') return (env) => this.streams.get(table)?.(argumentsIn(env));
     if (
       action === 'one' ||
       action === 'each' ||
@@ -120,8 +121,13 @@ class TableStorage implements Storage {
     return inside.scope === scope ? database : asDatabase(database).within(inside.session, scope);
   }
 
-  admits(event: unknown, scope: Scope): Promise<boolean> {
-    return isSeen(event, this.callers.of(scope));
+  sift(changes: readonly unknown[], scope: Scope): Promise<unknown[]> {
+    return sift(changes, scope, this.callers.of(scope));
+  }
+
+  handOver(event: unknown, from: Scope, to: Scope): void {
+    to.inherit(from, isOfRules);
+    markSifted(event, this.callers.of(to));
   }
 
   load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown> | undefined {

@@ -4,6 +4,7 @@ import { isObject } from '../../core/language/classes.js';
 import { isPromise } from '../../core/language/maybe-async.js';
 import type { Isolating } from '../../core/marks/isolation.js';
 import { checkedIsolating } from '../../core/marks/isolation.js';
+import type { Execution } from '../../core/request/execution.js';
 import type { Scope } from '../../core/request/scope.js';
 import { ChangeTopics } from './changes/topics.js';
 import type { Statement } from './connection/driver.js';
@@ -15,6 +16,7 @@ import { ConnectionPool } from './connection/pool.js';
 import type { Pool } from './connection/postgres.js';
 import { driverOver } from './connection/postgres.js';
 import type { Session } from './connection/session.js';
+import { Share } from './connection/share.js';
 import { filesIn } from './migrations/files.js';
 import type { MigrationReport } from './migrations/runner.js';
 import { applyFiles } from './migrations/runner.js';
@@ -24,8 +26,9 @@ import type { Caller } from './policy/caller.js';
 import { unrestrictedCaller } from './policy/caller.js';
 import { TableRepository } from './repository.js';
 import type { Repository } from './repository-type.js';
+import { findIn, readCatalog } from './schema/catalog.js';
 import type { Table } from './schema/table.js';
-import { verifyAll } from './schema/verify.js';
+import { faultOf, verifyAll } from './schema/verify.js';
 import { printTemplate } from './sql/printer.js';
 
 /** @internal All that is known of one database, whichever transaction a `Database` is bound to. */
@@ -177,6 +180,35 @@ export class Database {
     return state.session.atomically((session) => work(new Database({ ...state, session })), {
       ...isolating,
       hasResult: true,
+    });
+  }
+
+  /** @internal The same database, with one operation's share of its pool. */
+  forOperation(execution: Execution | undefined, isLasting: boolean): Database {
+    const { session } = this.#state;
+    return session instanceof ConnectionPool ? this.within(new Share(session, execution, isLasting)) : this;
+  }
+
+  /** @internal Whether it answers, and has the tables and columns of its builds. */
+  async isReady(): Promise<boolean> {
+    const { session, tables } = this.#state;
+    const all = [...tables.values()];
+    const catalog = await readCatalog(
+      session,
+      all.map(({ model }) => model.name),
+    );
+    return all.every(({ model, columns }) => {
+      const found = findIn(catalog, model);
+      return (
+        found &&
+        columns.every(
+          (column) =>
+            !faultOf(
+              column,
+              found.columns.find(({ name }) => name === column.name),
+            ),
+        )
+      );
     });
   }
 

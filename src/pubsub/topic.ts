@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Observable, Subject, share } from 'rxjs';
 import { reasonOf } from '../../core/diagnostics/problems.js';
 import { type Class, isObject } from '../../core/language/classes.js';
+import { isInTime } from '../../core/language/maybe-async.js';
 import { Wire } from './wire.js';
 
 /** The part of a graphql-subscriptions `PubSubEngine` that a topic uses. */
@@ -19,6 +20,8 @@ export interface TopicOptions {
   /** Is told of each message that was dropped because it could not be read. The default is `console.error`. */
   readonly onError?: (error: Error) => void;
 }
+
+const PATIENCE_MS = 10_000;
 
 /** Events of one kind, from mutations to subscriptions. Delivery is at most once. */
 export class Topic<T> {
@@ -44,7 +47,10 @@ export class Topic<T> {
       const message = wire.encode(value);
       // What this process publishes right after subscribing should arrive, but an outage must not hold it for long.
       if (joining) await Promise.race([joining, sleep(1000, undefined, { ref: false })]);
-      await engine.publish(name, message);
+      if (!(await isInTime(engine.publish(name, message), PATIENCE_MS)))
+        throw new Error(
+          `The engine did not take an event of the topic ${name} within 10 seconds. It may come late, or never.`,
+        );
     };
     // One subscription to the engine, and one decoding, serve all the subscribers of this process.
     this.events = new Observable<T>((subscriber) => {
@@ -67,7 +73,7 @@ export class Topic<T> {
     }).pipe(share());
   }
 
-  /** Resolves once the engine has taken the event, and rejects if it could not. */
+  /** Resolves once the engine has taken the event, and rejects if it could not, or has not within 10 seconds. */
   async publish(value: T): Promise<void> {
     await this.send(value);
   }

@@ -13,7 +13,7 @@ import {
 import { modelContextOf } from '../../core/request/carried-context.js';
 import { Environment, type Fetch } from '../../core/request/environment.js';
 import { forbidden } from '../../core/request/request-errors.js';
-import { attachScope, scopeOf } from '../../core/request/scope.js';
+import { attachScope } from '../../core/request/scope.js';
 import { isPart, toGlobalId } from '../../core/values/global-ids.js';
 import { wrapped } from '../../directives/chain.js';
 import { invoke, invokeOnHolder, type Receiver } from './calls/invoke.js';
@@ -21,9 +21,9 @@ import { entrancesResolver } from './entrances/entrances.js';
 import { formOf } from './inputs/forms.js';
 import { withWholeFilters } from './inputs/unsent-operands.js';
 import { failingLate } from './outputs/late-failures.js';
-import type { Present } from './outputs/outputs.js';
 import { unboxed } from './outputs/shown-errors.js';
 import type { Runtime } from './runtime.js';
+import { changesOpener } from './streams/changes.js';
 import { SKIP } from './streams/event-stream.js';
 import { resolveEvent, streamOpener, streamOptionsOf } from './streams/subscription.js';
 import { mutationOf } from './transactions.js';
@@ -82,15 +82,16 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
 
   if (streaming) {
     const show = runtime.outputs.of(field.type, () => SKIP);
-    const watched: Present = (event, scope) =>
-      after(runtime.storage?.admits(event, scopeOf(scope)), (isSeen) => (isSeen ? show?.(event, scope) : SKIP));
-    const guards = source.generated && field.wrappers;
-    const open = streamOpener(
-      streaming,
-      runtime.authorizer(source.authorizer),
-      source.generated ? watched : show,
-      guards && ((stream, env) => runtime.writeGuards.ask(guards, stream, env)),
-    );
+    const { storage, options, writeGuards } = runtime;
+    const authorizer = runtime.authorizer(source.authorizer);
+    const open =
+      source.generated && storage
+        ? changesOpener(storage, authorizer, show, (stream, env) => writeGuards.ask(field.wrappers ?? [], stream, env))
+        : streamOpener(
+            { ...streaming, reauthorize: streaming.reauthorize || options.reauthorize === true },
+            authorizer,
+            show,
+          );
     return (root, args, context, info) => {
       const env = new Environment(root, args, modelContextOf(context), info);
       env.openScope(runtime);
@@ -107,7 +108,7 @@ function rootResolver(runtime: Runtime, field: FieldModel, source: RootSource): 
     return env;
   };
   if (!transact) return (root, args, context, info) => answer(open(root, args, context, info));
-  return (root, args, context, info) => transact(() => open(root, args, context, info));
+  return (root, args, context, info) => transact(() => open(root, args, context, info), info);
 }
 
 /** The resolver of each field of an object type. A field gets only the steps that it needs, which is often none. */

@@ -25,6 +25,7 @@ import { type Call, invokeOnHolder, type Receiver } from './calls/invoke.js';
 import { Loaders } from './calls/loaders.js';
 import type { Storage, StorageHost } from './calls/storage.js';
 import { storageOf } from './calls/storage.js';
+import { databaseIn } from './databases.js';
 import { Inputs } from './inputs/inputs.js';
 import { Validation } from './inputs/validation.js';
 import { WriteGuards } from './inputs/write-guards.js';
@@ -188,8 +189,12 @@ export class Runtime implements Services, StorageHost {
   }
 
   database(scope: Scope): unknown {
-    const database = scope.database ?? this.options.database;
+    const database = this.databaseIn(scope);
     return this.storage && database ? this.storage.lend(database, scope) : database;
+  }
+
+  databaseIn(scope: Scope): unknown {
+    return databaseIn(scope, this.options.database);
   }
 
   renew(scope: Scope): void {

@@ -15,32 +15,39 @@ import { Environment } from '../../core/request/environment.js';
 import type { RunJob } from '../../core/request/jobs.js';
 import { RUN_JOB } from '../../core/request/jobs.js';
 import { attachScope, type Scope } from '../../core/request/scope.js';
+import type { ServingDatabase } from './databases.js';
+import { servingOf, shareFor } from './databases.js';
 import { requireCompletable } from './outputs/completable.js';
 import type { Runtime } from './runtime.js';
 
 /** Opens the root environment of a new scope. Each attempt has its own, so that nothing is kept from one that has lost a race. */
 type Open = () => Environment;
 
-/** What the public type of the database leaves out. */
-interface Transacting {
-  forField(work: (database: unknown) => unknown, isolating: Isolating): Promise<unknown>;
-}
-
 /** Makes a mutation field one transaction, with its authorizer and the judging of its result. Its first statement begins it. */
-export function mutationOf(runtime: Runtime, field: FieldModel, ref: MarkRef, run: Fetch): (open: Open) => unknown {
+export function mutationOf(
+  runtime: Runtime,
+  field: FieldModel,
+  ref: MarkRef,
+  run: Fetch,
+): (open: Open, info: GraphQLResolveInfo) => unknown {
   if (!runtime.options.database) return (open) => run(open());
   const mark = runtime.linked.mark(ref);
   const { isolation, retries } =
     mark.kind === 'crud' ? mark.settings : mark.kind === 'root' ? (mark.isolating ?? {}) : {};
-  return (open) =>
-    inTransaction(runtime, { isolation, retries }, open, async (env) => {
+  return (open, info) =>
+    inTransaction(present(shareFor(runtime.options.database, info)), { isolation, retries }, open, async (env) => {
       const value = await run(env);
       requireCompletable(env.info.returnType, value, `Mutation.${field.name}`);
       return value;
     });
 }
 
-async function inTransaction({ options }: Runtime, isolating: Isolating, open: Open, run: Fetch): Promise<unknown> {
+async function inTransaction(
+  database: ServingDatabase,
+  isolating: Isolating,
+  open: Open,
+  run: Fetch,
+): Promise<unknown> {
   let scope: Scope | undefined;
   const attempt = (bound: unknown): unknown => {
     const env = open();
@@ -49,8 +56,7 @@ async function inTransaction({ options }: Runtime, isolating: Isolating, open: O
     scope.database = bound;
     return run(env);
   };
-  // The build has checked that it is a Database.
-  const value = await (options.database as unknown as Transacting).forField(attempt, isolating);
+  const value = await database.forField(attempt, isolating);
   // The fields below the result are read after the commit.
   present(scope).database = undefined;
   return value;
@@ -65,8 +71,11 @@ export function admitJobs(schema: GraphQLSchema, runtime: Runtime): void {
       for (const instance of provide) env.provide(instance);
       return env;
     };
-    return inTransaction(runtime, checkedIsolating('Beside context, provide and args, actAs', isolating), open, (env) =>
-      work(env, (type) => runtime.repository(type, env)),
+    return inTransaction(
+      present(servingOf(runtime.options.database)),
+      checkedIsolating('Beside context, provide and args, actAs', isolating),
+      open,
+      (env) => work(env, (type) => runtime.repository(type, env)),
     );
   };
   if (runtime.options.database) Object.defineProperty(schema, RUN_JOB, { value: runJob });

@@ -3,10 +3,12 @@ import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
 import { problems } from '../../core/diagnostics/problems.js';
 import { LinkedModel } from '../../core/model/linked-model.js';
 import type { LoadedModel } from '../../core/model/model.js';
+import { IS_READY } from '../../core/request/readiness.js';
 import { attachAstNodes } from '../../directives/ast-nodes.js';
 import { findScalars } from '../../scalars/named.js';
 import type { BuildOptions } from '../options.js';
 import { batchingFor } from '../resolve/calls/batches.js';
+import { servingOf } from '../resolve/databases.js';
 import { Runtime } from '../resolve/runtime.js';
 import { admitJobs } from '../resolve/transactions.js';
 import { databaseUsers } from './database-users.js';
@@ -61,5 +63,7 @@ export async function assemble(
   if (model.directives.length > 0 || federation) attachAstNodes(shown);
   runtime.service = federation && { sdl: federation.printSubgraph(shown) };
   admitJobs(shown, runtime);
+  const database = servingOf(options.database);
+  if (database) Object.defineProperty(shown, IS_READY, { value: () => database.isReady() });
   return { schema: shown, runtime };
 }

@@ -14,6 +14,7 @@ export function checkStrictness(model: Model, book: RuleBook, options: BuildOpti
   if (onWarning !== undefined && typeof onWarning !== 'function')
     throw new TypeError('options.onWarning is a function.');
 
+  if (typeof (options.reauthorize ?? false) !== 'boolean') throw new TypeError('options.reauthorize is true or false.');
   if (options.onDenied !== undefined && typeof options.onDenied !== 'function')
     throw new TypeError('options.onDenied is a function.');
 

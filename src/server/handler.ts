@@ -7,6 +7,7 @@ import { Masking } from './masking.js';
 import type { HandlerOptions, HandlerSettings } from './options.js';
 import { handlerSettingsFrom } from './options.js';
 import { absorbOrphanedErrors } from './orphaned-errors.js';
+import { Readiness } from './readiness.js';
 import { SocketTransport } from './sockets/sockets.js';
 import { StallWatch } from './stalls.js';
 import { yogaFor } from './yoga.js';
@@ -39,7 +40,7 @@ export function handlerFor(schema: GraphQLSchema, settings: HandlerSettings): Ha
   assertValidSchema(schema);
   const masking = new Masking(settings.logError);
   const yoga = yogaFor(schema, settings, masking);
-  const http = new HttpTransport(yoga, settings, masking);
+  const http = new HttpTransport(yoga, settings, masking, new Readiness(schema));
   const sockets = new SocketTransport(yoga, settings, masking);
   const stalls = new StallWatch(settings.limits.stallMs);
   const stopAbsorbing = absorbOrphanedErrors();

@@ -7,6 +7,7 @@ import type { Masking } from './masking.js';
 import type { HandlerSettings } from './options.js';
 import type { Head } from './origins.js';
 import { CROSS_ORIGIN, headOf, isFromAllowedOrigin, pathOf } from './origins.js';
+import type { Readiness } from './readiness.js';
 import type { Yoga } from './yoga.js';
 
 /** GraphQL over HTTP and over server-sent events: what may reach Yoga, and what is still open when it is time to close. */
@@ -20,6 +21,7 @@ export class HttpTransport {
     private readonly yoga: Yoga,
     private readonly settings: HandlerSettings,
     private readonly masking: Masking,
+    private readonly readiness: Readiness,
   ) {}
 
   get isIdle(): boolean {
@@ -98,6 +100,8 @@ export class HttpTransport {
       });
     if (this.isClosing) return new Response(null, { status: 503, headers: { Connection: 'close' } });
     if (pathOf(head) === '/health') return new Response(null, { status: 200 });
+    if (pathOf(head) === '/ready' && this.settings.path !== '/ready')
+      return new Response(null, { status: (await this.readiness.isReady()) ? 200 : 503 });
     if (!isFromAllowedOrigin(head, this.settings.allowedOrigins)) return turnAway(403, { message: CROSS_ORIGIN });
     try {
       return await handle();

@@ -13,7 +13,7 @@ import { isObject } from '../../core/language/classes.js';
 import { limitExceeded } from '../../core/request/request-errors.js';
 import type { Limits } from './options.js';
 
-const MEANINGS: Record<Exclude<keyof Limits, 'stallMs'>, string> = {
+const MEANINGS: Record<Exclude<keyof Limits, 'stallMs' | 'responseBytes'>, string> = {
   requestBytes: 'bytes a request',
   depth: 'levels of depth',
   tokens: 'tokens',

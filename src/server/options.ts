@@ -18,6 +18,8 @@ export interface OperationDetails extends RequestDetails {
   readonly signal: AbortSignal;
   /** What is put here is added to the response, as a cookie is. A WebSocket has no response to add it to. */
   readonly responseHeaders: Headers;
+  /** Call it before the context is returned. It has a subscription end with `UNAUTHENTICATED` at this time, as when its token does. Of several, the earliest holds. */
+  readonly expireAt: (date: Date) => void;
   /** Yoga's context, with all that plugins have added to it. */
   readonly pluginContext: Readonly<Record<string, unknown>>;
 }
@@ -29,6 +31,8 @@ export type ContextFunction = (details: OperationDetails) => unknown;
 export interface Limits {
   /** Bytes in a request's body or a socket's message. The default is 1,048,576. */
   readonly requestBytes: number;
+  /** Bytes in an answer or an event, and in the rows that it reads from the database. The default is 67,108,864. */
+  readonly responseBytes: number;
   /** Nesting of fields, and of values in arguments and variables. The default is 25. */
   readonly depth: number;
   /** Tokens in a document. The default is 15,000. */
@@ -50,7 +54,7 @@ export interface ModelOptions {
   /** Under `useModel`, the default is Yoga's own context. */
   readonly context?: ContextFunction;
   readonly limits?: Partial<Limits>;
-  /** Whether repeated queries are compiled. They are by default. */
+  /** Whether operations are compiled. They are by default. */
   readonly compile?: boolean;
   /** Whether clients may ask for the schema. They may by default. */
   readonly introspection?: boolean;
@@ -90,6 +94,7 @@ export interface ServeOptions extends HandlerOptions {
 
 const DEFAULT_LIMITS: Limits = {
   requestBytes: 1024 * 1024,
+  responseBytes: 64 * 1024 * 1024,
   depth: 25,
   tokens: 15_000,
   aliases: 500,

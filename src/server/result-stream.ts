@@ -1,4 +1,7 @@
 import type { ExecutionResult } from 'graphql';
+import { isObject } from '../../core/language/classes.js';
+import type { MaybePromise } from '../../core/language/maybe-async.js';
+import { after } from '../../core/language/maybe-async.js';
 
 export type ResultStream = AsyncIterableIterator<ExecutionResult> & {
   return(): Promise<IteratorResult<ExecutionResult>>;
@@ -42,6 +45,23 @@ export function mapStream(
       isOver = true;
       // The subscriber has left, so a failure to close has nobody to go to.
       await Promise.resolve(iterator.return?.()).catch(() => {});
+      return DONE;
+    },
+  };
+  return stream;
+}
+
+/** A result for each event of a subscription's stream. */
+export function resultsOf(events: unknown, answer: (event: unknown) => MaybePromise<ExecutionResult>): ResultStream {
+  const open = isObject(events) ? events[Symbol.asyncIterator] : undefined;
+  if (typeof open !== 'function') throw new TypeError('A subscription field must return an AsyncIterable.');
+  const iterator: AsyncIterator<unknown> = open.call(events);
+  const stepOf = (value: ExecutionResult): IteratorResult<ExecutionResult> => ({ done: false, value });
+  const stream: ResultStream = {
+    [Symbol.asyncIterator]: () => stream,
+    next: () => Promise.resolve(iterator.next()).then((step) => (step.done ? DONE : after(answer(step.value), stepOf))),
+    async return() {
+      await iterator.return?.();
       return DONE;
     },
   };

@@ -1,4 +1,3 @@
-import type { Status } from '../status.js';
 // The commands that apply migrations. They load the reader only to compare with a model.
 
 import { changesFor, driftIn, listed } from '../../database/migrations/diff.js';
@@ -10,6 +9,7 @@ import type { Table } from '../../database/schema/table.js';
 import { tablesOf } from '../../database/schema/table.js';
 import { withDatabase } from '../databases.js';
 import type { Options, Run } from '../options.js';
+import type { Status } from '../status.js';
 import { print, reserveStdout } from '../terminal.js';
 
 export function migrationsFolder({ migrations = './migrations' }: Options): string {

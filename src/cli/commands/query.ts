@@ -92,5 +92,5 @@ function headersIn(lines: readonly string[]): Headers {
 /** No client can leave, and nobody reads the response's headers. */
 function detailsOf(headers: Headers): OperationDetails {
   const request = new Request('http://localhost/graphql', { headers });
-  return { headers, request, signal: request.signal, responseHeaders: new Headers(), pluginContext: {} };
+  return { headers, request, signal: request.signal, responseHeaders: new Headers(), pluginContext: {}, expireAt() {} };
 }

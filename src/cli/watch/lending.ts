@@ -100,6 +100,8 @@ export async function borrow(url: string): Promise<Driver> {
   };
   await call({ open: url });
   return {
+    isEmbedded: true,
+    size: 1,
     async connect() {
       await call({ connect: true });
       return { query: (query) => call({ query }), release: () => void call({ release: true }).catch(() => {}) };

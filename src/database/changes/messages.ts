@@ -3,17 +3,25 @@ import type { WriteOperation } from '../../../core/values/where.js';
 import { encode, parserOf, Unreadable } from '../schema/codecs.js';
 import type { Row } from '../schema/rows.js';
 import { cellOf, refIn, setCell } from '../schema/rows.js';
-import type { Table } from '../schema/table.js';
+import type { Column, Table } from '../schema/table.js';
 
 /** What travels between processes. Columns go by their SQL names, so that renaming a member loses no event. */
-export interface ChangeMessage {
-  readonly kind: WriteOperation;
+export interface RowMessage {
   readonly row: Readonly<Record<string, unknown>>;
   /** The texts of what `row` cannot carry: a time's microseconds, and a value that its type cannot show. */
   readonly exact?: Readonly<Record<string, string>>;
 }
 
-export function messageOf({ columns }: Table, kind: WriteOperation, row: Row): ChangeMessage {
+/** A process of an older release neither sends nor reads the two optional members. */
+export interface ChangeMessage extends RowMessage {
+  readonly kind: WriteOperation;
+  /** The same for all the changes of one transaction. */
+  readonly commit?: string;
+  /** For an update: what the columns that it changed held before. */
+  readonly before?: RowMessage;
+}
+
+export function messageOf(columns: readonly Column[], row: Row): RowMessage {
   const [values, exact]: [[string, unknown][], [string, string][]] = [[], []];
   for (const column of columns) {
     const { name, member } = column;
@@ -22,11 +30,11 @@ export function messageOf({ columns }: Table, kind: WriteOperation, row: Row): C
     else values.push([name, column.kind === 'Bytes' ? eachItem(value, (bytes) => encode(column, bytes)) : value]);
     if (hasStoredMicroseconds(value)) exact.push([name, exactText(value)]);
   }
-  return { kind, row: Object.fromEntries(values), ...(exact.length > 0 && { exact: Object.fromEntries(exact) }) };
+  return { row: Object.fromEntries(values), ...(exact.length > 0 && { exact: Object.fromEntries(exact) }) };
 }
 
 /** One subscriber's copy of the row. A column that an older process did not send stays missing, so that a rule which needs it fails. */
-export function rowIn(table: Table, { row: values, exact = {} }: ChangeMessage): Row {
+export function rowIn(table: Table, { row: values, exact = {} }: RowMessage): Row {
   const row: Row = Object.create(table.type?.prototype ?? null);
   for (const column of table.columns) {
     const { name, member } = column;
@@ -42,6 +50,17 @@ export function rowIn(table: Table, { row: values, exact = {} }: ChangeMessage):
   }
   for (const relation of table.relations.values()) if (!relation.many) row[relation.member] = refIn(row, relation);
   return row;
+}
+
+/** The row as it was before an update. Undefined if the message does not tell. */
+export function formerRowIn(table: Table, { row, exact = {}, before }: ChangeMessage): Row | undefined {
+  if (!before) return undefined;
+  const isKept = ([name]: readonly [string, unknown]): boolean =>
+    !Object.hasOwn(before.row, name) && !Object.hasOwn(before.exact ?? {}, name);
+  return rowIn(table, {
+    row: { ...Object.fromEntries(Object.entries(row).filter(isKept)), ...before.row },
+    exact: { ...Object.fromEntries(Object.entries(exact).filter(isKept)), ...before.exact },
+  });
 }
 
 /** Converts a value, or each item of a list. Nulls stay. */

@@ -1,7 +1,10 @@
+import { isInTime } from '../../../core/language/maybe-async.js';
+
 type Task = () => unknown;
 
 interface Effect {
-  readonly run: Task;
+  /** @param commit The same object for all the effects of one commit. */
+  run(commit: object): unknown;
   /** Names the row, if the task tells of an update. */
   readonly updated?: string;
 }
@@ -18,9 +21,15 @@ export interface CommitEffects {
 
 /** Events go first, since a hook may write. They go together, or an engine that is down would keep the answer waiting for each. */
 export async function runCommitEffects(effects: readonly CommitEffects[]): Promise<void> {
-  await Promise.all(effects.flatMap(({ events }) => events.map(({ run }) => logging(run))));
-  for (const { run } of effects.flatMap(({ hooks }) => hooks)) await logging(run);
+  const publishing = effects.flatMap(({ events }) => events.map(({ run }) => logging(() => run(effects))));
+  if (publishing.length > 0 && !(await isInTime(Promise.all(publishing), ENGINE_PATIENCE_MS)))
+    console.error(
+      new Error("The engine did not take a write's events within 2 seconds. They may come late, or never."),
+    );
+  for (const { run } of effects.flatMap(({ hooks }) => hooks)) await logging(() => run(effects));
 }
+
+const ENGINE_PATIENCE_MS = 2000;
 
 /** Runs what has nobody left to fail. */
 export async function logging(task: Task): Promise<void> {

@@ -10,6 +10,8 @@ export interface Statement {
   readonly hasOnePlan?: boolean;
   /** Whether it is known to change no row. */
   readonly isRead?: boolean;
+  /** Whether it begins or ends a transaction or a savepoint. */
+  readonly isControl?: boolean;
   /** It is never cancelled, since it may go through all the same. */
   readonly isCommit?: boolean;
   /** No timeout applies to it, since it changes a table of any size. */
@@ -24,7 +26,10 @@ export interface Answer {
 }
 
 export interface Connection {
-  query(statement: Statement): Promise<Answer>;
+  /** @param receive Is told of the answer's bytes as they arrive. An error that it gives stops the statement. */
+  query(statement: Statement, receive?: (bytes: number) => Error | undefined): Promise<Answer>;
+  /** Has the statement that is running fail with this error, and stops it on the server. The connection is then given up. */
+  stop?(error: Error): void;
   /** @param isBroken It must not serve anybody else. */
   release(isBroken?: boolean): void;
 }
@@ -32,6 +37,8 @@ export interface Connection {
 /** A pool of connections to one database. */
 export interface Driver {
   readonly isEmbedded?: true;
+  /** The most connections that it has. */
+  readonly size: number;
   connect(): Promise<Connection>;
   close(): Promise<void>;
 }

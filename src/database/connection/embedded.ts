@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import type { Driver } from './driver.js';
@@ -38,13 +38,21 @@ export async function openEmbedded(folder: string | undefined, wanted: readonly 
       { cause },
     );
   });
+  if (folder !== undefined) rmSync(join(folder, UNFINISHED), { force: true });
   const turns = new Turns();
   return {
     isEmbedded: true,
+    size: 1,
     async connect() {
       const end = await turns.take();
       return {
-        query: ({ sql, values, isOurs }) => lite.query(sql, values, { rowMode: isOurs ? 'array' : 'object' }),
+        async query({ sql, values, isOurs }, receive) {
+          const answer = await lite.query(sql, values, { rowMode: isOurs ? 'array' : 'object' });
+          // PGlite gives its rows all at once.
+          const refusal = receive?.(answer.rows.reduce((sum: number, row) => sum + lengthOf(row), 0));
+          if (refusal) throw refusal;
+          return answer;
+        },
         release: () => end(),
       };
     },
@@ -56,13 +64,32 @@ export async function openEmbedded(folder: string | undefined, wanted: readonly 
   };
 }
 
+function lengthOf(row: unknown): number {
+  let length = 0;
+  for (const value of Object.values(Object(row)))
+    length += typeof value === 'string' || value instanceof Uint8Array ? value.length : 1;
+  return length;
+}
+
+/** It stands in a folder from before the first file of a new database until that has opened, and so before anybody has stored a row. */
+const UNFINISHED = '.creating';
+
 function claim(folder: string): () => void {
+  const namesIn = (): string[] => readdirSync(folder).filter((name) => !name.startsWith('.'));
+  const marker = join(folder, UNFINISHED);
   try {
     mkdirSync(folder, { recursive: true });
-    const names = readdirSync(folder).filter((name) => !name.startsWith('.'));
-    if (names.length > 0 && !names.includes('PG_VERSION')) throw new Error('it holds other files');
+    if (namesIn().length > 0 && !namesIn().includes('PG_VERSION') && !existsSync(marker))
+      throw new Error('it holds other files');
   } catch (cause) {
     throw new DatabaseError(`${folder} cannot hold a database: ${reasonOf(cause)}. Name a new folder.`, { cause });
   }
-  return lockFolder(folder);
+  const unlock = lockFolder(folder);
+  if (existsSync(marker))
+    for (const name of namesIn().filter((each) => OF_POSTGRES.test(each)))
+      rmSync(join(folder, name), { recursive: true, force: true });
+  if (!existsSync(join(folder, 'PG_VERSION'))) writeFileSync(marker, '');
+  return unlock;
 }
+
+const OF_POSTGRES = /^(?:PG_VERSION|base|global|pg_.*|postgresql\..*|postmaster\..*)$/;

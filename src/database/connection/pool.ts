@@ -14,14 +14,18 @@ import { patiently } from './waiting.js';
 /** The connections to one database. */
 export class ConnectionPool extends Session implements Connections {
   readonly pool = this;
-  readonly nesting = new Nesting<Session>();
-  private closing: Promise<void> | undefined;
+  readonly nesting: Nesting<Session>;
+  private readonly state: { closing?: Promise<void> };
 
+  /** @param whole The pool that this is a share of. */
   constructor(
-    private readonly driver: Driver,
+    readonly driver: Driver,
     readonly settings: DatabaseSettings,
+    whole?: ConnectionPool,
   ) {
     super();
+    this.nesting = whole?.nesting ?? new Nesting();
+    this.state = whole?.state ?? {};
   }
 
   get isEmbedded(): boolean {
@@ -58,15 +62,19 @@ export class ConnectionPool extends Session implements Connections {
   }
 
   connect(): Promise<Connection> {
-    if (this.closing) return Promise.reject(new DatabaseError('The database is closed.'));
+    if (this.state.closing) return Promise.reject(new DatabaseError('The database is closed.'));
     return patiently('connection', this.driver.connect(), (late) => late.release());
   }
 
-  async runOn(connection: Connection, statement: Statement): Promise<Answer> {
+  async runOn(
+    connection: Connection,
+    statement: Statement,
+    receive?: (bytes: number) => Error | undefined,
+  ): Promise<Answer> {
     const { onQuery } = this.settings;
     const start = onQuery ? performance.now() : 0;
     try {
-      return await connection.query(statement);
+      return await connection.query(statement, receive);
     } catch (cause) {
       throw isDisconnection(cause)
         ? new DatabaseError(`The connection to the database was lost: ${reasonOf(cause)}.`, { cause })
@@ -78,7 +86,7 @@ export class ConnectionPool extends Session implements Connections {
   }
 
   close(): Promise<void> {
-    this.closing ??= this.driver.close();
-    return this.closing;
+    this.state.closing ??= this.driver.close();
+    return this.state.closing;
   }
 }

@@ -1,8 +1,10 @@
 import { connect } from 'node:net';
+import type { Duplex } from 'node:stream';
+import { setTimeout as pause } from 'node:timers/promises';
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { isObject } from '../../../core/language/classes.js';
 import { limitExceeded } from '../../../core/request/request-errors.js';
-import type { Answer, Driver, Statement } from './driver.js';
+import type { Connection, Driver, Statement } from './driver.js';
 import { importDriver } from './driver.js';
 import { DatabaseError } from './errors.js';
 import type { Wire } from './named-statements.js';
@@ -11,11 +13,12 @@ import type { DatabaseSettings } from './options.js';
 
 /** The part of a `pg` pool that is used. */
 export interface Pool {
+  readonly options?: { readonly max?: number };
   connect(): Promise<PoolClient>;
 }
 
 export interface PoolClient {
-  readonly connection?: Wire;
+  readonly connection?: Wire & { readonly stream?: Duplex };
   readonly processID?: number;
   query(config: { text: string }): Promise<{ rows: unknown[] }>;
   release(isBroken?: boolean): void;
@@ -53,6 +56,7 @@ export async function openPostgres(url: string, settings: DatabaseSettings): Pro
 export function driverOver(pool: Pool, { prepare, statementTimeoutMs }: DatabaseSettings, isOwn = false): Driver {
   const direct = new WeakMap<PoolClient, boolean>();
   return {
+    size: pool.options?.max ?? 10,
     async connect() {
       const client = await pool.connect().catch((error) => {
         // Only its words are kept, since an error of the URL's parser holds the URL.
@@ -60,54 +64,106 @@ export function driverOver(pool: Pool, { prepare, statementTimeoutMs }: Database
         throw new DatabaseError(`The database cannot be reached: ${reason}.`);
       });
       client.on('error', ignore);
-      if (isOwn && prepare === undefined && !direct.has(client)) direct.set(client, await isDirect(client));
-      const isNamed = ({ isOurs, values, hasOnePlan }: Statement): boolean | undefined =>
-        isOurs && values.length > 0 && (prepare ?? (hasOnePlan && direct.get(client)));
-      let isStuck = false;
-      return {
-        query(statement) {
-          if (isStuck) return Promise.reject(new DatabaseError('The connection was given up after a timeout.'));
-          const config = {
-            text: statement.sql,
-            values: statement.values,
-            name: isNamed(statement) ? statementName(client, statement.sql) : undefined,
-            rowMode: statement.isOurs ? 'array' : undefined,
-          };
-          const ms = statement.isUnlimited
-            ? Number.POSITIVE_INFINITY
-            : statementTimeoutMs + (statement.isCommit ? COMMIT_GRACE_MS : 0);
-          return timed(client.query(config), ms, () => {
-            isStuck = true;
-            if (!statement.isCommit) cancel(client);
-          });
-        },
-        release(isBroken) {
-          if (!isBroken && !isStuck) client.off('error', ignore);
-          client.release(isBroken || isStuck);
-        },
-      };
+      const connection = connectionOver(
+        client,
+        statementTimeoutMs,
+        ({ isOurs, values, hasOnePlan }) =>
+          isOurs && values.length > 0 && (prepare ?? (hasOnePlan && direct.get(client))),
+      );
+      if (isOwn && prepare === undefined && !direct.has(client)) direct.set(client, await isDirect(client, connection));
+      return connection;
     },
     close: async () => {},
   };
 }
 
-/** A pooler gives its clients a process id of its own making, since they have no one process on the server. */
-async function isDirect(client: PoolClient): Promise<boolean> {
-  // If it fails, so will the statement that the connection is wanted for.
-  const [row] = (await client.query({ text: 'select pg_backend_pid() as id' }).catch(() => ({ rows: [] }))).rows;
-  return isObject(row) && Number(row.id) === client.processID;
+/** How long a statement is given to end once it is cancelled. PgBouncer passes a cancel on only while its client is there. */
+const CANCEL_GRACE_MS = 1000;
+
+function connectionOver(
+  client: PoolClient,
+  timeoutMs: number,
+  isNamed: (statement: Statement) => boolean | undefined,
+): Connection {
+  let stopRunning: ((error: Error) => void) | undefined;
+  /** Settles once a statement that was stopped has ended. A cancel may arrive late, so the connection serves nobody else. */
+  let stopping: Promise<unknown> | undefined;
+  const query: Connection['query'] = (statement, receive) =>
+    new Promise((resolve, reject) => {
+      if (stopping) throw new DatabaseError('The connection was given up after its statement was stopped.');
+      const { sql, values, isOurs, isCommit, isUnlimited } = statement;
+      const config = {
+        text: sql,
+        values,
+        name: isNamed(statement) ? statementName(client, sql) : undefined,
+        rowMode: isOurs ? 'array' : undefined,
+      };
+      const answer = client.query(config);
+      const socket = receive && client.connection?.stream;
+      const stop = (error: Error): void => {
+        finish();
+        if (!isCommit) cancel(client);
+        stopping = Promise.race([answer.catch(ignore), pause(CANCEL_GRACE_MS, undefined, { ref: false })]);
+        reject(error);
+      };
+      const count = ({ length }: Uint8Array): void => {
+        const refusal = receive?.(length);
+        if (!refusal) return;
+        stop(refusal);
+        // What is on its way must not pile up.
+        socket?.pause();
+      };
+      // The server's own timeout is a setting of the session, which PgBouncer refuses or hands on to other clients.
+      const ms = timeoutMs + (isCommit ? COMMIT_GRACE_MS : 0);
+      const timer =
+        isUnlimited || ms >= 2 ** 31
+          ? undefined
+          : setTimeout(
+              () => stop(limitExceeded('statementTimeoutMs', `A statement exceeded the limit of ${ms} ms.`)),
+              ms,
+            );
+      const finish = (): void => {
+        clearTimeout(timer);
+        socket?.off('data', count);
+        if (stopRunning === stop) stopRunning = undefined;
+      };
+      socket?.on('data', count);
+      stopRunning = statement.isControl ? undefined : stop;
+      answer.then(
+        (result) => {
+          finish();
+          resolve(result);
+        },
+        (error) => {
+          finish();
+          reject(error);
+        },
+      );
+    });
+  return {
+    query,
+    stop: (error) => stopRunning?.(error),
+    release(isBroken) {
+      if (stopping)
+        return void stopping.then(() => {
+          client.connection?.stream?.destroy();
+          client.release(true);
+        });
+      if (!isBroken) client.off('error', ignore);
+      client.release(isBroken);
+    },
+  };
 }
 
-/** The server's own timeout is a setting of the session, which PgBouncer refuses or hands on to other clients. */
-function timed(answer: Promise<Answer>, ms: number, stop: () => void): Promise<Answer> {
-  if (ms >= 2 ** 31) return answer;
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => {
-      stop();
-      reject(limitExceeded('statementTimeoutMs', `A statement exceeded the limit of ${ms} ms.`));
-    }, ms);
-    answer.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
+/** A pooler gives its clients a process id of its own making, since they have no one process on the server. */
+async function isDirect(client: PoolClient, connection: Connection): Promise<boolean> {
+  // If it fails, so will the statement that the connection is wanted for.
+  const [row] = (
+    await connection
+      .query({ sql: 'select pg_backend_pid() as id', values: [], isOurs: false })
+      .catch(() => ({ rows: [] }))
+  ).rows;
+  return isObject(row) && Number(row.id) === client.processID;
 }
 
 /** Sends the protocol's CancelRequest, for which `pg` has no public call. */

@@ -180,7 +180,7 @@ export class OpenTransaction extends Session implements Transaction {
       const { isolation } = this.opening;
       const sql = outer ? 'savepoint nested' : isolation ? `begin isolation level ${isolation}` : 'begin';
       try {
-        await this.runOn(connection, { sql, values: [], isOurs: true });
+        await this.runOn(connection, { sql, values: [], isOurs: true, isControl: true });
         return connection;
       } catch (error) {
         if (outer) outer.failure ??= { error };
@@ -198,7 +198,7 @@ export class OpenTransaction extends Session implements Transaction {
     let isBroken = false;
     try {
       for (const sql of statements)
-        await this.runOn(connection, { sql, values: [], isOurs: true, isCommit: sql === 'commit' });
+        await this.runOn(connection, { sql, values: [], isOurs: true, isControl: true, isCommit: sql === 'commit' });
     } catch (error) {
       isBroken = !stateOf(error);
       if (this.outer) this.outer.failure ??= { error };

@@ -24,27 +24,28 @@ export function patiently<T>(
   });
 }
 
-/** Lets one holder in at a time, in the order of asking. */
+/** Lets some holders in at a time, in the order of asking. */
 export class Turns {
-  private isTaken = false;
   private readonly waiting: ((end: () => void) => void)[] = [];
 
-  /** The function that ends the turn, if nobody has it. */
+  constructor(private free = 1) {}
+
+  /** The function that ends the turn, if one is free. */
   takeIfFree(): (() => void) | undefined {
-    return this.isTaken ? undefined : this.start();
+    return this.free > 0 ? this.start() : undefined;
   }
 
   take(): Promise<() => void> {
-    return new Promise((resolve) => (this.isTaken ? this.waiting.push(resolve) : resolve(this.start())));
+    return new Promise((resolve) => (this.free > 0 ? resolve(this.start()) : this.waiting.push(resolve)));
   }
 
   private start(): () => void {
     let isOver = false;
-    this.isTaken = true;
+    this.free--;
     return () => {
       if (isOver) return;
       isOver = true;
-      this.isTaken = false;
+      this.free++;
       this.waiting.shift()?.(this.start());
     };
   }

@@ -5,7 +5,7 @@ import { copyOfDate } from '../../../core/values/instants.js';
 import { ref } from '../../../core/values/references.js';
 import type { Texts } from '../connection/driver.js';
 import { DatabaseError } from '../connection/errors.js';
-import { decoderOf, Unreadable } from './codecs.js';
+import { decoderOf, encodeWhole, Unreadable } from './codecs.js';
 import type { Column, Relation, Table } from './table.js';
 
 export type Row = Record<string, unknown>;
@@ -128,4 +128,13 @@ export class Lookup {
     readonly by: readonly string[],
     readonly values: readonly unknown[],
   ) {}
+}
+
+export function isSameValue(column: Column, one: unknown, other: unknown): boolean {
+  return (one === other && typeof one !== 'object') || encodeWhole(column, one) === encodeWhole(column, other);
+}
+
+/** The columns in which two states of a row differ. */
+export function differences({ columns }: Table, one: Row, other: Row): Column[] {
+  return columns.filter((column) => !isSameValue(column, cellOf(one, column.member), cellOf(other, column.member)));
 }

@@ -31,7 +31,11 @@ export function announce(
   const copies = drafts.map(({ row }) => copyOf(table, row));
   for (const [draft, stored] of zip(drafts, copies)) {
     const updated = action === 'update' ? nameOf(table, stored) : undefined;
-    if (publish) effect.events.push({ updated, run: () => publish(action === 'restore' ? 'create' : action, stored) });
+    if (publish)
+      effect.events.push({
+        updated,
+        run: (commit) => publish(action === 'restore' ? 'create' : action, stored, draft.previous, commit),
+      });
     for (const hook of hooks.filter((each) => !each.static))
       effect.hooks.push({
         updated,

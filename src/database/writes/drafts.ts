@@ -11,7 +11,7 @@ import { memberOf } from '../../../restrict/in-memory.js';
 import { encodeWhole, isBoundless, parserOf, Unreadable } from '../schema/codecs.js';
 import { fromId, keyValuesOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
-import { cellOf, cellsOf, Lookup, refIn, setCell } from '../schema/rows.js';
+import { cellOf, cellsOf, isSameValue, Lookup, refIn, setCell } from '../schema/rows.js';
 import type { Column, Relation, Table } from '../schema/table.js';
 
 /** What is done to a row that is known to be new or stored. */
@@ -112,15 +112,6 @@ export function edit(table: Table, draft: Draft, values: unknown, locked: Row): 
     given.columns.has(column) && !isSameValue(column, value, cellOf(row, column.member)) ? column : [],
   );
   if (moved.length > 0) throw unfit('A nested update cannot move its row to another parent.', moved);
-}
-
-export function isSameValue(column: Column, one: unknown, other: unknown): boolean {
-  return (one === other && typeof one !== 'object') || encodeWhole(column, one) === encodeWhole(column, other);
-}
-
-/** The columns in which two states of a row differ. */
-export function differences({ columns }: Table, one: Row, other: Row): Column[] {
-  return columns.filter((column) => !isSameValue(column, cellOf(one, column.member), cellOf(other, column.member)));
 }
 
 /** Puts values into a row. A key arrives as an ID's text, and hooks and rules must see it as its member's type. */

@@ -5,11 +5,11 @@ import { Budget } from '../policy/budget.js';
 import type { Caller } from '../policy/caller.js';
 import { findVisible } from '../reads/read.js';
 import { identityOf, keyValuesOf } from '../schema/keys.js';
-import { cellOf, cellsOf, copyOf } from '../schema/rows.js';
+import { cellOf, cellsOf, copyOf, isSameValue } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
 import type { LockStrength } from '../sql/tree.js';
 import type { Draft, Item, RowAction } from './drafts.js';
-import { eachOf, isSameValue, NOTHING, unfit } from './drafts.js';
+import { eachOf, NOTHING, unfit } from './drafts.js';
 import { isSoft } from './soft-delete.js';
 
 /** A write's own reads count against its rows, and not against those that its operation may read. */

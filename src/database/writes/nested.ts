@@ -7,11 +7,11 @@ import type { Caller } from '../policy/caller.js';
 import { findVisible } from '../reads/read.js';
 import { keyValuesOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
-import { cellOf, cellsOf } from '../schema/rows.js';
+import { cellOf, cellsOf, isSameValue } from '../schema/rows.js';
 import type { Column, Relation, Table } from '../schema/table.js';
 import { requireVerified } from '../schema/verify.js';
 import type { Draft, Given, Item } from './drafts.js';
-import { eachOf, givenIn, isSameValue } from './drafts.js';
+import { eachOf, givenIn } from './drafts.js';
 import { storedBy } from './states.js';
 import { storeLinks } from './storing.js';
 

@@ -2,10 +2,9 @@ import { present, zip } from '../../../core/language/invariants.js';
 import type { Caller } from '../policy/caller.js';
 import { findVisible } from '../reads/read.js';
 import { identityOf } from '../schema/keys.js';
-import { cellOf, cellsOf } from '../schema/rows.js';
+import { cellOf, cellsOf, isSameValue } from '../schema/rows.js';
 import type { Column, Relation, Table } from '../schema/table.js';
 import type { Draft } from './drafts.js';
-import { isSameValue } from './drafts.js';
 import { forLocking } from './locking.js';
 
 /** Whether the caller may see the rows that an input refers to. Each is looked for once, as early as its key is known. */

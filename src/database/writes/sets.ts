@@ -1,5 +1,3 @@
-import { cellOf } from '../schema/rows.js';
-import { isSameValue } from './drafts.js';
 // Writes of rows that are found by what they hold. Each finds and locks its rows, and is then a write like any other.
 
 import { present, zip } from '../../../core/language/invariants.js';
@@ -11,7 +9,7 @@ import type { Predicate } from '../policy/predicate.js';
 import { judgedInPlace, read } from '../reads/read.js';
 import { fromId, identityOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
-import { cellsOf } from '../schema/rows.js';
+import { cellOf, cellsOf, isSameValue } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
 import type { Item } from './drafts.js';
 import { eachOf, givenIn, unfit } from './drafts.js';

@@ -3,10 +3,9 @@ import type { Session } from '../connection/session.js';
 import { unrestrictedCaller } from '../policy/caller.js';
 import { read } from '../reads/read.js';
 import type { Row } from '../schema/rows.js';
-import { cellsOf, copyOf } from '../schema/rows.js';
+import { cellsOf, copyOf, differences } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
 import type { Draft } from './drafts.js';
-import { differences } from './drafts.js';
 
 /** The rows with these values, whoever may see them. */
 export async function storedBy(

@@ -9,7 +9,7 @@ import { UNRESTRICTED, visible } from '../policy/visible.js';
 import { decoderOf } from '../schema/codecs.js';
 import { identityOf } from '../schema/keys.js';
 import type { Row } from '../schema/rows.js';
-import { cellOf, cellsOf, rowMaker, setCell } from '../schema/rows.js';
+import { cellOf, cellsOf, differences, isSameValue, rowMaker, setCell } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
 import { KeyList } from '../sql/key-list.js';
 import { statementOf } from '../sql/printer.js';
@@ -17,7 +17,7 @@ import type { Command, Expression, Select, Source } from '../sql/tree.js';
 import { allEqual, binary, cast, is, literal, negated, output, unnest } from '../sql/tree.js';
 import { asCompared, asStored, bound, selected } from '../sql/values.js';
 import type { Draft } from './drafts.js';
-import { differences, eachOf, isSameValue, rowsOf, textIn, unfit } from './drafts.js';
+import { eachOf, rowsOf, textIn, unfit } from './drafts.js';
 import { failureOf, isAboutARow, namedBy, Skipped } from './failures.js';
 import { reread, storedBy } from './states.js';
 

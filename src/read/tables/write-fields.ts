@@ -6,7 +6,7 @@ import { WRITE_OPERATIONS } from '../../../core/values/where.js';
 import { pascalCase } from '../classes/casing.js';
 import { connectionRef } from '../types/connections.js';
 import type { Mapping } from '../types/mapping.js';
-import { pageArguments, whereRef } from './filters.js';
+import { pageArguments, whereArgument } from './filters.js';
 import { generate, inputField, listOf, named, optional, tableTypeName } from './generated-types.js';
 import type { CrudUse, GeneratedField } from './read-fields.js';
 import { keyArguments, keyRef } from './read-fields.js';
@@ -107,7 +107,7 @@ export function faultOfCrud(
 
 export function watchFieldOf(mapping: Mapping, { table, at, singular }: CrudUse): GeneratedField {
   table.watched = true;
-  const values = WRITE_OPERATIONS.map((value) => ({ name: `${value.toUpperCase()}D`, at, value }));
+  const values = [...WRITE_OPERATIONS, 'remove'].map((value) => ({ name: `${value.toUpperCase()}D`, at, value }));
   const kind = generate(mapping.types, 'ChangeKind', 'kinds', at, () => ({
     kind: 'enum',
     name: 'ChangeKind',
@@ -131,7 +131,13 @@ export function watchFieldOf(mapping: Mapping, { table, at, singular }: CrudUse)
       interfaces: [],
       fields,
     })),
-    arguments: [inputField(at, 'where', optional(whereRef(mapping, table)))],
+    arguments: [
+      whereArgument(mapping, table, at),
+      {
+        ...inputField(at, 'leaving', optional(named('Boolean'))),
+        description: 'Also gives REMOVED, when an update takes a row out of the filter or out of sight.',
+      },
+    ],
     generated: { table: table.id, action: 'watch', by: table.key },
   };
 }

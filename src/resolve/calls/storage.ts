@@ -1,5 +1,4 @@
 import type { Class } from '../../../core/language/classes.js';
-import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import type { FieldModel, RelationSource, RootSource } from '../../../core/model/model.js';
 import type { GeneratedModel } from '../../../core/model/table-model.js';
 import type { Scope, ScopedEnvironment } from '../../../core/request/scope.js';
@@ -21,8 +20,10 @@ export interface Storage {
   repository(type: Class, env: ScopedEnvironment): unknown;
   /** The database as a field is given it: the hooks of what it writes can ask for the field's caller. */
   lend(database: unknown, scope: Scope): unknown;
-  /** Whether a subscriber to `watch` gets this event. */
-  admits(event: unknown, scope: Scope): MaybePromise<boolean>;
+  /** What a subscriber to `watch` gets of these changes, in order: events, and the errors of rules. */
+  sift(changes: readonly unknown[], scope: Scope): Promise<unknown[]>;
+  /** Gives the scope of one such event the rules that have been made in another. */
+  handOver(event: unknown, from: Scope, to: Scope): void;
   /** The row with this key, whoever may see it. Undefined for a class without a table. */
   load(type: Class<unknown>, key: unknown, scope: Scope): Promise<unknown> | undefined;
   /** Drops what `load` has kept, and the rules, which may have looked rows up. */
@@ -35,6 +36,8 @@ export interface StorageHost extends Suppliers {
   readonly book: RuleBook;
   readonly asking: Asking;
   readonly denials: Denials;
+  /** The database that a scope reads and writes through. */
+  databaseIn(scope: Scope): unknown;
   /** Whether any code of the user's runs around this field. */
   isWrapped(field: FieldModel): boolean;
 }

@@ -15,7 +15,7 @@ export interface EventSource {
   close(): void;
 }
 
-interface Subscribable {
+export interface Subscribable {
   subscribe(observer: { next(value: unknown): void; error(error: unknown): void; complete(): void }): {
     unsubscribe(): void;
   };
@@ -29,7 +29,7 @@ export function openSource(stream: unknown, options: StreamOptions, wake: () => 
   throw new TypeError('A subscription must return an Observable or an AsyncIterable.');
 }
 
-function isSubscribable(value: unknown): value is Subscribable {
+export function isSubscribable(value: unknown): value is Subscribable {
   return (
     isObject(value) &&
     typeof value.subscribe === 'function' &&
@@ -39,6 +39,12 @@ function isSubscribable(value: unknown): value is Subscribable {
 
 function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
   return isObject(value) && typeof value[Symbol.asyncIterator] === 'function';
+}
+
+export function fellBehind(events: number): GraphQLError {
+  return new GraphQLError(`The subscriber fell more than ${events} events behind.`, {
+    extensions: { code: 'SLOW_CONSUMER' },
+  });
 }
 
 interface Link {
@@ -87,8 +93,7 @@ class ObservableSource implements EventSource {
     if (this.ending) return;
     if (this.size === this.options.bufferSize) {
       if (this.options.overflow === 'error') {
-        const message = `The subscriber fell more than ${this.size} events behind.`;
-        this.end({ kind: 'error', error: new GraphQLError(message, { extensions: { code: 'SLOW_CONSUMER' } }) });
+        this.end({ kind: 'error', error: fellBehind(this.size) });
         return;
       }
       this.take();

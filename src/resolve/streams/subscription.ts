@@ -1,7 +1,7 @@
 import type { GraphQLFieldResolver } from 'graphql';
 import type { Authorizer } from '../../../authorizer/authorizer.js';
 import { authorize } from '../../../authorizer/enforce.js';
-import { after, isPromise } from '../../../core/language/maybe-async.js';
+import { isPromise } from '../../../core/language/maybe-async.js';
 import type { StreamOptions } from '../../../core/marks/marks.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
 import type { RootSource } from '../../../core/model/model.js';
@@ -11,29 +11,24 @@ import { type Scope, ScopedEvent } from '../../../core/request/scope.js';
 import type { Present } from '../outputs/outputs.js';
 import { EventStream, SKIP } from './event-stream.js';
 
-/**
- * Opens what a subscription's method returned. Each event is judged in a scope of its own.
- *
- * @param readmit Is asked for each event, after the authorizer. It refuses by throwing, which ends the stream.
- */
+/** Opens what a subscription's method returned. Each event is judged in a scope of its own. */
 export function streamOpener(
   options: StreamOptions,
   authorizer: Authorizer | undefined,
   present: Present | undefined,
-  readmit?: (stream: unknown, env: Environment) => unknown,
 ): (stream: unknown, opened: Environment) => EventStream {
   return (stream, opened) =>
     new EventStream(stream, options, (event) => {
-      const judge = (env: Environment): unknown =>
-        readmit
-          ? after(readmit(stream, env), () => judged(event, env.scope, present))
-          : judged(event, env.scope, present);
-      return (options.reauthorize ? authorize(authorizer, judge) : judge)(opened.forEvent());
+      const judge = (env: Environment): unknown => judged(event, env.scope, present);
+      // What the authorizer provided before may no longer hold. What wrappers provided stays, since they are not asked again.
+      return options.reauthorize
+        ? authorize(authorizer, judge)(opened.forEvent(opened.scope.providedByAuthorizer))
+        : judge(opened.forEvent());
     });
 }
 
 /** A rule that throws fails that one event, as it would fail a field. */
-function judged(event: unknown, scope: Scope, present: Present | undefined): unknown {
+export function judged(event: unknown, scope: Scope, present: Present | undefined): unknown {
   const shown = (value: unknown): unknown => (value === SKIP ? SKIP : new ScopedEvent(scope, value));
   const failed = (error: unknown): ScopedEvent => new ScopedEvent(scope, asError(error));
   try {
@@ -50,9 +45,11 @@ export const resolveEvent: GraphQLFieldResolver<unknown, unknown> = (event) => {
   throw new Error('A subscription must be run with subscribe, not with execute.');
 };
 
+export const OF_CHANGES: StreamOptions = { reauthorize: true, bufferSize: 10_000, overflow: 'error' };
+
 /** Undefined for a root field that is no subscription. */
 export function streamOptionsOf(linked: LinkedModel, source: RootSource): StreamOptions | undefined {
-  if (source.generated?.action === 'watch') return { reauthorize: true, bufferSize: 10_000, overflow: 'error' };
+  if (source.generated?.action === 'watch') return OF_CHANGES;
   const mark = linked.mark(source.mark);
   return mark.kind === 'root' ? mark.stream : undefined;
 }

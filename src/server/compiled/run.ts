@@ -13,14 +13,11 @@ import {
 import { isIterable, isObject } from '../../../core/language/classes.js';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import { after, isPromise } from '../../../core/language/maybe-async.js';
+import { infoOf, ofField, type Path, pathTo, type Shared } from './info.js';
+import type { Meter } from './meter.js';
 import type { Completion, FieldPlan, Plan } from './plan.js';
 
-type Path = GraphQLResolveInfo['path'];
-
-/** The parts of `info` that all the fields of one run share. */
-export type Shared = Pick<GraphQLResolveInfo, 'schema' | 'fragments' | 'operation' | 'rootValue' | 'variableValues'>;
-
-/** One run of a planned query. It calls resolvers in graphql's order, and handles their errors as graphql does. */
+/** One run of a planned operation, or of one event. It calls resolvers in graphql's order, and handles their errors as graphql does. */
 export class Run {
   private readonly errors: GraphQLError[] = [];
   /** The positions that an error has nulled. What fails below one afterwards is no longer part of the response. */
@@ -30,21 +27,46 @@ export class Run {
     private readonly plan: Plan,
     private readonly shared: Shared,
     private readonly context: unknown,
+    private readonly meter: Meter,
   ) {}
 
-  result(roots: readonly FieldPlan[]): MaybePromise<ExecutionResult> {
+  result(roots: readonly FieldPlan[], source?: unknown): MaybePromise<ExecutionResult> {
     const finish = (data: Record<string, unknown> | null): ExecutionResult =>
-      this.errors.length > 0 ? { errors: [...this.errors], data } : { data };
+      this.meter.conclude(this.errors.length > 0 ? { errors: [...this.errors], data } : { data });
     const fail = (error: unknown): ExecutionResult => {
       this.record(locatedError(error, undefined), undefined);
       return finish(null);
     };
     try {
-      const data = this.fields(roots, undefined, undefined);
+      const data =
+        this.shared.operation.operation === 'mutation' ? this.inTurn(roots) : this.fields(roots, source, undefined);
       return data instanceof Promise ? data.then(finish, fail) : finish(data);
     } catch (error) {
       return fail(error);
     }
+  }
+
+  /** What a subscription's root field gives. It rejects with a located error. */
+  async stream(field: FieldPlan): Promise<unknown> {
+    const path = pathTo(field, undefined);
+    try {
+      const stream = await field.definition.subscribe?.(
+        undefined,
+        this.argumentsOf(field),
+        this.context,
+        this.info(field, path),
+      );
+      if (stream instanceof Error) throw stream;
+      return stream;
+    } catch (error) {
+      throw locatedError(error, field.nodes, responsePathAsArray(path));
+    }
+  }
+
+  private async inTurn(roots: readonly FieldPlan[]): Promise<Record<string, unknown>> {
+    const data = Object.create(null);
+    for (const field of roots) Object.assign(data, await this.fields([field], undefined, undefined));
+    return data;
   }
 
   private fields(
@@ -56,6 +78,8 @@ export class Run {
     let pending: Promise<unknown>[] | undefined;
     try {
       for (const field of fields) {
+        // Its quotes, its colon and a comma.
+        this.meter.spend(field.key.length + 4);
         const value = this.field(field, source, path);
         // An alias may be any name.
         if (field.key === '__proto__') data = Object.setPrototypeOf(data, null);
@@ -93,9 +117,9 @@ export class Run {
     } catch (error) {
       return this.failed(error, field, completion, path ?? pathTo(field, prev));
     }
-    return typeof value === field.verbatim
-      ? value
-      : this.position(field, completion, value, path ?? pathTo(field, prev));
+    if (typeof value !== field.verbatim) return this.position(field, completion, value, path ?? pathTo(field, prev));
+    this.meter.count(value);
+    return value;
   }
 
   /** Completes a field or an item. An error nulls it if it may be null, and is otherwise thrown on. */
@@ -133,6 +157,7 @@ export class Run {
     switch (completion.kind) {
       case 'leaf': {
         const serialized = completion.type.serialize(value);
+        this.meter.count(serialized);
         if (serialized !== null && serialized !== undefined) return serialized;
         throw new Error(`${completion.type.name}.serialize returned no value for ${labelOf(field)}.`);
       }
@@ -152,6 +177,7 @@ export class Run {
     let pending: Promise<unknown>[] | undefined;
     try {
       for (const value of list) {
+        this.meter.spend(1);
         const completed = this.position(field, item, value, { prev, key: items.length, typename: undefined });
         if (completed instanceof Promise) {
           pending ??= [];
@@ -198,6 +224,7 @@ export class Run {
   }
 
   private failed(thrown: unknown, { nodes }: FieldPlan, { isRequired }: Completion, path: Path): null {
+    if (this.meter.stopped) throw this.meter.stopped;
     const error = locatedError(thrown, nodes, responsePathAsArray(path));
     if (isRequired) throw error;
     this.record(error, path);
@@ -208,6 +235,8 @@ export class Run {
     for (let above = path; above; above = above.prev) if (this.nulled.has(above)) return;
     this.nulled.add(path);
     this.errors.push(error);
+    // An unexpected error is masked later, so only its place is sure to be sent.
+    this.meter.count({ message: '', locations: error.locations, path: error.path });
   }
 
   /** Each call gets arguments of its own, as the user's scalars parse them. */
@@ -215,50 +244,13 @@ export class Run {
     return definition.args.length === 0 ? {} : getArgumentValues(definition, nodes[0], this.shared.variableValues);
   }
 
-  private info({ definition, nodes, parentType }: FieldPlan, path: Path): GraphQLResolveInfo {
-    const { schema, fragments, rootValue, operation, variableValues } = this.shared;
-    const info = {
-      fieldName: definition.name,
-      fieldNodes: nodes,
-      returnType: definition.type,
-      parentType,
-      path,
-      schema,
-      fragments,
-      rootValue,
-      operation,
-      variableValues,
-      getAbortSignal,
-      getAsyncHelpers,
-    };
-    return info;
+  private info(field: FieldPlan, path: Path): GraphQLResolveInfo {
+    return infoOf(field, path, this.shared);
   }
-}
-
-// graphql 17 has these two in `info`. A run cannot be aborted, and waits for no work but its own.
-function getAbortSignal(): undefined {}
-
-function getAsyncHelpers(): {
-  promiseAll<T>(values: readonly (T | PromiseLike<T>)[]): Promise<T[]>;
-  track(values: readonly unknown[]): void;
-} {
-  return {
-    promiseAll: (values) => Promise.all(values),
-    track: (values) => void Promise.allSettled(values),
-  };
 }
 
 function hasMembers(source: unknown): source is Record<string, unknown> {
   return isObject(source) || typeof source === 'function';
-}
-
-function pathTo({ key, parentType }: FieldPlan, prev: Path | undefined): Path {
-  return { prev, key, typename: parentType.name };
-}
-
-/** The path of the field that an item belongs to. */
-function ofField(path: Path): Path {
-  return typeof path.key === 'number' && path.prev ? ofField(path.prev) : path;
 }
 
 function labelOf({ parentType, definition }: FieldPlan): string {

@@ -4,11 +4,14 @@ import { isPromise } from '../../../core/language/maybe-async.js';
 import { CARRIED } from '../../../core/request/carried-context.js';
 import type { PluginContext } from '../exchange.js';
 import { EXCHANGE, onLeaving } from '../exchange.js';
+import { Expiry } from '../expiry.js';
 import type { ModelSettings, OperationDetails } from '../options.js';
+import { isStream, mapStream } from '../result-stream.js';
 
-/** Calls the context function, and adds the headers that it was given to the response. */
+/** Calls the context function, and does what that has asked for: headers on the response, and the end of a subscription. */
 export function useContextValue({ context: make }: ModelSettings): Plugin {
   const added = new WeakMap<Request, Headers>();
+  const expiries = new WeakMap<object, Expiry>();
 
   const detailsOf = (context: PluginContext & Record<string, unknown>): OperationDetails => {
     const { request = new Request('http://localhost/'), connectionParams } = context;
@@ -18,6 +21,11 @@ export function useContextValue({ context: make }: ModelSettings): Plugin {
       headers: new Headers([...request.headers]),
       connectionParams,
       pluginContext: context,
+      expireAt(date) {
+        const expiry = expiries.get(context) ?? new Expiry();
+        expiries.set(context, expiry);
+        expiry.set(date);
+      },
       // Yoga's signal only looks like one, and few operations ask.
       get signal() {
         if (!signal) {
@@ -45,6 +53,12 @@ export function useContextValue({ context: make }: ModelSettings): Plugin {
         const value = make(detailsOf(context));
         return isPromise(value) ? Promise.resolve(value).then((ready) => carry(context, ready)) : carry(context, value);
       },
+    onSubscribe: ({ context }) => ({
+      onSubscribeResult({ result, setResult }) {
+        const expiry = expiries.get(context);
+        if (expiry && isStream(result)) setResult(expiry.limit(mapStream(result, (each) => each)));
+      },
+    }),
     onResponse({ request, response }) {
       for (const [name, value] of added.get(request) ?? []) response.headers.append(name, value);
     },

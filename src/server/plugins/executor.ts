@@ -13,52 +13,68 @@ import type { Plugin } from 'graphql-yoga';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import { after } from '../../../core/language/maybe-async.js';
 import { modelContextOf } from '../../../core/request/carried-context.js';
-import type { ResponseExtensions } from '../../../core/request/response-extensions.js';
-import { collectingInto, withExtensions } from '../../../core/request/response-extensions.js';
-import { CompiledQuery } from '../compiled/query.js';
+import { carrying, type Execution, withExtensions } from '../../../core/request/execution.js';
+import { tooManyBytes } from '../../../core/request/request-errors.js';
+import { CompiledOperation } from '../compiled/operation.js';
+import type { PluginContext } from '../exchange.js';
+import { onLeaving } from '../exchange.js';
 import type { ModelSettings } from '../options.js';
 import { isStream, mapStream } from '../result-stream.js';
+import { sizeOf } from '../sizes.js';
 
 type Execute = (args: ExecutionArgs) => MaybePromise<ExecutionResult | AsyncIterable<ExecutionResult>>;
 
-/** What is remembered of a query between runs, for as long as Yoga keeps its document. */
+/** What is remembered of an operation between runs, for as long as Yoga keeps its document. */
 interface Known {
   readonly schema: GraphQLSchema;
   /** Null for one that stays with an interpreter. */
-  compiled?: CompiledQuery | null;
+  readonly compiled: CompiledOperation | null;
 }
 
 /**
- * Runs repeated queries from a plan, and all else with graphql. Only Yoga's own executor knows `@defer` and `@stream`, so a
- * schema with those has that in graphql's place.
+ * Runs operations from a plan, which is made as they first reach each field, and which can stop an answer while it grows. Only
+ * Yoga's own executor knows `@defer` and `@stream`, so a schema with those has that in place of graphql's for the rest.
  *
  * @param isAlone No other plugin is there to need Yoga's context in a resolver.
  */
-export function useExecutor({ compile }: ModelSettings, isAlone: boolean): Plugin {
+export function useExecutor({ compile, limits }: ModelSettings, isAlone: boolean): Plugin {
   const queries = new WeakMap<OperationDefinitionNode, Known>();
 
-  const compiledFor = ({ schema, document, operationName, rootValue }: ExecutionArgs): Known['compiled'] => {
-    const node = compile && rootValue === undefined ? getOperationAST(document, operationName) : undefined;
-    if (node?.operation !== 'query') return undefined;
+  const compiledFor = (
+    { schema, document, rootValue, fieldResolver, typeResolver }: ExecutionArgs,
+    node: OperationDefinitionNode,
+  ): Known['compiled'] => {
+    if (!compile || rootValue !== undefined || fieldResolver || typeResolver) return null;
     const known = queries.get(node);
-    // Most operations come once, so none is compiled for its first run.
-    if (known?.schema !== schema) return void queries.set(node, { schema });
-    if (known.compiled === undefined)
-      known.compiled = isIncremental(document) ? null : new CompiledQuery(schema, document, node);
-    return known.compiled;
+    if (known?.schema === schema) return known.compiled;
+    const compiled = isIncremental(document) ? null : new CompiledOperation(schema, document, node);
+    queries.set(node, { schema, compiled });
+    return compiled;
   };
 
   const running =
-    (byGraphql: Execute, byYoga: Execute): Execute =>
+    (byGraphql: Execute, byYoga: Execute, isSubscribing: boolean): Execute =>
     (given) => {
       const args = isAlone ? { ...given, contextValue: modelContextOf(given.contextValue) } : given;
+      const node = getOperationAST(args.document, args.operationName);
+      const execution: Execution = {
+        extensions: new Map(),
+        responseBytes: limits.responseBytes,
+        // Envelop's context is Yoga's.
+        onLeaving:
+          node?.operation === 'query' ? (stop) => onLeaving(given.contextValue as PluginContext, stop) : undefined,
+      };
+      const compiled = node && (node.operation === 'subscription') === isSubscribing ? compiledFor(args, node) : null;
       const interpret = INCREMENTAL.some((name) => args.schema.getDirective(name)) ? byYoga : byGraphql;
-      return compiledFor(args)?.run(args.contextValue, args.variableValues ?? {}) ?? collecting(interpret, args);
+      return (
+        compiled?.run(args.contextValue, args.variableValues ?? {}, execution) ??
+        interpreted(interpret, args, execution, limits.responseBytes)
+      );
     };
 
   return {
-    onExecute: ({ executeFn, setExecuteFn }) => setExecuteFn(running(executeWithGraphql, executeFn)),
-    onSubscribe: ({ subscribeFn, setSubscribeFn }) => setSubscribeFn(running(subscribe, subscribeFn)),
+    onExecute: ({ executeFn, setExecuteFn }) => setExecuteFn(running(executeWithGraphql, executeFn, false)),
+    onSubscribe: ({ subscribeFn, setSubscribeFn }) => setSubscribeFn(running(subscribe, subscribeFn, true)),
   };
 }
 
@@ -74,15 +90,11 @@ function isIncremental(document: DocumentNode): boolean {
   return found;
 }
 
-/** Each result gets what `env.addExtension` has added since the one before. */
-function collecting(interpret: Execute, args: ExecutionArgs): ReturnType<Execute> {
-  const added: ResponseExtensions = new Map();
-  const finish = (result: ExecutionResult): ExecutionResult => {
-    const extended = withExtensions(result, added);
-    added.clear();
-    return extended;
-  };
-  return after(interpret({ ...args, document: collectingInto(added, args.document) }), (outcome) =>
+/** An interpreter cannot be stopped, so each result is measured once it is whole, before it becomes text. */
+function interpreted(interpret: Execute, args: ExecutionArgs, execution: Execution, most: number): ReturnType<Execute> {
+  const finish = (result: ExecutionResult): ExecutionResult =>
+    withExtensions(sizeOf(result, most) > most ? { errors: [tooManyBytes(most)], data: null } : result, execution);
+  return after(interpret({ ...args, document: carrying(execution, args.document) }), (outcome) =>
     isStream(outcome) ? mapStream(outcome, finish) : finish(outcome),
   );
 }

@@ -10,10 +10,14 @@ import {
   visit,
 } from 'graphql';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
-import { after } from '../../../core/language/maybe-async.js';
-import type { ResponseExtensions } from '../../../core/request/response-extensions.js';
-import { EXTENSIONS, withExtensions } from '../../../core/request/response-extensions.js';
+import { after, isPromise } from '../../../core/language/maybe-async.js';
+import { EXECUTION, type Execution, withExtensions } from '../../../core/request/execution.js';
+import { clientLeft } from '../../../core/request/request-errors.js';
 import { fragmentsOf } from '../fragments.js';
+import type { ResultStream } from '../result-stream.js';
+import { resultsOf } from '../result-stream.js';
+import type { Shared } from './info.js';
+import { Meter } from './meter.js';
 import type { FieldPlan } from './plan.js';
 import { conditionIn, Plan } from './plan.js';
 import { Run } from './run.js';
@@ -24,8 +28,9 @@ export type Variables = Readonly<Record<string, unknown>>;
 const MOST_PLANS = 16;
 const MOST_FIELDS = 2000;
 
-/** A query with the plans that its runs have made. Variables, defaults and arguments are coerced by graphql alone. */
-export class CompiledQuery {
+/** An operation with the plans that its runs have made. Variables, defaults and arguments are coerced by graphql alone. */
+export class CompiledOperation {
+  private runs = 0;
   private readonly plans = new Map<string, { plan: Plan; roots: readonly FieldPlan[] }>();
   private readonly fragments: Record<string, FragmentDefinitionNode>;
   /** The variables that `@skip` and `@include` ask. */
@@ -46,10 +51,14 @@ export class CompiledQuery {
   }
 
   /** Undefined, before any resolver has run, for variables that graphql will refuse in its own words. */
-  run(context: unknown, variables: Variables): MaybePromise<ExecutionResult> | undefined {
+  run(
+    context: unknown,
+    variables: Variables,
+    execution: Execution,
+  ): MaybePromise<ExecutionResult | ResultStream> | undefined {
     const { schema, operation, fragments } = this;
     const values = coerce(schema, operation, variables);
-    const root = schema.getQueryType();
+    const root = schema.getRootType(operation.operation);
     const answers = [...this.conditions].map((name) => values?.coerced[name]);
     if (!values || !root || answers.includes(null)) return undefined;
 
@@ -64,18 +73,36 @@ export class CompiledQuery {
       planned = { plan, roots: plan.fieldsOf(root, [operation.selectionSet]) };
       this.plans.set(key, planned);
     }
-    const added: ResponseExtensions = new Map();
-    const shared = {
+    const { plan, roots } = planned;
+    // A query that is repeated is spared the copy of its node. Any other operation keeps graphql's root value.
+    const isRepeated = operation.operation === 'query' && this.runs++ > 0;
+    const shared: Shared = {
       schema,
       fragments,
-      operation,
-      rootValue: { [EXTENSIONS]: added },
+      operation: isRepeated ? operation : Object.assign({ [EXECUTION]: execution }, operation),
+      rootValue: isRepeated ? { [EXECUTION]: execution } : undefined,
       variableValues: values.variableValues,
     };
-    return after(new Run(planned.plan, shared, context).result(planned.roots), (result) => {
+    const newMeter = (): Meter => new Meter(execution.responseBytes ?? Number.POSITIVE_INFINITY);
+    const finish = (result: ExecutionResult): ExecutionResult => {
       this.trim();
-      return withExtensions(result, added);
-    });
+      return withExtensions(result, execution);
+    };
+    const meter = newMeter();
+    const run = new Run(plan, shared, context, meter);
+    if (operation.operation !== 'subscription') {
+      const result = run.result(roots);
+      if (isPromise(result)) execution.onLeaving?.(() => (meter.stopped ??= clientLeft()));
+      return after(result, finish);
+    }
+    const [field] = roots;
+    if (!field?.definition.subscribe) return undefined;
+    const answer = (event: unknown): MaybePromise<ExecutionResult> =>
+      after(new Run(plan, { ...shared, rootValue: event }, context, newMeter()).result(roots, event), finish);
+    return run.stream(field).then(
+      (stream) => resultsOf(stream, answer),
+      (error) => finish({ errors: [error] }),
+    );
   }
 
   private trim(): void {

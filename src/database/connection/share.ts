@@ -1,0 +1,78 @@
+import type { MaybePromise } from '../../../core/language/maybe-async.js';
+import type { Execution } from '../../../core/request/execution.js';
+import { clientLeft, tooManyBytes } from '../../../core/request/request-errors.js';
+import type { Answer, Connection, Statement } from './driver.js';
+import { ConnectionPool } from './pool.js';
+import type { Opening, Transaction } from './session.js';
+import { patiently, Turns } from './waiting.js';
+
+/** One operation's share of a pool. It holds at most half the connections, reads only so many bytes, and stops when its client leaves. */
+export class Share extends ConnectionPool {
+  private readonly turns: Turns;
+  private readonly held = new Set<Connection>();
+  private transactions = 0;
+  private bytes = 0;
+  /** Why it reads no more. */
+  private refusal: Error | undefined;
+
+  /** @param isLasting It may read for ever, as a subscription does, so bytes count only while it holds a connection. */
+  constructor(
+    whole: ConnectionPool,
+    private readonly execution: Execution | undefined,
+    private readonly isLasting: boolean,
+  ) {
+    super(whole.driver, whole.settings, whole);
+    this.turns = new Turns(Math.max(whole.driver.size >> 1, 1));
+    execution?.onLeaving?.(() => {
+      this.refusal = clientLeft();
+      for (const connection of this.held) connection.stop?.(this.refusal);
+    });
+  }
+
+  override async connect(): Promise<Connection> {
+    // A statement ends by itself. A transaction may be waiting for this very caller.
+    const end =
+      this.turns.takeIfFree() ??
+      (await (this.transactions > 0
+        ? patiently('connection', this.turns.take(), (late) => late())
+        : this.turns.take()));
+    try {
+      if (this.refusal) throw this.refusal;
+      const connection = await super.connect();
+      this.held.add(connection);
+      return {
+        ...connection,
+        release: (isBroken) => {
+          this.held.delete(connection);
+          if (this.isLasting && this.held.size === 0) [this.bytes, this.refusal] = [0, undefined];
+          connection.release(isBroken);
+          end();
+        },
+      };
+    } catch (error) {
+      end();
+      throw error;
+    }
+  }
+
+  override async atomically<T>(work: (inside: Transaction) => MaybePromise<T>, opening?: Opening): Promise<T> {
+    this.transactions++;
+    try {
+      return await super.atomically(work, opening);
+    } finally {
+      this.transactions--;
+    }
+  }
+
+  override runOn(connection: Connection, statement: Statement): Promise<Answer> {
+    if (statement.isControl) return super.runOn(connection, statement);
+    if (this.refusal) return Promise.reject(this.refusal);
+    const most = this.execution?.responseBytes ?? Number.POSITIVE_INFINITY;
+    if (most === Number.POSITIVE_INFINITY) return super.runOn(connection, statement);
+    return super.runOn(connection, statement, (bytes) => {
+      this.bytes += bytes;
+      if (this.bytes > most) this.refusal ??= tooManyBytes(most);
+      return this.refusal;
+    });
+  }
+}
