@@ -35,7 +35,7 @@ type Directions<Member extends string> = { readonly [K in Member]?: Direction };
 
 export interface GroupsRequest<T> extends AggregateRequest<T> {
   /** Each names a member, with `'value'`, or for a date also `'day'`, `'week'`, `'month'`, `'quarter'` or `'year'`. */
-  readonly by: readonly { readonly [K in Groupable<T>]?: Bucket }[];
+  readonly by: readonly { readonly [K in Groupable<T>]?: K extends MembersOf<T, Date | string> ? Bucket : 'value' }[];
   /** Where days begin, such as `'Europe/Oslo'`. By default UTC. */
   readonly timeZone?: string;
   readonly orderBy?: readonly {

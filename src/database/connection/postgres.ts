@@ -1,8 +1,8 @@
 import { connect } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { setTimeout as pause } from 'node:timers/promises';
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { isObject } from '../../../core/language/classes.js';
+import { isInTime } from '../../../core/language/maybe-async.js';
 import { limitExceeded } from '../../../core/request/request-errors.js';
 import type { Connection, Driver, Statement } from './driver.js';
 import { importDriver } from './driver.js';
@@ -103,7 +103,7 @@ function connectionOver(
       const stop = (error: Error): void => {
         finish();
         if (!isCommit) cancel(client);
-        stopping = Promise.race([answer.catch(ignore), pause(CANCEL_GRACE_MS, undefined, { ref: false })]);
+        stopping = isInTime(answer.catch(ignore), CANCEL_GRACE_MS);
         reject(error);
       };
       const count = ({ length }: Uint8Array): void => {

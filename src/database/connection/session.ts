@@ -34,6 +34,14 @@ export abstract class Session {
   /** Says that the user's code now holds this session, and so may call it from inside a savepoint. */
   lend(): void {}
 
+  /** The rows of a read that is large as a statement. PostgreSQL's JIT compiler can take seconds over one, however few rows it reads. */
+  rowsWithoutJit(statement: Omit<Statement, 'isOurs'>): Promise<Texts[]> {
+    return this.atomically(async (inside) => {
+      await inside.setLocal('jit', 'off');
+      return inside.rows(statement);
+    });
+  }
+
   /** The rows of one of our own statements. A refusal by the server is put in our words by `explain`. */
   async rows({ sql, values, hasOnePlan, isRead }: Omit<Statement, 'isOurs'>, explain = explained): Promise<Texts[]> {
     try {

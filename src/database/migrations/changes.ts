@@ -149,8 +149,3 @@ export class Diff {
 export function isOwned({ record }: Pair, name: string): boolean {
   return record?.objects?.includes(name) === true;
 }
-
-/** Whether some SQL has this name in it, as a word. */
-export function mentions(sql: string | null | undefined, name: string): boolean {
-  return new RegExp(`(?<![\\p{L}\\d_])${name.replace(/[^\p{L}\d_]/gu, '.+')}(?![\\p{L}\\d_])`, 'iu').test(sql ?? '');
-}

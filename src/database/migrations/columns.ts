@@ -1,9 +1,9 @@
 import { present } from '../../../core/language/invariants.js';
-import { quotedName, quotedText } from '../schema/identifiers.js';
+import { mentions, quotedName, quotedText } from '../schema/identifiers.js';
 import type { Column } from '../schema/table.js';
 import { misfitOf } from '../schema/verify.js';
 import type { FoundColumn, Pair } from './changes.js';
-import { type Diff, LOCKS_ALL, mentions } from './changes.js';
+import { type Diff, LOCKS_ALL } from './changes.js';
 import { columnDefinition, defaultOf, isIdentity, isIdentityType } from './definitions.js';
 import type { Filling } from './manifest.js';
 import type { Retyping } from './retyping.js';

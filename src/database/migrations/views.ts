@@ -1,10 +1,9 @@
 import { present } from '../../../core/language/invariants.js';
 import type { CatalogColumn } from '../schema/catalog.js';
-import { quotedText } from '../schema/identifiers.js';
+import { mentions, quotedText } from '../schema/identifiers.js';
 import type { Column, Table } from '../schema/table.js';
 import { faultOf } from '../schema/verify.js';
-import type { Pair } from './changes.js';
-import { type Diff, mentions } from './changes.js';
+import type { Diff, Pair } from './changes.js';
 import { digestOf } from './definitions.js';
 
 /** A view that was made from a class says so in its comment, with a digest of its query. */

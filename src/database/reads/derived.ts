@@ -1,3 +1,4 @@
+import { isSortable } from '../../../core/model/table-model.js';
 // Values that a statement works out for each row, and then sorts or groups by as if they were columns.
 
 import type { Cells, Policy, Visible } from '../policy/visible.js';
@@ -45,6 +46,29 @@ export function columnAt(owner: Table, path: readonly Relation[], of?: Column): 
     derivation: { path, of },
   };
   return derived;
+}
+
+/**
+ * What orders the rows of a table without a key, so that each is on one page. A hidden column must not, since the order would
+ * tell of it. A table's rows have their places on disk. A view's are as good as the same if they are in all that clients see.
+ */
+export function tieBreakersOf(table: Table): Column[] {
+  const shown = table.columns.filter(({ filter }) => filter);
+  const named = (quoted: string, stored: StoredType): Column => ({
+    ...madeUp(table, quoted, 'String', stored),
+    quoted,
+  });
+  const text = { family: 'text', cast: 'text' } as const;
+  if (!table.isView && !table.model.view)
+    return [...shown.filter(isSortable), ...['tableoid', 'ctid'].map((name) => named(name, text))];
+  const links = [...table.relations.values()].filter(({ filter, onDelete }) => filter && onDelete);
+  return [
+    ...shown.filter(isSortable),
+    ...shown
+      .filter((column) => !isSortable(column) && !column.restricted)
+      .map(({ quoted, stored }) => named(quoted, { ...text, behind: stored.cast })),
+    ...links.flatMap((relation) => relation.target.key.map((column) => columnAt(table, [relation], column))),
+  ];
 }
 
 export function rankOf(table: Table, search: string): Column {

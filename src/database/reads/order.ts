@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { zip } from '../../../core/language/invariants.js';
-import { isSortable } from '../../../core/model/table-model.js';
 import { badUserInput } from '../../../core/request/request-errors.js';
 import type { Texts } from '../connection/driver.js';
 import type { Cells } from '../policy/visible.js';
@@ -9,6 +8,7 @@ import type { Column, Table } from '../schema/table.js';
 import type { Expression } from '../sql/tree.js';
 import { and, binary, call, is } from '../sql/tree.js';
 import { bound } from '../sql/values.js';
+import { tieBreakersOf } from './derived.js';
 import type { Term } from './plan.js';
 
 /** A part of an order that an index can start right at. */
@@ -27,9 +27,7 @@ export class Order {
     private readonly table: Table,
     given: readonly Term[],
   ) {
-    // Without a key, rows that are equal in all that clients may sort by are as good as the same.
-    const ties =
-      table.key.length > 0 ? table.key : table.columns.filter((column) => column.filter && isSortable(column));
+    const ties = table.key.length > 0 ? table.key : tieBreakersOf(table);
     const all = [...given, ...ties.map((column) => ({ column, isDescending: false }))];
     this.terms = all.filter(({ column }, index) => all.findIndex((term) => term.column.name === column.name) === index);
   }

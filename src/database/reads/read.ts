@@ -18,7 +18,7 @@ import { requireVerified } from '../schema/verify.js';
 import { statementOf } from '../sql/printer.js';
 import type { Query } from '../sql/tree.js';
 import { compileKeys } from './by-keys.js';
-import { reachedBy } from './derived.js';
+import { reachedBy, tieBreakersOf } from './derived.js';
 import type { GroupValues } from './groups.js';
 import { compileGroups } from './groups.js';
 import { compileMatch } from './matches.js';
@@ -44,17 +44,13 @@ function sessionFor({ session }: Caller, plan: ReadPlan): Session {
   return 'lock' in plan && plan.lock ? session : session.forReading;
 }
 
-/** PostgreSQL's JIT compiler can take seconds over a statement of this size, however few rows it reads. */
+/** The size from which a statement is run without JIT. */
 const LARGE = 160;
 
 function run(session: Session, query: Query, hasOnePlan?: boolean): Promise<Texts[]> {
   const { sql, values, size } = statementOf(query);
   const statement = { sql, values, hasOnePlan, isRead: true };
-  if (size < LARGE) return session.rows(statement);
-  return session.atomically(async (inside) => {
-    await inside.setLocal('jit', 'off');
-    return inside.rows(statement);
-  });
+  return size < LARGE ? session.rows(statement) : session.rowsWithoutJit(statement);
 }
 
 /** From a plan to its statement. */
@@ -116,7 +112,11 @@ function policyForListing(
   joined: readonly Table[],
 ): MaybePromise<Policy> {
   const join = parents?.relation.through?.table;
-  const { tables, columns } = reachedBy([...columnsIn(where), ...used, ...(table.key.length > 0 ? [] : table.columns)]);
+  const { tables, columns } = reachedBy([
+    ...columnsIn(where),
+    ...used,
+    ...(table.key.length > 0 ? [] : tieBreakersOf(table)),
+  ]);
   return policyOf(caller, [table, ...(join ? [join] : []), ...tablesIn(where), ...tables], joined, columns);
 }
 

@@ -144,7 +144,7 @@ const TABLES = `
 /** The tables with these names, in any schema. Without names, all but the system's. */
 export async function readCatalog(session: Session, names?: readonly string[]): Promise<CatalogTable[]> {
   await requireSupported(session);
-  const rows = await session.rows({ sql: TABLES, values: [names ?? null], isRead: true });
+  const rows = await session.rowsWithoutJit({ sql: TABLES, values: [names ?? null], isRead: true });
   return rows.map(([json]) => completed(JSON.parse(present(json))));
 }
 

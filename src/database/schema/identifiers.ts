@@ -6,3 +6,8 @@ export function quotedName(...parts: readonly (string | undefined)[]): string {
 export function quotedText(text: string): string {
   return `${text.includes('\\') ? 'E' : ''}'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`;
 }
+
+/** Whether some SQL has this name in it, as a word. */
+export function mentions(sql: string | null | undefined, name: string): boolean {
+  return new RegExp(`(?<![\\p{L}\\d_])${name.replace(/[^\p{L}\d_]/gu, '.+')}(?![\\p{L}\\d_])`, 'iu').test(sql ?? '');
+}

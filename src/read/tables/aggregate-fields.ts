@@ -10,6 +10,7 @@ import {
   isSortable,
   namingPlace,
 } from '../../../core/model/table-model.js';
+import { typeNameOf } from '../classes/class-info.js';
 import { nearest, onMember } from '../classes/class-marks.js';
 import type { Mapping } from '../types/mapping.js';
 import { wellNamed } from '../types/naming.js';
@@ -51,7 +52,7 @@ export function aggregateFieldsOf(mapping: Mapping, { table, at, plural }: CrudU
     operation: 'query',
     name: `${plural}Grouped`,
     description: `The groups of ${name} rows, in the order of their keys unless asked.`,
-    type: listOf(objectRef(mapping, table, 'Group', fields)),
+    type: listOf(objectRef(mapping, table, groupWordOf(mapping, table), fields)),
     arguments: [
       inputField(at, 'by', listOf(groupByRef(mapping, table))),
       where,
@@ -70,6 +71,11 @@ export function aggregateFieldsOf(mapping: Mapping, { table, at, plural }: CrudU
 /** `InvoiceAggregate`. */
 export function aggregateRef(mapping: Mapping, table: TableDraft): NamedRef {
   return objectRef(mapping, table, 'Aggregate', async () => measureFields(mapping, table));
+}
+
+/** `User` beside `UserGroup` is a common pair, and the second keeps its name and those of its own types. */
+function groupWordOf({ classes }: Mapping, table: TableDraft): string {
+  return classes.all.some((info) => typeNameOf(info) === `${tableTypeName(table)}Group`) ? 'RowGroup' : 'Group';
 }
 
 function property(at: Location, name: string, type: TypeRef, member = name): FieldModel {
@@ -171,7 +177,7 @@ function groupablesOf(table: TableDraft): Groupable[] {
 
 /** `InvoiceGroupKey`. */
 function groupKeyRef(mapping: Mapping, table: TableDraft): NamedRef {
-  return objectRef(mapping, table, 'GroupKey', async () => {
+  return objectRef(mapping, table, `${groupWordOf(mapping, table)}Key`, async () => {
     const fields: FieldModel[] = [];
     for (const { name, member, column, relations } of groupablesOf(table)) {
       if (column) fields.push(property(table.at, name, optional(await operandRef(mapping, table, column)), member));
@@ -188,9 +194,10 @@ function groupKeyRef(mapping: Mapping, table: TableDraft): NamedRef {
 }
 
 /** `InvoiceGroupBy`. */
-function groupByRef({ types }: Mapping, table: TableDraft): NamedRef {
+function groupByRef(mapping: Mapping, table: TableDraft): NamedRef {
+  const { types } = mapping;
   const { at } = table;
-  return oneOfRef(types, `${tableTypeName(table)}GroupBy`, `group by ${table.id}`, at, () =>
+  return oneOfRef(types, `${tableTypeName(table)}${groupWordOf(mapping, table)}By`, `group by ${table.id}`, at, () =>
     groupablesOf(table).map(({ name, member, column }) => ({
       name,
       member,
@@ -203,10 +210,11 @@ function groupByRef({ types }: Mapping, table: TableDraft): NamedRef {
 }
 
 /** `InvoiceGroupOrder`. */
-function groupOrderRef({ types }: Mapping, table: TableDraft): NamedRef {
+function groupOrderRef(mapping: Mapping, table: TableDraft): NamedRef {
+  const { types } = mapping;
   const [name, { at, id }] = [tableTypeName(table), table];
   const direction = directionRef(types, at);
-  return oneOfRef(types, `${name}GroupOrder`, `group order ${id}`, at, () => [
+  return oneOfRef(types, `${name}${groupWordOf(mapping, table)}Order`, `group order ${id}`, at, () => [
     { name: 'count', type: direction },
     ...AGGREGATES.flatMap((aggregate) => {
       const suffix = SUFFIXES[aggregate];

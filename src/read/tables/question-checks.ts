@@ -1,10 +1,12 @@
 import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
 import { problems } from '../../../core/diagnostics/problems.js';
 import { isReadOnly } from '../../../core/model/table-model.js';
+import { mentions } from '../../database/schema/identifiers.js';
 import { refuseRelation } from './pairing.js';
 import type { TableDraft } from './table-draft.js';
+import { isOpen } from './table-draft.js';
 
-/** Reports a search or an aggregate that would tell of what clients may not filter by. */
+/** Reports a search, a computed column or an aggregate that would tell of what clients may not see. */
 export function checkQuestions(diagnostics: Diagnostics, { label, at, search, columns, relations }: TableDraft): void {
   for (const name of search?.members ?? []) {
     const { model, member } = columns.get(name) ?? {};
@@ -18,6 +20,20 @@ export function checkQuestions(diagnostics: Diagnostics, { label, at, search, co
       refuse('has a @Restrict, while the index holds it for everybody', 'Leave it out of search.');
     else if (!model.filter)
       refuse('clients may not filter by', 'Leave it out of search, or give it @Column({ filter: true }).');
+  }
+  for (const { model, member } of columns.values()) {
+    const secret = [...columns.values()].find(
+      (other) => other.model.restricted === 'read' && mentions(model.computed, other.model.name),
+    );
+    if (secret && model.restricted !== 'read' && (model.filter || isOpen(member)))
+      diagnostics.report(
+        member?.at ?? at,
+        problems['invalid-table'](
+          `${label}.${model.member}`,
+          `is computed from ${secret.model.member}, which has a @Restrict`,
+          'Give it that rule too. If it is no secret, say so with @Restrict(Anyone).',
+        ),
+      );
   }
   for (const relation of relations.values()) {
     if (!relation.settings.aggregate || !relation.model) continue;
