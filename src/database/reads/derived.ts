@@ -4,11 +4,13 @@ import { documentOf, textQueryOf } from '../sql/search.js';
 // Values that a statement works out for each row, and then sorts or groups by as if they were columns.
 
 import type { Column, Relation, StoredType, Table } from '../schema/table.js';
-import { call, type Expression } from '../sql/tree.js';
+import { call, cast, type Expression } from '../sql/tree.js';
 
 type Derivation =
   /** A column of the row that `path` leads to, or without one, the number of rows at its end. */
-  { readonly path: readonly Relation[]; readonly of?: Column } | { readonly search: string };
+  | { readonly path: readonly Relation[]; readonly of?: Column }
+  | { readonly search: string }
+  | { readonly spelled: Column };
 
 interface Derived extends Column {
   readonly derivation: Derivation;
@@ -56,6 +58,16 @@ export function rankOf(table: Table, search: string): Column {
   return derived;
 }
 
+/** The text of a list or of JSON, which unlike those can always be sorted. */
+export function textOf(column: Column): Column {
+  const derived: Derived = {
+    ...madeUp(column.owner, `${column.member} as text`, 'String', { family: 'text', cast: 'text' }),
+    nullable: 'null',
+    derivation: { spelled: column },
+  };
+  return derived;
+}
+
 function derivationOf(column: Column | Derived): Derivation | undefined {
   return 'derivation' in column ? column.derivation : undefined;
 }
@@ -65,6 +77,7 @@ export function reachedBy(columns: readonly Column[]): { tables: Table[]; column
   const reached = { tables: [] as Table[], columns: [] as Column[] };
   for (const column of columns) {
     const derivation = derivationOf(column) ?? { path: [], of: column };
+    if ('spelled' in derivation) reached.columns.push(derivation.spelled);
     if (!('path' in derivation)) continue;
     for (const { target, through } of derivation.path) reached.tables.push(target, ...(through ? [through.table] : []));
     if (derivation.of) reached.columns.push(derivation.of);
@@ -77,6 +90,7 @@ export function withDerived(row: Visible, policy: Policy): Visible {
   const cell = (column: Column): Expression => {
     const derivation = derivationOf(column);
     if (!derivation) return row.cell(column);
+    if ('spelled' in derivation) return cast(row.cell(derivation.spelled), 'text');
     if ('path' in derivation) return along(derivation.path, derivation.of, row, policy);
     return call('ts_rank', documentOf(column.owner, row.cell), textQueryOf(column.owner, derivation.search));
   };

@@ -9,6 +9,7 @@ import type { Column, Table } from '../schema/table.js';
 import type { Expression } from '../sql/tree.js';
 import { and, binary, call, is } from '../sql/tree.js';
 import { bound } from '../sql/values.js';
+import { textOf } from './derived.js';
 import type { Term } from './plan.js';
 
 /** A part of an order that an index can start right at. */
@@ -27,9 +28,11 @@ export class Order {
     private readonly table: Table,
     given: readonly Term[],
   ) {
-    // Without a key, rows that are equal in all that clients may sort by are as good as the same.
+    // Without a key, rows that are equal in all that clients may filter by are as good as the same.
     const ties =
-      table.key.length > 0 ? table.key : table.columns.filter((column) => column.filter && isSortable(column));
+      table.key.length > 0
+        ? table.key
+        : table.columns.filter(({ filter }) => filter).map((column) => (isSortable(column) ? column : textOf(column)));
     const all = [...given, ...ties.map((column) => ({ column, isDescending: false }))];
     this.terms = all.filter(({ column }, index) => all.findIndex((term) => term.column.name === column.name) === index);
   }
