@@ -1,5 +1,5 @@
 // Shows that the leak test can fail: in a copy of the checkout, it takes out one enforcement point at a time and runs
-// the quick round. Usage: npm run mutants -- [part of a point's name or file]
+// the quick round. Usage: npm run mutants -- [parts of points' names or files]
 
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -22,13 +22,13 @@ async function verdictOn(copy, test?) {
   const file = test ? `test/${test.includes('/') ? '' : 'model/'}${test}.test.ts` : 'test/leaks/leaks.test.ts';
   const { status, stdout, stderr } = await node(copy, '--import', 'tsx', file);
   if (status === 0) return 'MISSED';
-  if (test && /FAIL[\s\S]*\((?:equal|is|match)\)/.test(stdout)) return `caught by ${file}`;
+  if (test && /FAIL[\s\S]*(?:\((?:equal|is|match)\)|It should have failed)/.test(stdout)) return `caught by ${file}`;
   const seed = /Seed (\d+)[,:]/.exec(stdout)?.[1];
   return seed ? `caught by seed ${seed}` : `CRASHED\n${(stdout + stderr).slice(0, 600)}`;
 }
 
-const [wanted = ''] = process.argv.slice(2);
-const queue = points.filter(({ file, name }) => `${file} ${name}`.includes(wanted));
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : [''];
+const queue = points.filter(({ file, name }) => wanted.some((part) => `${file} ${name}`.includes(part)));
 const total = queue.length;
 let caught = 0;
 

@@ -1,3 +1,6 @@
+// The server's refusal of a write, with the members and the row that it is about. Its own words may quote any stored value.
+
+import { GraphQLError } from 'graphql';
 import { atIndex } from '../../../core/request/blame.js';
 import { forbidden, notFound } from '../../../core/request/request-errors.js';
 import type { WriteOperation } from '../../../core/values/where.js';
@@ -5,8 +8,6 @@ import { DatabaseError, detailOf, explained, stateOf } from '../connection/error
 import { encode, encodeWhole, Unreadable } from '../schema/codecs.js';
 import { cellOf } from '../schema/rows.js';
 import type { Column, Table } from '../schema/table.js';
-// The server's refusal of a write, with the members and the row that it is about. Its own words may quote any stored value.
-
 import type { Draft } from './drafts.js';
 
 /** A statement has written fewer rows than it was given. */
@@ -50,10 +51,14 @@ function inOurWords(error: unknown, table: Table, operation: WriteOperation, dra
     ({ onDelete, from }) => onDelete && columns.every((column) => from.includes(column)),
   );
   if (stateOf(error) === '23503' && isOwn && (operation === 'create' || refers)) return notFound();
-  return explained(
+  const told = explained(
     error,
     columns.flatMap(({ shown }) => shown ?? []),
   );
+  const check = isOwn && stateOf(error) === '23514' ? detailOf(error, 'constraint') : undefined;
+  if (check !== undefined && Object.hasOwn(table.model.checks ?? {}, check) && told instanceof GraphQLError)
+    told.extensions.check = check;
+  return told;
 }
 
 function blamedIn(error: unknown, table: Table, draft: Draft | undefined): Column[] {
