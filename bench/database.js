@@ -14,6 +14,8 @@ export const database = () => run('database.js');
 
 export const pages = () => run('pages.js');
 
+export const questions = () => run('questions.js');
+
 export const writes = () => run('writes.js');
 
 /** The same three over HTTP, with rules on both sides. */
