@@ -129,9 +129,10 @@ async function insertRows(session: Session, table: Table, drafts: readonly Draft
 async function updateRows(session: Session, table: Table, drafts: readonly Draft[]): Promise<void> {
   const { key } = table;
   const changes = eachOf(drafts, ({ row, previous }) => {
-    const changed = differences(table, row, present(previous)).filter(
-      ({ version, stored }) => !version && !stored.isComputed,
-    );
+    // Only the database gives these a value, and the row may get no statement to bring it back.
+    for (const column of table.columns)
+      if (column.stored.isComputed) setCell(row, column, cellOf(present(previous), column.member));
+    const changed = differences(table, row, present(previous)).filter(({ version }) => !version);
     const moved = changed.filter((column) => key.includes(column));
     if (moved.length > 0) throw unfit('A key cannot change.', moved);
     return new Map([...key, ...changed].map((column) => [column, textIn(row, column)]));
