@@ -267,6 +267,8 @@ export interface ObjectModel extends Element {
   readonly lacks?: readonly string[];
   /** A plain type whose doc comment says `@unrestricted`. */
   readonly unrestricted?: true;
+  /** A generated type that every subgraph makes alike. */
+  readonly shareable?: true;
   /** The `__typename` that the values of a plain type declare, if that is not its name. */
   readonly typename?: string;
   /** A connection or an edge, whose fields other than the parts of a page are read from its `more`. */

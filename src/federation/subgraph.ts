@@ -69,10 +69,10 @@ export function asSubgraph(model: Model, option: unknown, diagnostics: Diagnosti
   };
 }
 
-/** Every subgraph makes a page of a type alike, so each may resolve it. */
+/** Every subgraph makes a type's pages and aggregates alike, so each may resolve them. */
 function withKeys(type: NamedTypeModel): NamedTypeModel {
   if (!hasOutputFields(type)) return type;
-  if (type.fields.length > 0 && type.fields.every(({ source }) => source.kind === 'page'))
+  if (type.shareable || (type.fields.length > 0 && type.fields.every(({ source }) => source.kind === 'page')))
     return { ...type, applied: { shareable: {} } };
   return type.keys ? { ...type, applied: { key: type.keys } } : type;
 }

@@ -91,6 +91,7 @@ function objectRef(
     origins: [],
     interfaces: [],
     unrestricted: true,
+    shareable: true,
     fields: wellNamed(diagnostics, name, await fields()),
   }));
 }
