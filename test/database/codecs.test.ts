@@ -160,6 +160,11 @@ test('a write leaves every other column as it is stored, whether or not it can b
 
 function* conditionsOn(name, { operands, isText }) {
   for (const member of [name, `${name}List`]) yield { [member]: { isNull: true } };
+  if (name === 'document') {
+    for (const contains of [{}, [], ['b'], { a: [] }, { a: ['b', 1] }, { a: 1 }, { a: [1.5] }, [12345678901234567000]])
+      yield { document: { contains } };
+    for (const hasKey of ['a', 'b', '', '0']) yield { document: { hasKey } };
+  }
   if (operands.length > 0)
     for (const operator of ['in', 'notIn']) yield { [name]: { [operator]: operands.slice(0, 3) } };
   for (const operand of operands) {

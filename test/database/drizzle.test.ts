@@ -4,6 +4,7 @@ import { drizzle as onServer } from 'drizzle-orm/node-postgres';
 import * as pg from 'drizzle-orm/pg-core';
 import { drizzle as onPglite } from 'drizzle-orm/pglite';
 import { toDrizzle } from 'graphql-model-builder/drizzle';
+import { toPrisma } from 'graphql-model-builder/prisma';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { server } from '../support/database.js';
@@ -69,6 +70,9 @@ test('toDrizzle refuses what it could only come near', () => {
     assert.throws(() => toDrizzle(condition, odd), /cannot express/);
   for (const condition of [{ owner: { id: 1 } }, { text: 1 }, { flag: 'true' }, { tags: 'a' }, { text: { has: 'a' } }])
     assert.throws(() => toDrizzle(condition, things), /cannot express/);
+  for (const data of [{ contains: { a: 1 } }, { hasKey: 'a' }])
+    for (const translate of [toPrisma, (condition) => toDrizzle(condition, odd)])
+      assert.throws(() => translate({ data }), /contains and hasKey of JSON/);
   assert.throws(() => toDrizzle({ text: undefined }, things), /compared with undefined/);
   assert.throws(() => toDrizzle(true, {}), /a table from pgTable/);
 });

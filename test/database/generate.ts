@@ -11,7 +11,26 @@ export const KINDS = {
   day: { type: 'LocalDate', values: ['2029-12-31', '2030-01-01'] },
   size: { type: 'Size', values: ['small', 'large'], isUnordered: true },
   tags: { type: 'string[]', values: [[], ['a'], ['a', 'b']] },
+  data: {
+    type: 'Json',
+    values: [{}, { a: 1 }, { a: 1, b: { c: [1, 2] } }, { a: null, b: {} }, [], ['a', [1]], [{ a: 1, b: 2 }], 1],
+    parts: [
+      {},
+      { a: 1 },
+      { a: null },
+      { b: {} },
+      { b: { c: [2, 2] } },
+      { b: { c: 2 } },
+      [],
+      ['a'],
+      [1],
+      [[1]],
+      [{ a: 1 }],
+    ],
+  },
 };
+
+export const isSortable = ({ name, isHidden }) => !isHidden && name !== 'tags' && name !== 'data';
 
 export function generateTables({ chance, pick, times }) {
   const tables = times(3, 4, (n) => ({ name: `T${n}`, relations: [], isSoft: chance(60) }));
@@ -25,6 +44,9 @@ export function generateTables({ chance, pick, times }) {
         isIndexed: chance(50),
       }))
       .map((column) => ({ ...column, isRestricted: !column.isHidden && chance(35) }));
+    const text = table.columns.find(({ name }) => name === 'text');
+    if (text && chance(50)) Object.assign(text, { isHidden: false, isRestricted: false });
+    table.isSearched = text !== undefined && !text.isHidden && !text.isRestricted;
     times(1, 2, (n) => {
       const target = pick(tables);
       const [name, inverse] = [`ref${n}`, `of${table.name}x${n}`];
@@ -37,11 +59,19 @@ export function generateTables({ chance, pick, times }) {
   return tables;
 }
 
+/** A view of the first table, whose rules follow that table's. It has no key if that table is deleted softly. */
+export const viewOf = ([first]) => ({
+  name: 'V0',
+  hasKey: !first.isSoft,
+  columns: [{ name: 'count', isRestricted: true }],
+  relations: [{ kind: 'ref', name: 'row', target: first }],
+});
+
 export function sourceOf(tables, schema) {
   const member = ({ kind, name, target, inverse }) =>
     kind === 'ref'
       ? `${name}?: Ref<${target.name}>;`
-      : `@Relation({ inverse: '${inverse ?? 'links'}' }) ${name}!: Many<${target.name}>;`;
+      : `@Relation({ inverse: '${inverse ?? 'links'}', aggregate: true }) ${name}!: Many<${target.name}>;`;
   const ruleOn = (name) => `@Restrict({ create: (env) => where(env.context.rules['${name}']) })`;
   const property = (table, { name, isHidden, isIndexed, isNullable, isRestricted }) =>
     [
@@ -58,7 +88,9 @@ export function sourceOf(tables, schema) {
       columns,
       relations,
       isSoft,
-    }) => `@Table({ schema: '${schema}'${isSoft ? ", softDelete: 'deletedAt'" : ''} }) @Crud({ operations: ['read'], plural: 'all${name}' })
+      isSearched,
+    }) => `@Table({ schema: '${schema}'${isSoft ? ", softDelete: 'deletedAt'" : ''}${isSearched ? ", search: ['text']" : ''} })
+@Crud({ operations: ['read', 'aggregate'], plural: 'all${name}' })
 ${ruleOn(name)}
 export class ${name} {
   id!: Int;
@@ -69,11 +101,15 @@ export class ${name} {
 }`,
   );
   return `import { AllowAll, GraphQLIgnore, Query, Restrict, where } from 'graphql-model-builder';
-import type { Context, Decimal, Int, LocalDate, Ref } from 'graphql-model-builder';
-import { Column, Crud, type Many, Relation, Table } from 'graphql-model-builder/database';
+import type { Context, Decimal, Int, Json, LocalDate, Ref } from 'graphql-model-builder';
+import { Column, Crud, type Many, Relation, Table, View } from 'graphql-model-builder/database';
 export class Open extends AllowAll {}
 type Size = 'small' | 'large';
-${classes.join('\n')}`;
+${classes.join('\n')}
+const asInT0 = (name) => ({ create: (env) => where({ row: { AND: [env.context.rules[name] ?? true] } }) });
+@View({ schema: '${schema}', key: [${viewOf(tables).hasKey ? "'id'" : ''}], sql: 'select id, count, id as row_id from ${schema}.t0' })
+@Crud({ operations: ['read', 'aggregate'], plural: 'allV0' }) @Restrict(asInT0('T0'))
+export class V0 { id!: Int; @Restrict(asInT0('T0.count')) count?: Int; row?: Ref<T0>; }`;
 }
 
 export const valueFor = ({ name, isNullable }, { chance, pick }) =>
@@ -127,6 +163,10 @@ export function generateCondition(table, random, depth, forClient = false) {
   const { values, isText, isUnordered } = KINDS[name];
   if (chance(12)) return { [name]: { isNull: chance(50) } };
   if (name === 'tags') return { tags: { has: pick(['a', 'b']) } };
+  if (name === 'data')
+    return {
+      data: chance(30) ? { hasKey: pick(['a', 'b', 'length', 'toString']) } : { contains: pick(KINDS.data.parts) },
+    };
   if (!forClient && chance(15)) return { [name]: pick(values) };
   const operator = pick([
     'equals',
@@ -171,6 +211,12 @@ const and = (truths) => (truths.includes(false) ? false : truths.includes(null) 
 export const isLive = (row) => !row?.deletedAt;
 const not = (truth) => (truth === null ? null : !truth);
 
+function holds(value, part) {
+  if (Array.isArray(part)) return Array.isArray(value) && part.every((each) => value.some((item) => holds(item, each)));
+  if (part?.constructor !== Object) return value === part;
+  return value?.constructor === Object && Object.keys(part).every((key) => holds(value[key], part[key]));
+}
+
 /** True, false, or null for unknown. As to a rule, a deleted row is absent from each relation. */
 export function truthOf(table, condition, row) {
   return and(
@@ -187,6 +233,11 @@ export function truthOf(table, condition, row) {
       if (relation) {
         const count = value.filter((other) => truthOf(relation.target, operand, other) === true).length;
         return { some: count > 0, none: count === 0, every: count === value.length }[operator];
+      }
+      if (key === 'data') {
+        if (value === null) return null;
+        if (operator === 'hasKey') return value.constructor === Object && Object.hasOwn(value, operand);
+        return holds(value, operand);
       }
       if (Array.isArray(operand) && operand.length === 0) return operator === 'notIn';
       if (value === null) return null;

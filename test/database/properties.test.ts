@@ -2,6 +2,7 @@ import { where } from 'graphql-model-builder';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { database } from '../support/database.js';
+import { checkAggregates } from './aggregate-oracle.js';
 import { generateCondition, generateRows, generateRules, isLive, truthOf } from './generate.js';
 import { sortTerm } from './generate-query.js';
 import { isShown, reachedRows } from './twin-world.js';
@@ -14,6 +15,12 @@ test('a response is the same as if the hidden rows, deleted rows and hidden cell
   const tally = { queries: 0, hidden: 0, shown: 0 };
   for (const world of worlds) await checkPromise(world, 8, tally);
   assert.ok(tally.hidden > 80 && tally.shown > 80, JSON.stringify(tally));
+});
+
+test('aggregates and groups are those of the visible rows and cells, worked out in memory', async () => {
+  let groups = 0;
+  for (const world of worlds) for (let round = 0; round < 8; round++) groups += await checkAggregates(world);
+  assert.ok(groups > 100, String(groups));
 });
 
 test('a row shows the cells that their rules allow, and its Refs lead to deleted rows too', async () => {

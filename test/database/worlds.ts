@@ -65,7 +65,7 @@ export async function checkPromise({ seed, random, tables, store, ask }, rounds,
     const world = { ...generateRows(tables, random), rules: generateRules(tables, random) };
     await store(world);
     const asked = [];
-    for (const query of random.times(12, 12, () => generateQuery(tables, random))) {
+    for (const query of random.times(20, 20, () => generateQuery(tables, random))) {
       const answer = await ask(query, world);
       asked.push({ query, answer });
       const cursor = answer.page?.pageInfo.endCursor;

@@ -35,6 +35,54 @@ export const TABLE_POINTS = {
       'database/properties',
     ],
   ],
+  'src/database/reads/groups.ts': [
+    [
+      'an aggregate is of visible rows',
+      'visible(table, policy,',
+      'visible(table, { ...policy, rowsOf: () => true },',
+      'database/properties',
+    ],
+    [
+      'an aggregate skips hidden cells',
+      'measured.map(row.cell)',
+      'measured.map(row.stored.cell)',
+      'database/properties',
+    ],
+    [
+      'hidden cells are one group',
+      'visible(table, policy,',
+      'visible(table, { ...policy, cellsOf: () => true },',
+      'database/properties',
+    ],
+  ],
+  'src/database/reads/derived.ts': [
+    [
+      'a hidden row sorts as null',
+      'visible(relation.target, policy,',
+      'visible(relation.target, { ...policy, rowsOf: () => true },',
+      'database/properties',
+    ],
+    [
+      "a related row's hidden cell sorts as null",
+      'visible(relation.target, policy,',
+      'visible(relation.target, { ...policy, cellsOf: () => true },',
+      'database/properties',
+    ],
+    ["a cursor holds no related row's hidden member", '(!of || of.filter)', 'true', 'database/tables-listings'],
+  ],
+  'src/read/tables/aggregate-fields.ts': [
+    [
+      'a hidden member has no aggregate',
+      'model.filter && canAggregate',
+      '(model.filter ??= model.member) && canAggregate',
+      'database/tables-aggregates',
+    ],
+  ],
+  'src/read/tables/question-checks.ts': [
+    ['a member with a rule is not searched', 'if (model.restricted)', 'if (false)', 'diagnostics'],
+    ['a hidden member is not searched', 'if (!model.filter)', 'if (false)', 'diagnostics'],
+    ['a guarded relation has no aggregate', 'if (!relation.model.filter)', 'if (false)', 'diagnostics'],
+  ],
   'src/database/reads/order.ts': [
     ['a page goes on among hidden cells', " || restricted === 'read'", '', 'database/properties'],
   ],

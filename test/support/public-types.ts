@@ -2,7 +2,7 @@
 export const USES_OF_PUBLIC_TYPES = `import * as gmb from 'graphql-model-builder';
 import type { Connection, DataFetcher, DataFetchingEnvironment, DirectiveCaller, ID, Int, Json, PageArgs, Ref } from 'graphql-model-builder';
 import { actAs, Crud, Table } from 'graphql-model-builder/database';
-import type { Change, Database, Repository } from 'graphql-model-builder/database';
+import type { Change, Database, Many, Repository } from 'graphql-model-builder/database';
 
 interface Setting { role: string }
 export class Caller implements DirectiveCaller {
@@ -42,6 +42,33 @@ export class Row extends Base {
   @Role static lacksOptions(): void {}
   // @ts-expect-error
   @Cached({ maxAge: 'long' }) static wrongOptions(): void {}
+}
+
+interface Sale { id: Int; name: string; total: gmb.Decimal; weight: number; issued: Date; settings?: Json; parent?: Ref<Sale>; parts: Many<Sale> }
+
+export async function typesQuestions(sales: Repository<Sale>) {
+  const all = await sales.aggregate({ sum: ['total', 'weight', 'id'], max: ['issued'] });
+  const [group] = await sales.groups({ by: [{ issued: 'month' }, { parentId: 'value' }], avg: ['id'] });
+  const sums: (gmb.Decimal | null)[] = [all.sum.total, all.sum.id, group.avg.id];
+  const others: [number, number | null, Date | null, Date | null] = [all.count, all.sum.weight, all.max.issued, group.key.issued];
+  await sales.find({ where: { settings: { contains: { a: 1 }, hasKey: 'a' } }, orderBy: [{ parent: { parts: { count: 'asc' } } }] });
+  // @ts-expect-error
+  all.min;
+  // @ts-expect-error
+  all.max.total;
+  // @ts-expect-error
+  all.sum.weight.toFixed();
+  // @ts-expect-error
+  group.key.name;
+  // @ts-expect-error
+  await sales.aggregate({ sum: ['name'] });
+  // @ts-expect-error
+  await sales.groups({ by: [{ missing: 'value' }] });
+  // @ts-expect-error
+  await sales.find({ orderBy: [{ parts: { name: 'asc' } }] });
+  // @ts-expect-error
+  await sales.find({ where: { name: { hasKey: 'a' } } });
+  return [sums, others];
 }
 
 export async function keepsRowTypes(database: Database, env: DataFetchingEnvironment, loose: Repository<any>) {
