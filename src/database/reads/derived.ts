@@ -5,11 +5,13 @@ import type { Cells, Policy, Visible } from '../policy/visible.js';
 import { isRelated, presenceVia, visible } from '../policy/visible.js';
 import type { Column, Relation, StoredType, Table } from '../schema/table.js';
 import { documentOf, textQueryOf } from '../sql/search.js';
-import { call, type Expression } from '../sql/tree.js';
+import { call, cast, type Expression } from '../sql/tree.js';
 
 type Derivation =
   /** A column of the row that `path` leads to, or without one, the number of rows at its end. */
-  { readonly path: readonly Relation[]; readonly of?: Column } | { readonly search: string };
+  | { readonly path: readonly Relation[]; readonly of?: Column }
+  | { readonly search: string }
+  | { readonly spelled: Column };
 
 interface Derived extends Column {
   readonly derivation: Derivation;
@@ -54,19 +56,15 @@ export function columnAt(owner: Table, path: readonly Relation[], of?: Column): 
  */
 export function tieBreakersOf(table: Table): Column[] {
   const shown = table.columns.filter(({ filter }) => filter);
-  const named = (quoted: string, stored: StoredType): Column => ({
-    ...madeUp(table, quoted, 'String', stored),
+  const place = (quoted: string): Column => ({
+    ...madeUp(table, quoted, 'String', { family: 'text', cast: 'text' }),
     quoted,
   });
-  const text = { family: 'text', cast: 'text' } as const;
-  if (!table.isView && !table.model.view)
-    return [...shown.filter(isSortable), ...['tableoid', 'ctid'].map((name) => named(name, text))];
+  const own = shown.map((column) => (isSortable(column) ? column : textOf(column)));
+  if (!table.isView && !table.model.view) return [...own, place('tableoid'), place('ctid')];
   const links = [...table.relations.values()].filter(({ filter, onDelete }) => filter && onDelete);
   return [
-    ...shown.filter(isSortable),
-    ...shown
-      .filter((column) => !isSortable(column) && !column.restricted)
-      .map(({ quoted, stored }) => named(quoted, { ...text, behind: stored.cast })),
+    ...own,
     ...links.flatMap((relation) => relation.target.key.map((column) => columnAt(table, [relation], column))),
   ];
 }
@@ -80,6 +78,16 @@ export function rankOf(table: Table, search: string): Column {
   return derived;
 }
 
+/** The text of a list or of JSON, which unlike those can always be sorted. */
+export function textOf(column: Column): Column {
+  const derived: Derived = {
+    ...madeUp(column.owner, `${column.member} as text`, 'String', { family: 'text', cast: 'text' }),
+    nullable: 'null',
+    derivation: { spelled: column },
+  };
+  return derived;
+}
+
 function derivationOf(column: Column | Derived): Derivation | undefined {
   return 'derivation' in column ? column.derivation : undefined;
 }
@@ -89,6 +97,7 @@ export function reachedBy(columns: readonly Column[]): { tables: Table[]; column
   const reached = { tables: [] as Table[], columns: [] as Column[] };
   for (const column of columns) {
     const derivation = derivationOf(column) ?? { path: [], of: column };
+    if ('spelled' in derivation) reached.columns.push(derivation.spelled);
     if (!('path' in derivation)) continue;
     for (const { target, through } of derivation.path) reached.tables.push(target, ...(through ? [through.table] : []));
     if (derivation.of) reached.columns.push(derivation.of);
@@ -101,6 +110,7 @@ export function withDerived(row: Visible, policy: Policy): Visible {
   const cell = (column: Column): Expression => {
     const derivation = derivationOf(column);
     if (!derivation) return row.cell(column);
+    if ('spelled' in derivation) return cast(row.cell(derivation.spelled), 'text');
     if ('path' in derivation) return along(derivation.path, derivation.of, row, policy);
     return call('ts_rank', documentOf(column.owner, row.cell), textQueryOf(column.owner, derivation.search));
   };
