@@ -3,6 +3,7 @@
 
 import { present } from '../../../core/language/invariants.js';
 import type { Session } from '../connection/session.js';
+import { catalogRows } from '../schema/catalog.js';
 import type { Table } from '../schema/table.js';
 import { LEDGER } from './ledger.js';
 
@@ -85,7 +86,7 @@ const DEFINITIONS = `
 
 /** All that is defined in the schemas of these tables, but for grants, comments and foreign keys that lead out of them. */
 export async function definitionsIn(session: Session, tables: readonly Table[]): Promise<string[]> {
-  const rows = await session.rows({ sql: DEFINITIONS, values: [tables.map(({ quoted }) => quoted)], isRead: true });
+  const rows = await catalogRows(session, DEFINITIONS, tables.map(({ quoted }) => quoted));
   const statements = rows.map(([text]) => present(text));
   // A routine may name a table that comes after it.
   return [

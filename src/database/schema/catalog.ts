@@ -1,6 +1,7 @@
 import { present } from '../../../core/language/invariants.js';
 import type { DeleteAction } from '../../../core/marks/table-options.js';
 import type { TableModel } from '../../../core/model/model.js';
+import type { Texts } from '../connection/driver.js';
 import { requireSupported } from '../connection/server-version.js';
 import type { Session } from '../connection/session.js';
 import type { Index } from './table.js';
@@ -141,10 +142,20 @@ const TABLES = `
       and not pg_is_other_temp_schema(n.oid) and coalesce(c.relname = any($1::text[]), not c.relispartition)
     order by n.nspname, c.relname`;
 
+/** The planner takes a query of the catalog for so costly that its JIT compiler would spend seconds on it. */
+export function catalogRows(session: Session, sql: string, names: readonly string[] | null): Promise<Texts[]> {
+  const statement = { sql, values: [names], isRead: true };
+  if (session.pool.isEmbedded) return session.rows(statement);
+  return session.atomically(async (inside) => {
+    await inside.setLocal('jit', 'off');
+    return inside.rows(statement);
+  });
+}
+
 /** The tables with these names, in any schema. Without names, all but the system's. */
 export async function readCatalog(session: Session, names?: readonly string[]): Promise<CatalogTable[]> {
   await requireSupported(session);
-  const rows = await session.rows({ sql: TABLES, values: [names ?? null], isRead: true });
+  const rows = await catalogRows(session, TABLES, names ?? null);
   return rows.map(([json]) => completed(JSON.parse(present(json))));
 }
 
