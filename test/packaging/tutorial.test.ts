@@ -50,7 +50,7 @@ test("the tutorial's commands deploy an API on PostgreSQL that keeps two tenants
   await follow(root, 'Create the tables');
 
   const deployed = folderWithTarball();
-  for (const name of ['dist', 'package.json', 'package-lock.json'])
+  for (const name of ['dist', 'migrations', 'package.json', 'package-lock.json'])
     cpSync(join(root, name), join(deployed, name), { recursive: true });
   // With exec, the server takes the shell's place, and so gets the signal.
   const server = sh(deployed, commandsOf('Run it in production').replace(/^NODE_ENV/m, 'exec env NODE_ENV'));
