@@ -68,7 +68,7 @@ export async function pgBouncerFor(postgresUrl) {
   writeFileSync(
     settings,
     `[databases]
-postgres = host=127.0.0.1 port=${new URL(postgresUrl).port} user=test
+postgres = host=127.0.0.1 port=${new URL(postgresUrl).port} user=test dbname=${new URL(postgresUrl).pathname.slice(1)}
 
 [pgbouncer]
 listen_addr = 127.0.0.1
