@@ -48,12 +48,23 @@ export async function openLedger(session: Session): Promise<Entry[]> {
   return entries ?? [];
 }
 
-export async function writeEntry(session: Session, { number, name, checksum, done, isRunning }: Entry): Promise<void> {
-  await session.rows({
-    sql: `insert into ${LEDGER} (number, name, checksum, done, is_running) values ($1::text::bigint, $2::text, $3::text, $4::text::integer, $5::text::boolean)
-      on conflict (number) do update set name = excluded.name, checksum = excluded.checksum, done = excluded.done, is_running = excluded.is_running, applied_at = now()`,
+/**
+ * @param from How many statements the file's entry must count, if there is one. A runner that has lost its lock, or whose
+ *   commit outlives it, can then neither repeat a statement nor set the count back.
+ * @returns Whether it was written.
+ */
+export async function writeEntry(
+  session: Session,
+  { number, name, checksum, done, isRunning }: Entry,
+  from?: number,
+): Promise<boolean> {
+  const written = await session.rows({
+    sql: `insert into ${LEDGER} as known (number, name, checksum, done, is_running) values ($1::text::bigint, $2::text, $3::text, $4::text::integer, $5::text::boolean)
+      on conflict (number) do update set name = excluded.name, checksum = excluded.checksum, done = excluded.done, is_running = excluded.is_running, applied_at = now()
+      ${from === undefined ? '' : `where known.done = ${from}`} returning name`,
     values: [String(number), name, checksum, done === null ? null : String(done), String(isRunning)],
   });
+  return written.length > 0;
 }
 
 export function entryOf({ number, name, checksum }: MigrationFile): Entry {

@@ -67,7 +67,7 @@ function applyWhole(
 ): Promise<boolean> {
   return exclusively(session, LOCKS.migrate, async (inside) => {
     if ((await stateOfFile(inside, files, file)) === false) return false;
-    await runTogether(inside, file, entryOf(file), statements);
+    await runTogether(inside, file, entryOf(file), 0, statements);
     return true;
   });
 }
@@ -77,10 +77,11 @@ async function runTogether(
   inside: Transaction,
   file: MigrationFile,
   entry: Entry,
+  from: number,
   statements: readonly FileStatement[],
 ): Promise<void> {
-  await writeEntry(inside, entry);
   await limitWaits(inside);
+  if (!(await writeEntry(inside, entry, from))) return;
   await inside.setLocal('statement_timeout', '0');
   for (const statement of statements) await runOne(inside, file, statement);
   // So that a deferred constraint fails here, with the file's name, and not at the commit.
@@ -129,24 +130,23 @@ function applyInSteps(
     for (const [place, statement] of [...statements.entries()].slice(entry?.done ?? 0)) {
       try {
         await persistently(() =>
-          session.atomically((inside) => runTogether(inside, file, after(place + 1), [statement]), {
+          session.atomically((inside) => runTogether(inside, file, after(place + 1), place, [statement]), {
             isolation: 'read committed',
           }),
         );
       } catch (error) {
         if (!REFUSES_TRANSACTIONS.includes(stateBehind(error))) throw error;
         const wasBegun = entry?.isRunning === true && entry.done === place;
-        await writeEntry(session, after(place, true));
+        if (!(await writeEntry(session, after(place, true), place))) continue;
         await runAlone(session, file, statement, wasBegun).catch(async (failure) => {
           // The server has answered, so it is known not to have gone through.
-          if (stateBehind(failure)) await writeEntry(session, after(place));
+          if (stateBehind(failure)) await writeEntry(session, after(place), place);
           throw failure;
         });
-        await writeEntry(session, after(place + 1));
+        await writeEntry(session, after(place + 1), place);
       }
     }
-    await writeEntry(session, entryOf(file));
-    return true;
+    return writeEntry(session, entryOf(file), statements.length);
   };
   if (pool.isEmbedded) {
     const turn = (TURNS.get(pool) ?? Promise.resolve()).then(steps, steps);
