@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { DatabaseError } from '../connection/errors.js';
 import type { FileStatement } from './statements.js';
-import { statementsIn } from './statements.js';
+import { concurrentIndexOf, statementsIn } from './statements.js';
 
 export interface MigrationFile {
   readonly number: number;
@@ -95,6 +95,9 @@ export function runnableIn({ name, text, isAtomic }: MigrationFile): FileStateme
       refuse('begins or ends a transaction, which the runner does itself. Remove that');
     if (first === 'select' && words.includes('set_config') && words.at(-1) === 'false')
       refuse('changes a setting for good, which would reach other users of the connection. Write set local');
+    const index = concurrentIndexOf(statement);
+    if (index && index.name === undefined)
+      refuse('gives its index no name, so a build that was interrupted could not be found again. Name it');
     if (first !== 'set' || second === 'constraints' || second === 'transaction') return statement;
     if (!isAtomic) refuse('changes a setting, which would not last without a transaction. Remove that');
     // Otherwise it would stay on the connection, for whoever gets that next.

@@ -9,6 +9,7 @@ import type { Entry } from './ledger.js';
 import { checksumOfFirst, entryOf, openLedger, progressOf, readLedger, writeEntry } from './ledger.js';
 import { exclusively, LOCKS, limitWaits, persistently, stateBehind } from './locks.js';
 import type { FileStatement } from './statements.js';
+import { concurrentIndexOf } from './statements.js';
 
 /** What `migrate` did. */
 export interface MigrationReport {
@@ -174,32 +175,36 @@ async function runAlone(
   statement: FileStatement,
   wasBegun: boolean,
 ): Promise<void> {
-  const [, index, table] =
-    /^create (?:unique )?index concurrently (?:if not exists )?(.+?) on (?:only )?((?:"(?:[^"]|"")*"|\S+)(?: \. (?:"(?:[^"]|"")*"|\S+))?)/.exec(
-      statement.words.join(' '),
-    ) ?? [];
+  const index = concurrentIndexOf(statement);
+  const clear = async (): Promise<boolean> =>
+    index?.name !== undefined && clearInvalid(session, index.name, index.table);
   await persistently(async () => {
-    if (index && table) await clearInvalid(session, index, table.replace(' . ', '.'));
-    await runOne(session, file, statement).catch((error) => {
-      if (!(wasBegun && DONE_BEFORE.includes(stateBehind(error)))) throw error;
-    });
+    await clear();
+    // The name may have been taken by a build that began after that look, and has failed since.
+    do
+      await runOne(session, file, statement).catch((error) => {
+        if (!(wasBegun && DONE_BEFORE.includes(stateBehind(error)))) throw error;
+      });
+    while (wasBegun && (await clear()));
   });
 }
 
-/** A concurrent build that fails leaves an index which serves nothing, and which `if not exists` would take for done. */
-async function clearInvalid(session: Session, index: string, table: string): Promise<void> {
+/** A concurrent build that fails leaves an index which serves nothing, and which `if not exists` would take for done. True if one was dropped. */
+async function clearInvalid(session: Session, index: string, table: string): Promise<boolean> {
   const sql = `select indexrelid::regclass::text, exists(select from pg_stat_progress_create_index where relid = indrelid)::text
     from pg_index join pg_class on oid = indexrelid where indrelid = to_regclass($1::text) and relname = (parse_ident($2::text))[1] and not indisvalid`;
   for (;;) {
     const [[name, isBeingBuilt] = []] = await session.rows({ sql, values: [table, index], isRead: true });
-    if (!name) return;
-    if (isBeingBuilt === 'true') await pause(200);
-    else
+    if (!name) return false;
+    if (isBeingBuilt !== 'true') {
       await session.run({
         sql: `drop index concurrently if exists ${name}`,
         values: [],
         isOurs: true,
         isUnlimited: true,
       });
+      return true;
+    }
+    await pause(200);
   }
 }

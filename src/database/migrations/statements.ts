@@ -55,6 +55,17 @@ export function statementsIn(name: string, text: string): FileStatement[] {
   return statements;
 }
 
+/** The names in `create index concurrently`, as SQL. */
+export function concurrentIndexOf({ words }: FileStatement): { name?: string; table: string } | undefined {
+  const on = words.indexOf('on');
+  const head = /^create (?:unique )?index concurrently(?: if not exists)?(?: (.+))?$/s.exec(
+    words.slice(0, on).join(' '),
+  );
+  if (!head) return undefined;
+  const [first = '', dot, second] = words.slice(on + (words[on + 1] === 'only' ? 2 : 1));
+  return { name: head[1], table: dot === '.' ? `${first}.${second}` : first };
+}
+
 /** The body of `create function ... begin atomic` has semicolons of its own, and ends with the `end` that matches. */
 function bodyStep(words: readonly string[], depth: number): number {
   const word = words.at(-1);
