@@ -12,7 +12,7 @@ export interface MigrationFile {
   /** Without a byte-order mark, and with line feeds alone. */
   readonly text: string;
   readonly checksum: string;
-  /** False if it begins `-- no transaction`. */
+  /** False if `-- no transaction` is among its opening comments. */
   readonly isAtomic: boolean;
 }
 
@@ -46,7 +46,7 @@ export function filesIn(folder: string): MigrationFile[] {
 }
 
 export function fileOf(name: string, given: string): MigrationFile {
-  const digits = /^(\d{1,15})(?:[-_].*)?\.sql$/is.exec(name)?.[1];
+  const digits = /^(\d{1,15})(?:[-_. ].*)?\.sql$/is.exec(name)?.[1];
   if (digits === undefined)
     throw new DatabaseError(
       `${name} has no number, so it would never run. Name it like 0002-words.sql, or move it out of the folder.`,
@@ -57,8 +57,14 @@ export function fileOf(name: string, given: string): MigrationFile {
     name,
     text,
     checksum: checksumOf(text),
-    isAtomic: !/^\s*--[ \t]*no transaction\b/i.test(text),
+    isAtomic: !marksNoTransaction(text),
   };
+}
+
+/** Only the words alone count, since a sentence may begin with them too. */
+function marksNoTransaction(text: string): boolean {
+  const opening = text.slice(0, text.search(/^[ \t]*(?!--)\S|$(?!\n)/m));
+  return /^[ \t]*--[ \t]*no[ -]transaction[. \t]*$/im.test(opening);
 }
 
 function reading<T>(name: string, read: () => T): T {
