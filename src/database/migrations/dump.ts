@@ -86,7 +86,11 @@ const DEFINITIONS = `
 
 /** All that is defined in the schemas of these tables, but for grants, comments and foreign keys that lead out of them. */
 export async function definitionsIn(session: Session, tables: readonly Table[]): Promise<string[]> {
-  const rows = await catalogRows(session, DEFINITIONS, tables.map(({ quoted }) => quoted));
+  const rows = await catalogRows(
+    session,
+    DEFINITIONS,
+    tables.map(({ quoted }) => quoted),
+  );
   const statements = rows.map(([text]) => present(text));
   // A routine may name a table that comes after it.
   return [
