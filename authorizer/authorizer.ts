@@ -7,6 +7,8 @@ import type { DataFetchingEnvironment } from '../core/request/data-fetching-envi
 export interface Authorizer<C = unknown> {
   /** Only `true` admits. A throw reaches the client as the field's error. */
   allow(env: DataFetchingEnvironment<C>): boolean | PromiseLike<boolean>;
+  /** With `true`, it is asked for each of its folder's extensions, even if it has admitted the root field. */
+  readonly everyField?: boolean;
   /** Never set: it lets the reader recognise this type. */
   readonly __graphql?: 'Authorizer';
 }

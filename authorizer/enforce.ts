@@ -22,9 +22,10 @@ export function authorize(authorizer: Authorizer | undefined, fetch: Fetch): Fet
   };
 }
 
-/** An extension field asks its own folder's authorizer on each call, unless that one admitted the root field. */
+/** An extension field asks its own folder's authorizer on each call, unless that one admitted the root field and has no `everyField`. */
 export function authorizeExtension(authorizer: Authorizer | undefined, fetch: Fetch): Fetch {
   const guarded = authorize(authorizer, fetch);
+  if (authorizer?.everyField) return guarded;
   return (env) => (authorizer && env.scope.admittedBy === authorizer ? fetch(env) : guarded(env));
 }
 

@@ -8,7 +8,7 @@ import { forbidden } from '../core/request/request-errors.js';
 import type { Scope } from '../core/request/scope.js';
 import type { RowOperation } from '../core/values/where.js';
 import { WRITE_OPERATIONS } from '../core/values/where.js';
-import { copyOfWhere } from './conditions.js';
+import { copyOfWhere, isOperatorWord } from './conditions.js';
 import type { Denials } from './denials.js';
 import { madeWell, Rule } from './rule.js';
 import type { Check, Moment, RuleBook } from './rule-book.js';
@@ -33,7 +33,9 @@ export class Asking {
       // The caller may change its copy, as ORMs do.
       return copyOfWhere(Reflect.get(restriction, 'condition'));
     });
-    return parts.length === 1 && isObject(parts[0]) ? parts[0] : { AND: parts };
+    return parts.length === 1 && isObject(parts[0]) && !Object.keys(parts[0]).some(isOperatorWord)
+      ? parts[0]
+      : { AND: parts };
   }
 
   async check(type: Class, row: object, operation: RowOperation, scope: Scope, asker?: object): Promise<void> {

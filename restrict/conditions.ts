@@ -78,6 +78,11 @@ export function isPattern(operator: string): operator is Pattern {
   return PATTERNS.some((each) => each === operator);
 }
 
+/** Whether a condition on a related row would take a member of this name for an operator, unless it stands in an `AND`. */
+export function isOperatorWord(name: string): boolean {
+  return OPERATORS.includes(name) || isQuantifier(name);
+}
+
 export function isAboutJson(operator: string): operator is JsonOperator {
   return operator === 'containsJson' || operator === 'hasKey';
 }

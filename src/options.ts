@@ -35,8 +35,10 @@ export interface BuildOptions {
     sync(): unknown;
     transaction(work: (database: unknown) => unknown): Promise<unknown>;
   };
-  /** Makes an Apollo Federation 2 subgraph. Only one of a graph can have `node` and `nodes`: give the others `{ nodes: false }`. */
-  readonly federation?: boolean | { readonly nodes?: boolean };
+  /** Makes an Apollo Federation 2 subgraph. Only one of a graph can have `node` and `nodes`: give the others `{ nodes: false }`.
+   * `prefix` goes before the names of its tables' inputs and aggregates, where another subgraph has a table of the same name.
+   */
+  readonly federation?: boolean | { readonly nodes?: boolean; readonly prefix?: string };
   /** A naming convention, for all that clients see. */
   readonly naming?: Naming;
   /** Other names for `Query`, `Mutation` and `Subscription`. */

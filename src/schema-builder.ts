@@ -1,6 +1,7 @@
 import type { GraphQLSchema } from 'graphql';
 import { Diagnostics } from '../core/diagnostics/diagnostics.js';
 import type { LoadedModel } from '../core/model/model.js';
+import { missingCompilerIn } from './load/compiler.js';
 import { type Directory, scan, type Tree } from './load/scan.js';
 import type { BuildOptions } from './options.js';
 import type { StartedChecker } from './read/read-model.js';
@@ -58,6 +59,8 @@ async function importUnbundled<Module>(specifier: string): Promise<Module> {
   try {
     return await import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);
   } catch (cause) {
+    const missing = missingCompilerIn(cause);
+    if (missing) throw missing;
     if (!String(cause).includes(specifier.slice(specifier.lastIndexOf('/') + 1))) throw cause;
     throw new Error(
       'A bundle cannot read a model from a directory. Pass SchemaBuilder.build the default export of its index.',

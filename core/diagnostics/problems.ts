@@ -145,6 +145,16 @@ const wording = {
       : `${member} has a wrapper, but any client can write it through ${input}. Add @InputIgnore, or @Field({ write: true }) to ask the wrapper.`,
   'unrestricted-type': (name: string, isClass: boolean) =>
     `${name} has a table or an id, and no restriction, which strict refuses. ${isClass ? 'Add @Restrict, with Anyone if it is public on purpose.' : 'Return a restricted entity, or put @unrestricted in the doc comment of a named type.'}`,
+
+  // Warnings, which are errors under `strict: 'all'`
+  'named-twice': (what: string) =>
+    `${what} is given a name twice, by @graphqlName and another such tag or @GraphQLName. Keep one.`,
+  'unsupplied-parameter': (name: string, parameter: string, remedy: string) =>
+    `The constructor of ${name} needs ${parameter}, which it will not get. ${remedy}`,
+  'unasked-authorizer': (name: string) =>
+    `${name}.allow reads env.source, but is not asked about its folder's extensions once it has admitted the root field. Give it everyField = true.`,
+  'wider-filter': (method: string, filtered: string, table: string, member: string) =>
+    `${method} takes a Where<${filtered}> beside a Repository<${table}>, so clients could filter by ${member}, which ${table} guards. Take a Where<${table}>.`,
 } satisfies Record<string, (...details: never[]) => string>;
 
 /** The stable code of a build error. */

@@ -40,11 +40,11 @@ export type MarkData =
       readonly stream?: StreamOptions;
       readonly isolating?: Isolating;
     }
-  | { readonly kind: 'field'; readonly batch: boolean; readonly write?: boolean }
+  | { readonly kind: 'field'; readonly batch: boolean; readonly write?: boolean; readonly override?: true }
   | { readonly kind: 'loader'; readonly key?: string }
   | { readonly kind: 'key'; readonly settings: KeySettings }
   | { readonly kind: 'relayNode'; readonly settings: { readonly within?: Within } }
-  | { readonly kind: 'converter' }
+  | { readonly kind: 'converter'; readonly input?: true }
   | { readonly kind: 'validate'; readonly schema: unknown }
   | { readonly kind: 'ignore' }
   | { readonly kind: 'inputIgnore' }
@@ -133,6 +133,11 @@ function byPlace(a: Place, b: Place): number {
 /** Whether a mark is a `@Restrict` that decides who sees one member. */
 export function isColumnRule(mark: Mark): boolean {
   return mark.kind === 'restrict' && !mark.on && !isOnClass(mark);
+}
+
+/** Whether a mark is a wrapper on a method's parameter, which guards that argument. */
+export function guardsArgument(mark: Mark): boolean {
+  return mark.kind === 'wrapper' && mark.member !== undefined && mark.parameter !== undefined;
 }
 
 /** Whether a mark runs around a fetcher. A column rule does, and so holds on every route on which a wrapper does. */

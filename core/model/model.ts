@@ -29,6 +29,8 @@ export interface Model {
 /** What the reader took for a mistake. Each build decides anew whether it is an error. */
 export interface WarningModel extends Problem {
   readonly at: Location;
+  /** `strict: true` keeps to the checks that it has always had, so only `'all'` makes this one an error. */
+  readonly isNewer?: true;
 }
 
 export type Operation = 'query' | 'mutation' | 'subscription';
@@ -97,7 +99,7 @@ interface RefBase {
   readonly nullable?: Absence;
   /** The value may be a promise. */
   readonly promise?: true;
-  /** The code gives another type, which these turn into this one: positions in `Model.converters`, in running order. */
+  /** The code has another type, which these turn into this one, or for an input make of this one: positions in `Model.converters`, in running order. */
   readonly converters?: readonly number[];
 }
 
@@ -135,6 +137,8 @@ export interface Element {
   readonly directives?: readonly MarkRef[];
   /** The directives that a subgraph puts on it, with their arguments. */
   readonly applied?: Readonly<Record<string, unknown>>;
+  /** An input or an aggregate that is generated for one table, and so takes a subgraph's prefix. */
+  readonly isOfTable?: true;
 }
 
 export interface FieldModel extends Element {
@@ -144,6 +148,8 @@ export interface FieldModel extends Element {
   readonly wrappers?: readonly MarkRef[];
   /** Deepest subclass first. */
   readonly overrides?: readonly OverrideModel[];
+  /** For an extension with `override`: the member whose field it has taken the place of. */
+  readonly replaces?: string;
 }
 
 /** A subclass that guards a field more than its parent does. That holds when it is shown as the parent too. */
@@ -244,14 +250,14 @@ export interface InputValueModel extends Element {
   /** The code has a default that is no constant, so the client may leave the value out. */
   readonly computed?: true;
   readonly validators?: readonly MarkRef[];
+  /** The wrappers to ask when a client sends another value than its default, outermost first. */
+  readonly writeGuards?: readonly MarkRef[];
 }
 
 export interface InputFieldModel extends InputValueModel {
   readonly member: string;
   /** The value goes to the constructor, at this position. */
   readonly parameter?: number;
-  /** The wrappers to ask when a client names it, outermost first. */
-  readonly writeGuards?: readonly MarkRef[];
   /** A table whose initializer fills this member, which has a rule. The default is not published, so that to send it can be told from not. */
   readonly filledBy?: ClassId;
 }

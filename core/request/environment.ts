@@ -3,6 +3,7 @@ import { type Class, isObject } from '../language/classes.js';
 import type { RowOperation, Where } from '../values/where.js';
 import { derived } from './derived.js';
 import { executionOf } from './execution.js';
+import { Likeness } from './likeness.js';
 import { Provisions } from './provisions.js';
 import type { ScopedEnvironment, Services } from './scope.js';
 import { rootScopeOf, Scope } from './scope.js';
@@ -59,12 +60,16 @@ export class Environment implements ScopedEnvironment {
     const { home } = this;
     const nearer = home.provisions && !this.isRoot ? latest(home.provisions.along(this.info.path), type) : undefined;
     const provided = nearer ?? latest(home.provided, type);
+    if (this.#asker && provided) {
+      requireAlike(type, provided, latest(home.providedBelow, type));
+      home.askedByRules = (home.askedByRules ?? new Set()).add(type);
+    }
     // Whatever is supplied as a `type` is one.
     const supplied = provided ?? (home.services.supply(type, home) as T | undefined);
     return (
       supplied ??
       (this.context instanceof type ? this.context : propertyOf(this.context, type)) ??
-      derived(type, this.scope)
+      derived(type, this.scope, this.#asker)
     );
   }
 
@@ -76,9 +81,11 @@ export class Environment implements ScopedEnvironment {
     // A new list, since events share the one that their subscription was opened with.
     if (this.isRoot) scope.provided = [...(scope.provided ?? []), instance];
     else {
+      for (const type of scope.askedByRules ?? [])
+        if (instance instanceof type) requireAlike(type, latest(scope.provided, type), instance);
       // The root field's own come last, and so decide for every rule that asks for their class.
-      scope.provisions ??= new Provisions(
-        (below) => reopened(scope, [...below, ...(scope.provided ?? [])], scope).scope,
+      scope.provisions ??= new Provisions((below) =>
+        Object.assign(reopened(scope, [...below, ...(scope.provided ?? [])], scope).scope, { providedBelow: below }),
       );
       scope.provisions.add(this.info.path, instance);
     }
@@ -134,13 +141,23 @@ export class Environment implements ScopedEnvironment {
 
 /** The root environment of a new scope, which has this one's root field and admission, and nothing that it kept. */
 function reopened(
-  { root, services, admittedBy, database }: Scope,
+  { root, services, admittedBy, database, providedBelow }: Scope,
   provided: readonly object[] | undefined,
   wider?: Scope,
 ): Environment {
   const env = new Environment(root.source, root.args, root.context, root.info);
-  Object.assign(env.openScope(services, wider), { admittedBy, provided, database });
+  Object.assign(env.openScope(services, wider), { admittedBy, provided, database, providedBelow });
   return env;
+}
+
+/** Rules keep the root field's instance, while wrappers get the nearest. One tenant's rows would be shown under another's role. */
+function requireAlike(type: Class<unknown>, ofRoot: unknown, ofField: unknown): void {
+  if (!isObject(ofRoot) || !isObject(ofField) || ofRoot === ofField) return;
+  const likeness = new Likeness();
+  if (likeness.of(ofRoot) !== likeness.of(ofField))
+    throw new Error(
+      `A rule uses the root field's ${type.name}, and a field below it provides another. Provide that class at the root or below it, and not in both places.`,
+    );
 }
 
 function latest<T>(instances: readonly object[] | undefined, type: Class<T>): T | undefined {

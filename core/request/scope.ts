@@ -43,6 +43,10 @@ export class Scope {
   provided: readonly object[] | undefined;
   /** How many of those its authorizer has provided. They come first. */
   providedByAuthorizer = 0;
+  /** In a narrower scope: those of them that fields below the root field have provided. */
+  providedBelow: readonly object[] | undefined;
+  /** The classes that a rule has asked for, and got the root field's instance of. */
+  askedByRules: Set<Class<unknown>> | undefined;
   /** The `Database` that is bound to its transaction, if it has one. */
   database: unknown;
   provisions: Provisions<Scope> | undefined;

@@ -1,7 +1,7 @@
 import { isClass } from '../../core/language/classes.js';
 import type { HookModel } from '../../core/model/model.js';
 import type { Scope } from '../../core/request/scope.js';
-import type { Call } from '../resolve/calls/invoke.js';
+import type { Supply } from '../resolve/calls/invoke.js';
 import { supplierOf } from '../resolve/calls/invoke.js';
 import type { StorageHost } from '../resolve/calls/storage.js';
 
@@ -9,7 +9,7 @@ import type { StorageHost } from '../resolve/calls/storage.js';
 export function hookCaller(
   host: StorageHost,
 ): (hook: HookModel, receiver: object, subject: unknown, scope: Scope) => unknown {
-  const suppliers = new Map<HookModel, Call[]>();
+  const suppliers = new Map<HookModel, Supply[]>();
   return (hook, receiver, subject, scope) => {
     const supply = suppliers.get(hook) ?? hook.parameters.map((parameter) => supplierOf(parameter, host));
     suppliers.set(hook, supply);

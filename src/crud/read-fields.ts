@@ -36,7 +36,7 @@ export function ownArguments(
 ): (env: ScopedEnvironment) => Values {
   const supply = parameter && supplierOf(parameter, from);
   // The parameter is a spread, which gives an object.
-  return (env) => (supply?.(env) ?? {}) as Values;
+  return (env) => (supply?.(env, undefined, env.args) ?? {}) as Values;
 }
 
 function askedOf(field: FieldModel, { info, scope }: ScopedEnvironment): Asked {

@@ -16,5 +16,17 @@ export const Loader: BareOrCalled<OnMember, [options?: LoaderOptions]> = bareOrC
   return { kind: 'loader', key };
 });
 
+export interface ConverterOptions {
+  /** The method makes its return type from what clients send, wherever a parameter or an input's member has that type. */
+  readonly input?: boolean;
+}
+
 /** Makes a static method, or a method of a service, the way to show its parameter's type, wherever a field returns that. */
-export const Converter: BareOrCalled<OnMember> = bareOrCalled(() => ({ kind: 'converter' }));
+export const Converter: BareOrCalled<OnMember, [options?: ConverterOptions]> = bareOrCalled<ConverterOptions>(
+  (options = {}) => {
+    const { input = false, ...unknown } = options;
+    if (typeof input !== 'boolean' || Object.keys(unknown).length > 0)
+      throw new TypeError('@Converter takes { input: boolean }');
+    return { kind: 'converter', ...(input && { input }) };
+  },
+);

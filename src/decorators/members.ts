@@ -5,6 +5,8 @@ export interface FieldOptions {
   readonly batch?: boolean;
   /** An input that names the member asks its wrappers, and is `FORBIDDEN` unless they call the fetcher. */
   readonly write?: boolean;
+  /** The extension takes the place of the entity's field of its name, and keeps that field's guards. */
+  readonly override?: boolean;
 }
 
 /**
@@ -13,10 +15,10 @@ export interface FieldOptions {
  * the type of the first parameter that is not injected, guarded by the method's own folder.
  */
 export const Field: BareOrCalled<OnMember, [options?: FieldOptions]> = bareOrCalled<FieldOptions>((options = {}) => {
-  const { batch = false, write = false, ...unknown } = options;
-  if (typeof batch !== 'boolean' || typeof write !== 'boolean' || Object.keys(unknown).length > 0)
-    throw new TypeError('@Field takes { batch: boolean } or { write: boolean }');
-  return { kind: 'field', batch, write };
+  const { batch = false, write = false, override = false, ...unknown } = options;
+  if ([batch, write, override].some((each) => typeof each !== 'boolean') || Object.keys(unknown).length > 0)
+    throw new TypeError('@Field takes { batch: boolean } or { write: boolean }, or { override: boolean }');
+  return { kind: 'field', batch, write, ...(override && { override }) };
 });
 
 /** Keeps a member out of the schema, as output and as input, in subclasses too. */

@@ -5,6 +5,7 @@ import { isObject } from '../../core/language/classes.js';
 import { isFederations } from '../../core/model/federation-names.js';
 import type { FieldModel, Model, NamedRef, NamedTypeModel } from '../../core/model/model.js';
 import { hasOutputFields, ROOT_TYPE_NAMES } from '../../core/model/model.js';
+import { isGraphQLName } from '../../core/model/names.js';
 import type { AppliedDirectives, DefinedDirective } from '../../directives/applied.js';
 import { printSchema } from '../../directives/print-schema.js';
 import { IMPORTED } from './definitions.js';
@@ -13,9 +14,16 @@ export { federationDirectives } from './definitions.js';
 
 /** The Model with what a subgraph adds: `_service`, `_entities`, and the directives that tell a gateway of its entities. */
 export function asSubgraph(model: Model, option: unknown, diagnostics: Diagnostics): Model {
-  const { nodes = true, ...unknown } = isObject(option) ? option : { nodes: option };
+  const { nodes = true, prefix, ...unknown }: Record<string, unknown> = isObject(option) ? option : { nodes: option };
   if (typeof nodes !== 'boolean' || Object.keys(unknown).length > 0)
-    throw new TypeError('options.federation is true, false or { nodes: boolean }.');
+    throw new TypeError('options.federation is true, false or { nodes: boolean }, with an optional prefix.');
+  if (prefix !== undefined && (typeof prefix !== 'string' || !isGraphQLName(prefix)))
+    throw new TypeError("The prefix of options.federation is a word, such as 'Stock'.");
+  if (prefix && model.types.some((type) => type.kind === 'input' && type.filters === 'row' && !type.isOfTable))
+    diagnostics.report(
+      { file: '.', line: 0 },
+      problems['stale-index']("it is of a release that did not say which types are a table's"),
+    );
   const at = { file: '.', line: 0 };
   const named = (name: string): NamedRef => ({ kind: 'named', name });
   for (const each of [

@@ -9,12 +9,15 @@ import { questionsOn } from './checker/questions.js';
 import { declarationsIn } from './classes/declarations.js';
 import { readAuthorizers } from './passes/authorizers.js';
 import { checkErrorClasses, checkImplemented } from './passes/checks/abstract-types.js';
+import { checkConstructors } from './passes/checks/constructors.js';
 import { checkDirectives } from './passes/checks/directive-uses.js';
-import { checkAuthorizersGuard } from './passes/checks/idle-authorizers.js';
+import { checkDoubledNames } from './passes/checks/doubled-names.js';
+import { checkAuthorizersAsked, checkAuthorizersGuard } from './passes/checks/idle-authorizers.js';
 import { checkValidatorsRun, checkWrappersRun } from './passes/checks/idle-marks.js';
 import { checkLookalikes } from './passes/checks/lookalikes.js';
 import { checkEffects } from './passes/checks/no-effect.js';
 import { checkPlacement } from './passes/checks/placement.js';
+import { checkWiderFilters } from './passes/checks/wider-filters.js';
 import { checkWrites } from './passes/checks/write-rules.js';
 import { checkConvertersRead, readConverters } from './passes/converters.js';
 import { readCrud } from './passes/crud.js';
@@ -81,6 +84,10 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
   checkAuthorizersGuard,
   checkEffects,
   checkLookalikes,
+  checkAuthorizersAsked,
+  checkDoubledNames,
+  checkConstructors,
+  checkWiderFilters,
 ];
 
 /** Reads the tree's types with the checker, which is a process of its own and ends here, however the read does. */

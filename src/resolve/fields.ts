@@ -129,13 +129,19 @@ function ordinaryResolvers(runtime: Runtime, type: ObjectModel): (field: FieldMo
   return (field) => {
     const { source } = field;
     const { member } = source;
-    if (isPlain(runtime, field)) return NONE;
+    const isInherited = source.kind === 'property' && member in Object.prototype;
+    if (!isInherited && isPlain(runtime, field)) return NONE;
     const present = source.kind === 'page' ? undefined : runtime.outputs.ofField(field.type);
     const late = (resolve: Resolve): Resolvers => ({ resolve: failingLate(!field.type.nullable, resolve) });
     const isData = source.kind === 'property' || source.kind === 'page';
     if (!isData) receiverOf ??= receiverFor(runtime, type);
     const receive =
-      (!isData && receiverOf) || (source.kind === 'page' && member === 'totalCount' ? counted : asReceiver);
+      (!isData && receiverOf) ||
+      (source.kind === 'page' && member === 'totalCount'
+        ? counted
+        : isInherited
+          ? withoutInherited(member)
+          : asReceiver);
 
     if (
       !('parameters' in source) &&
@@ -216,6 +222,11 @@ function receiverFor({ linked }: Runtime, type: ObjectModel): (source: unknown) 
   return (
     (type.class === undefined ? partialStandInFor(origins, []) : standInFor([linked.class(type.class)])) ?? asReceiver
   );
+}
+
+/** A row without a property such as `toString` still has a function of that name. */
+function withoutInherited(member: string): (source: unknown) => Receiver {
+  return (source) => (typeof asReceiver(source)[member] === 'function' ? Object.create(null) : asReceiver(source));
 }
 
 function counted(page: unknown): Receiver {

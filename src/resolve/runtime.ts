@@ -5,15 +5,16 @@ import type { Location } from '../../core/diagnostics/location.js';
 import { type Problem, problems, reasonOf } from '../../core/diagnostics/problems.js';
 import type { Class } from '../../core/language/classes.js';
 import { Instances } from '../../core/language/instances.js';
+import { present } from '../../core/language/invariants.js';
 import { after, isPromise, type MaybePromise, mapAll } from '../../core/language/maybe-async.js';
 import type { LinkedModel } from '../../core/model/linked-model.js';
 import { instanceMethodsOf } from '../../core/model/linked-model.js';
 import type { ClassId, FieldModel, MarkRef, RootSource } from '../../core/model/model.js';
+import { argumentsAmong } from '../../core/model/model.js';
 import type { Scope, ScopedEnvironment, Services } from '../../core/request/scope.js';
 import type { RowOperation } from '../../core/values/where.js';
 import { DirectiveUses } from '../../directives/applied.js';
 import { processOf, type Wrap } from '../../directives/chain.js';
-import { type ClientProcess, clientDirectives } from '../../directives/client.js';
 import type { Process } from '../../directives/wrapper.js';
 import { Asking } from '../../restrict/asking.js';
 import { Denials } from '../../restrict/denials.js';
@@ -25,7 +26,10 @@ import { type Call, invokeOnHolder, type Receiver } from './calls/invoke.js';
 import { Loaders } from './calls/loaders.js';
 import type { Storage, StorageHost } from './calls/storage.js';
 import { storageOf } from './calls/storage.js';
+import type { ClientWraps } from './client-directives.js';
+import { clientWrapsOf } from './client-directives.js';
 import { databaseIn } from './databases.js';
+import { Conversions } from './inputs/conversions.js';
 import { Inputs } from './inputs/inputs.js';
 import { Validation } from './inputs/validation.js';
 import { WriteGuards } from './inputs/write-guards.js';
@@ -33,11 +37,10 @@ import { columnRule } from './outputs/column-rules.js';
 import { Outputs } from './outputs/outputs.js';
 import { Typenames } from './outputs/typenames.js';
 
-const OPERATION_LOCATIONS = ['QUERY', 'MUTATION', 'SUBSCRIPTION'];
-
 /** The live objects that one schema's resolvers share. Nothing here belongs to a request. */
 export class Runtime implements Services, StorageHost {
   readonly inputs: Inputs;
+  readonly conversions: Conversions;
   readonly validation: Validation;
   readonly writeGuards: WriteGuards;
   readonly loaders: Loaders;
@@ -55,7 +58,7 @@ export class Runtime implements Services, StorageHost {
   private readonly authorizers = new Map<ClassId | undefined, Authorizer>();
   private readonly holders = new Map<ClassId, Receiver>();
   private readonly processes = new Map<unknown, Process<unknown>>();
-  private readonly fromClient: { onRoots: Wrap[]; onMembers: Wrap[] } = { onRoots: [], onMembers: [] };
+  private fromClient: ClientWraps = { onRoots: [], onMembers: [] };
 
   constructor(
     readonly linked: LinkedModel,
@@ -72,6 +75,9 @@ export class Runtime implements Services, StorageHost {
     this.denials = new Denials(options.onDenied, Reflect.get(options, ON_HIDDEN));
     this.asking = new Asking(this.book, this.denials);
     this.inputs = new Inputs(linked);
+    this.conversions = new Conversions(linked, this.inputs, (id) =>
+      invokeOnHolder(present(linked.model.converters[id]), this),
+    );
     this.validation = new Validation(linked);
     this.writeGuards = new WriteGuards(linked, (ref) => this.wrapOf(ref));
     this.storage = storageOf(this, options.database);
@@ -152,7 +158,7 @@ export class Runtime implements Services, StorageHost {
     for (const { model: directive, definition } of this.directives.defined)
       makeCaller(directive.at, definition.process);
     await Promise.all([...pending, this.storage?.start()]);
-    this.admitClientDirectives();
+    this.fromClient = clientWrapsOf(this, this.processes);
   }
 
   authorizer(id: ClassId | undefined): Authorizer | undefined {
@@ -211,8 +217,11 @@ export class Runtime implements Services, StorageHost {
   }
 
   rootMethod(field: FieldModel, source: RootSource): Call {
-    if (source.generated && this.storage) return this.storage.root(field, source, source.generated);
-    return invokeOnHolder({ ...source, instance: !source.static || undefined }, this);
+    if (!source.generated || !this.storage)
+      return invokeOnHolder({ ...source, instance: !source.static || undefined }, this);
+    const call = this.storage.root(field, source, source.generated);
+    const convert = this.conversions.of(argumentsAmong(source.parameters.slice(0, 1)));
+    return convert ? (env) => after(convert(env.args, env), (args) => call(env.withArgs(args))) : call;
   }
 
   instanceOf(id: ClassId): Receiver {
@@ -250,28 +259,5 @@ export class Runtime implements Services, StorageHost {
       if (!process) throw new Error('A wrapper of this field was not instantiated.');
       return process(options, env, fetcher);
     };
-  }
-
-  private admitClientDirectives(): void {
-    const byName = new Map<string, ClientProcess>();
-    let onFields = false;
-    for (const { model, definition } of this.directives.defined) {
-      const process = this.processes.get(definition.process);
-      const locations = definition.locations.filter(
-        (location) => location === 'FIELD' || OPERATION_LOCATIONS.includes(location),
-      );
-      if (!process || locations.length === 0) continue;
-      const construct = this.inputs.object({ name: `@${model.name}`, fields: model.arguments });
-      const validate = this.validation.of(model.arguments);
-      const admit = this.writeGuards.of(model.arguments);
-      byName.set(model.name, (args, env, fetcher) =>
-        after(admit?.(args, env), () =>
-          after(validate ? validate(args) : args, (valid) => process(construct(valid), env, fetcher)),
-        ),
-      );
-      onFields ||= locations.includes('FIELD');
-    }
-    if (byName.size > 0) this.fromClient.onRoots.push(clientDirectives(byName));
-    if (onFields) this.fromClient.onMembers.push(clientDirectives(byName));
   }
 }

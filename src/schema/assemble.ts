@@ -1,6 +1,7 @@
 import { GraphQLSchema, specifiedDirectives } from 'graphql';
 import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
 import { problems } from '../../core/diagnostics/problems.js';
+import { isObject } from '../../core/language/classes.js';
 import { LinkedModel } from '../../core/model/linked-model.js';
 import type { LoadedModel } from '../../core/model/model.js';
 import { IS_READY } from '../../core/request/readiness.js';
@@ -57,7 +58,10 @@ export async function assemble(
   if (!query && model.entrances) diagnostics.report(BASE, problems['no-query']());
   checkRootNames(model, options.roots, diagnostics);
   checkStrictness(model, runtime.book, options, diagnostics);
-  const isRenamed = options.naming !== undefined || options.roots !== undefined;
+  const isRenamed =
+    options.naming !== undefined ||
+    options.roots !== undefined ||
+    (isObject(options.federation) && options.federation.prefix !== undefined);
   const shown = isRenamed ? (await import('./naming/renamed.js')).renamed(schema, model, options, diagnostics) : schema;
   diagnostics.conclude(options.onWarning);
   if (model.directives.length > 0 || federation) attachAstNodes(shown);

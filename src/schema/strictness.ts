@@ -21,8 +21,9 @@ export function checkStrictness(model: Model, book: RuleBook, options: BuildOpti
   const unknown = Object.keys(options)
     .filter((name) => !BUILD_OPTIONS.includes(name))
     .map((name) => ({ at: { file: '.', line: 0 }, ...problems['unknown-option'](name, BUILD_OPTIONS) }));
-  for (const { at, ...problem } of [...unknown, ...idleKeys(model), ...(model.warnings ?? [])])
-    diagnostics[strict ? 'report' : 'warn'](at, problem);
+  const warnings: readonly WarningModel[] = [...unknown, ...idleKeys(model), ...(model.warnings ?? [])];
+  for (const { at, isNewer, ...problem } of warnings)
+    diagnostics[(isNewer ? strict === 'all' : strict) ? 'report' : 'warn'](at, problem);
 
   // A rule that cannot be made is reported already, and would throw again.
   if (!strict || diagnostics.has('invalid-restriction')) return;

@@ -1,3 +1,4 @@
+import { Busboy } from '@fastify/busboy';
 import type { GraphQLError } from 'graphql';
 import type { GraphQLParams } from 'graphql-yoga';
 import { isData, isObject } from '../../core/language/classes.js';
@@ -31,21 +32,15 @@ export async function paramsOfUpload(
   const tooLarge = (): GraphQLError =>
     refusalOfSize(limitExceeded('maxBytes', `This exceeds the limit of ${maxBytes} bytes of uploads.`));
   const body = await bytesOf(request, maxBytes + limits.requestBytes, tooLarge);
-  const form = await new Response(body, { headers: { 'content-type': request.headers.get('content-type') ?? '' } })
-    .formData()
-    .catch(() => Promise.reject(badRequest('The body is no multipart form.')));
-  const files = new Map<string, File>();
-  let size = 0;
-  form.forEach((part, name) => {
-    if (typeof part === 'string') return;
-    size += part.size;
-    files.set(name, part);
-  });
+  const { texts, files } = await partsOfForm(body, request.headers.get('content-type') ?? '').catch(() =>
+    Promise.reject(badRequest('The body is no multipart form.')),
+  );
+  const size = [...files.values()].reduce((sum, file) => sum + file.size, 0);
   if (size > maxBytes) throw tooLarge();
   if (body.length - size > limits.requestBytes) throw refusalOfSize(overLimit('requestBytes', limits));
 
-  const params = objectIn(form, 'operations');
-  for (const [name, paths] of Object.entries(objectIn(form, 'map'))) {
+  const params = objectIn(texts, 'operations');
+  for (const [name, paths] of Object.entries(objectIn(texts, 'map'))) {
     const file = files.get(name);
     if (!file || !Array.isArray(paths))
       throw badRequest('Each entry of map names a file of the form, and lists its paths.');
@@ -54,9 +49,39 @@ export async function paramsOfUpload(
   return params;
 }
 
-function objectIn(form: FormData, name: string): Record<string, unknown> {
+/** Node's own parser takes a form only as browsers spell it, and .NET spells it otherwise. */
+async function partsOfForm(
+  body: Uint8Array,
+  contentType: string,
+): Promise<{ texts: Map<string, string>; files: Map<string, File> }> {
+  const [texts, files] = [new Map<string, string>(), new Map<string, File>()];
+  const parser = new Busboy({
+    headers: { 'content-type': contentType },
+    preservePath: true,
+    limits: { fieldSize: body.length, fieldNameSize: body.length },
+    // Some clients send each part as a file.
+    isPartAFile: (name) => name !== 'operations' && name !== 'map',
+  });
+  parser.on('field', (name, text) => texts.set(name, text));
+  parser.on('file', (name, stream, fileName, _encoding, type) => {
+    const chunks: Uint8Array<ArrayBuffer>[] = [];
+    stream
+      .on('data', (chunk) => chunks.push(chunk))
+      .on('end', () => files.set(name, new File(chunks, fileName ?? name, { type })));
+    stream.on('error', (error) => parser.destroy(error));
+  });
+  await new Promise((resolve, reject) =>
+    parser
+      .on('finish', () => resolve(undefined))
+      .on('error', reject)
+      .end(body),
+  );
+  return { texts, files };
+}
+
+function objectIn(texts: ReadonlyMap<string, string>, name: string): Record<string, unknown> {
   try {
-    const value: unknown = JSON.parse(String(form.get(name)));
+    const value: unknown = JSON.parse(String(texts.get(name)));
     if (isObject(value) && !Array.isArray(value)) return value;
   } catch {
     // It gets the same answer as JSON of the wrong kind.

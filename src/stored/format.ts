@@ -48,7 +48,9 @@ function essenceOf(mark: Mark): string {
     case 'root':
       return mark.operation;
     case 'field':
-      return mark.batch ? 'batch' : mark.write ? 'write' : 'field';
+      return `${mark.batch ? 'batch' : mark.write ? 'write' : 'field'}${mark.override ? ',override' : ''}`;
+    case 'converter':
+      return mark.input ? 'converter=input' : 'converter';
     case 'restrict':
       return mark.on ? `restrict=${mark.on}` : 'restrict';
     case 'hook':

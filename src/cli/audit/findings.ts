@@ -5,6 +5,7 @@ import { present } from '../../../core/language/invariants.js';
 import { isFederations } from '../../../core/model/federation-names.js';
 import type { EntranceModel } from '../../../core/model/model.js';
 import {
+  argumentsOf,
   type ClassId,
   type FieldModel,
   hasOutputFields,
@@ -22,6 +23,10 @@ import { auditTables } from './tables.js';
 export interface AuditedField {
   readonly coordinate: string;
   readonly wrappers: readonly WrapperUse[];
+  /** The guards of each argument that has some. */
+  readonly arguments: readonly (readonly [name: string, guards: readonly WrapperUse[]])[];
+  /** Whether it takes the place of the entity's own field. */
+  readonly overrides?: true;
   readonly at: Location;
   readonly note?: string;
   /** For `_entities` and `node`: the type that it finds, and by what. */
@@ -73,6 +78,10 @@ export function collectFindings(runtime: Runtime): Findings {
   const audited = ([owner, field]: readonly [string, FieldModel]): AuditedField => ({
     coordinate: `${owner}.${field.name}`,
     wrappers: (field.wrappers ?? []).map((ref) => names.wrapper(ref)),
+    arguments: argumentsOf(field).flatMap(({ name, writeGuards }) =>
+      writeGuards ? [[name, writeGuards.map((ref) => names.wrapper(ref))] as const] : [],
+    ),
+    overrides: field.replaces === undefined ? undefined : true,
     at: field.at,
     note: noteOn(runtime, field),
     finds: findsOf(entrances.get(field)),
@@ -108,7 +117,11 @@ export function collectFindings(runtime: Runtime): Findings {
         restrictions: names.restrictions(type.name),
         reachableFrom: folders.filter((folder) => reach.get(folder)?.has(type.name)),
         members: type.fields
-          .filter((field) => field.wrappers && field.source.kind !== 'extension')
+          .filter(
+            (field) =>
+              (field.wrappers || argumentsOf(field).some(({ writeGuards }) => writeGuards)) &&
+              field.source.kind !== 'extension',
+          )
           .map((field) => audited([type.name, field]))
           .sort(byCoordinate),
         isConcrete: type.kind === 'object',
@@ -129,9 +142,9 @@ function guardOf({ source }: FieldModel): ClassId | undefined {
   return 'authorizer' in source ? source.authorizer : undefined;
 }
 
-function noteOn({ linked }: Runtime, { source }: FieldModel): string | undefined {
+function noteOn({ linked, options }: Runtime, { source }: FieldModel): string | undefined {
   const stream = source.kind === 'root' ? streamOptionsOf(linked, source) : undefined;
-  return stream && (stream.reauthorize ? 'authorized for each event' : 'authorized once');
+  return stream && (stream.reauthorize || options.reauthorize ? 'authorized for each event' : 'authorized once');
 }
 
 /**

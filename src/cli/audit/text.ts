@@ -88,7 +88,7 @@ function typeLines({ name, restrictions, reachableFrom, members }: AuditedType):
   return [`  ${name}  ${rules}  ${paint('dim', reach)}`, ...members.map((field) => `    ${fieldLine(field)}`)];
 }
 
-function fieldLine({ coordinate, wrappers, note, finds }: AuditedField): string {
+function fieldLine({ coordinate, wrappers, arguments: guarded, overrides, note, finds }: AuditedField): string {
   const shown = (options: unknown): string =>
     options === undefined
       ? ''
@@ -97,6 +97,11 @@ function fieldLine({ coordinate, wrappers, note, finds }: AuditedField): string 
     coordinate,
     ...(finds ? [finds] : []),
     ...wrappers.map(({ name, options }) => `@${name}${shown(options)}`),
+    ...guarded.map(
+      ([argument, guards]) =>
+        `${argument}: ${guards.map(({ name, options }) => `@${name}${shown(options)}`).join(' ')}`,
+    ),
+    ...(overrides ? [paint('dim', "(overrides the entity's)")] : []),
     ...(note ? [paint('dim', `(${note})`)] : []),
   ].join('  ');
 }

@@ -1,3 +1,4 @@
+import type { AuditedField } from '../audit/findings.js';
 import { collectFindings, type Findings } from '../audit/findings.js';
 import { renderAudit } from '../audit/text.js';
 import { inspect } from '../inspecting.js';
@@ -13,15 +14,21 @@ export const audit: Run = async (directories, options) => {
 
 function asJson({ folders, types, tables, takingDatabase }: Findings): unknown {
   const names = (uses: readonly { name: string }[]): string[] => uses.map(({ name }) => name);
+  const guardsOf = ({ wrappers, arguments: guarded, overrides }: AuditedField): object => ({
+    wrappers: names(wrappers),
+    arguments:
+      guarded.length > 0 ? Object.fromEntries(guarded.map(([name, guards]) => [name, names(guards)])) : undefined,
+    overrides,
+  });
   return {
     fields: folders.flatMap(({ authorizer, fields }) =>
-      fields.map(({ coordinate, finds, wrappers, at }) => ({
-        coordinate,
-        finds,
+      fields.map((field) => ({
+        coordinate: field.coordinate,
+        finds: field.finds,
         authorizer,
-        wrappers: names(wrappers),
-        file: at.file,
-        line: at.line,
+        ...guardsOf(field),
+        file: field.at.file,
+        line: field.at.line,
       })),
     ),
     types: types.map(({ name, restrictions, reachableFrom }) => ({
@@ -32,11 +39,11 @@ function asJson({ folders, types, tables, takingDatabase }: Findings): unknown {
     ...(tables.length + takingDatabase.length > 0 && { tables, takingDatabase }),
     authorizers: folders.map(({ authorizer, folder, isPublic }) => ({ name: authorizer, folder, public: isPublic })),
     wrappedMembers: types.flatMap(({ members }) =>
-      members.map(({ coordinate, wrappers, at }) => ({
-        coordinate,
-        wrappers: names(wrappers),
-        file: at.file,
-        line: at.line,
+      members.map((field) => ({
+        coordinate: field.coordinate,
+        ...guardsOf(field),
+        file: field.at.file,
+        line: field.at.line,
       })),
     ),
   };

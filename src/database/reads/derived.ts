@@ -1,6 +1,6 @@
-import { isSortable } from '../../../core/model/table-model.js';
 // Values that a statement works out for each row, and then sorts or groups by as if they were columns.
 
+import { isSortable } from '../../../core/model/table-model.js';
 import type { Cells, Policy, Visible } from '../policy/visible.js';
 import { isRelated, presenceVia, visible } from '../policy/visible.js';
 import type { Column, Relation, StoredType, Table } from '../schema/table.js';

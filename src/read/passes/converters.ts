@@ -1,5 +1,6 @@
 import { type Type, TypeFlags } from 'typescript/sync';
 import { problems } from '../../../core/diagnostics/problems.js';
+import { keyOf } from '../checker/aliases.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { ofKind } from '../classes/class-marks.js';
 import { outputOriginsOf } from '../classes/origins.js';
@@ -25,7 +26,8 @@ export async function readConverters(draft: Draft): Promise<void> {
     for (const { mark } of ofKind(info.marks.own, 'converter')) {
       const declared =
         mark.static || canBeService(info) ? await readMarkedMethod(draft, info, mark, info.name) : undefined;
-      if (declared) await addConverter(draft, info, declared, !mark.static || undefined);
+      if (declared)
+        await (mark.input ? addInputConverter : addConverter)(draft, info, declared, !mark.static || undefined);
     }
   }
   for (const converter of draft.converters.list()) breakCircle(draft, converter);
@@ -77,6 +79,46 @@ async function addConverter(
   }
   const model = { class: info.id, member, instance, parameters: method.parameters, from: from.map(({ id }) => id) };
   mapping.converters.add(parts, model, site, method.returns);
+}
+
+function addInputConverter(
+  mapping: Mapping,
+  info: ClassInfo,
+  { member, method, site }: MarkedMethod,
+  instance: true | undefined,
+): void {
+  const { classifier, converters, diagnostics, checker } = mapping;
+  if (!method || !takesNoArguments(diagnostics, method, site)) return;
+  const { parts, nullable, shape } = classifier.of(method.returns);
+  if (
+    !method.subject ||
+    nullable ||
+    parts.length === 0 ||
+    shape.kind === 'void' ||
+    parts.some((part) => part.flags & UNBRANDED)
+  ) {
+    const remedy =
+      'Take what clients send as the first parameter, and return a class, an object type or a branded type. To refuse a value, throw.';
+    return refuseSignature(diagnostics, site, 'has no type of its own to make', remedy);
+  }
+  const first = converters.making(parts);
+  if (first) {
+    const made = parts.map((part) => checker.typeToString(part)).join(' | ');
+    return diagnostics.report(
+      site.at,
+      problems['duplicate-converter'](site.label, made, diagnostics.mention(first.site.at)),
+    );
+  }
+  // Each is added once it is known to close no circle, so the walk ends.
+  const itemsOf = (type: Type): readonly Type[] => {
+    const { shape: own, parts: all } = classifier.of(type);
+    return own.kind === 'list' && !converters.making(all) && keyOf(all) !== keyOf(parts) ? itemsOf(own.item) : all;
+  };
+  for (let sent: Type | undefined = method.subject.type; sent; sent = converters.making(itemsOf(sent))?.sent)
+    if (keyOf(itemsOf(sent)) === keyOf(parts))
+      return diagnostics.report(site.at, problems['converter-cycle']([site.label]));
+  const model = { class: info.id, member, instance, parameters: method.parameters, from: [] };
+  converters.addInput(parts, model, { ...site, node: method.subject.node, id: false }, method.subject.type);
 }
 
 function breakCircle(mapping: Pick<Mapping, 'classifier' | 'diagnostics' | 'converters'>, start: Converter): void {

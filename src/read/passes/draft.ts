@@ -23,6 +23,7 @@ export interface Extension {
   /** The marks of the method's own class, and of the method. */
   readonly onClass: readonly FoundMark[];
   readonly around: readonly FoundMark[];
+  readonly isOverride: boolean;
 }
 
 /** The Model while it is read. It is data: each pass picks the parts that it needs, and adds to some. */

@@ -11,6 +11,7 @@ import { wellNamed } from '../types/naming.js';
 import { REPORTED, refuseSignature } from '../types/site.js';
 import { typeRef } from '../types/type-refs.js';
 import type { Draft, Extension } from './draft.js';
+import { replaceFields } from './replacements.js';
 import { canBeService, isService } from './services.js';
 
 /** The static `@Field` methods of the tree. Like a root field, each answers to the folder that declares it. */
@@ -89,19 +90,20 @@ async function readExtension(
   const type = await typeRef(mapping, result, { ...site, hint: target.name + pascalCase(name) }, 'output');
   const directives = mapping.uses.directivesAt(onMember(marks), 'FIELD_DEFINITION');
   const field = { name, at: site.at, ...declared.docs, type, directives, source };
-  return { target: target.name, field, onClass: info.marks.onClass, around: marks };
+  return { target: target.name, field, onClass: info.marks.onClass, around: marks, isOverride: mark.override === true };
 }
 
 /** Adds each extension to its type, and to all that implement or extend that one. */
 export function attachExtensions(draft: Draft): void {
   const byTarget = new Map<string, FieldModel[]>();
-  for (const { target, field } of draft.extensions.values()) {
-    byTarget.set(target, [...(byTarget.get(target) ?? []), field]);
+  for (const { target, field, isOverride } of draft.extensions.values()) {
+    if (!isOverride) byTarget.set(target, [...(byTarget.get(target) ?? []), field]);
     const type = draft.types.get(target);
     const site = { label: `${target}.${field.name}`, at: field.at, hint: target };
     if (type && !hasOutputFields(type))
       refuseSignature(draft.diagnostics, site, 'extends a scalar', 'Take an object type as the first parameter.');
   }
+  replaceFields(draft);
   if (byTarget.size === 0) return;
 
   for (const type of draft.types.list().filter(hasOutputFields)) {

@@ -1,10 +1,10 @@
 import type { Within } from '../../../core/marks/entrance-options.js';
-import type { EntranceModel, ObjectModel, PartModel } from '../../../core/model/model.js';
+import type { EntranceModel, FieldModel, MarkRef, ObjectModel, PartModel } from '../../../core/model/model.js';
 import { hasOutputFields, innermost } from '../../../core/model/model.js';
 import { waysInto } from '../classes/class-info.js';
 import { guardedField, loaderFor, ownFinder, refuseWrapped, typesWithClasses } from '../entrances/entrances.js';
 import type { Refuse } from '../entrances/field-sets.js';
-import { partOf, partsIn, refusing, spelled, usesOf } from '../entrances/field-sets.js';
+import { partOf, partsIn, refusing, selectionsIn, spelled, usesOf } from '../entrances/field-sets.js';
 import { hasTable } from '../types/table-classes.js';
 import type { Draft } from './draft.js';
 
@@ -52,7 +52,7 @@ export function readKeys(draft: Draft): void {
       const field = finder && guardedField(draft, entered, '_entities', finder);
       if (finder && field) draft.entrances.push({ via: 'key', type: type.name, field, key, within, required, finder });
     }
-    if (keys.length > 0) draft.types.set({ ...type, keys });
+    if (keys.length > 0) draft.types.set({ ...withOwnKeys(draft, type, keys), keys });
   }
   for (const [position, { key, class: id, member }] of draft.loaders.entries()) {
     const holder = draft.classes.all[id];
@@ -68,6 +68,22 @@ export function readKeys(draft: Draft): void {
   }
   checkImplementers(draft);
   checkProvided(draft);
+}
+
+/** In Federation 2 every subgraph resolves its keys, and composition fails on an external one. So those fields lose `@External`. */
+function withOwnKeys(draft: Draft, type: ObjectModel, keys: NonNullable<ObjectModel['keys']>): ObjectModel {
+  const named = keys
+    .flatMap(({ fields }) => selectionsIn(fields)?.selections ?? [])
+    .flatMap((node) => ('name' in node ? node.name.value : []));
+  const isExternal = (ref: MarkRef): boolean => usesOf(draft, { directives: [ref] }, 'external').length > 0;
+  const listed = (refs: readonly MarkRef[]): readonly MarkRef[] | undefined => (refs.length > 0 ? refs : undefined);
+  const ofType = type.directives?.filter(isExternal) ?? [];
+  const fields = type.fields.map((field): FieldModel => {
+    const { name, directives = [] } = field;
+    if (named.includes(name)) return { ...field, directives: listed(directives.filter((ref) => !isExternal(ref))) };
+    return directives.some(isExternal) ? field : { ...field, directives: listed([...directives, ...ofType]) };
+  });
+  return { ...type, directives: listed(type.directives?.filter((ref) => !isExternal(ref)) ?? []), fields };
 }
 
 /** The gateway must be able to select it, so it is a field. */

@@ -1,12 +1,21 @@
+import { problems } from '../../../core/diagnostics/problems.js';
 import { type Class, lineageOf } from '../../../core/language/classes.js';
-import { classesShownBy, type FieldModel, type ObjectModel, type OverrideModel } from '../../../core/model/model.js';
+import { present } from '../../../core/language/invariants.js';
+import { guardsArgument, marksOf } from '../../../core/marks/marks.js';
+import {
+  argumentsOf,
+  classesShownBy,
+  type FieldModel,
+  type ObjectModel,
+  type OverrideModel,
+} from '../../../core/model/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { merged, onMember } from '../classes/class-marks.js';
 import { explicitAmong, isHidden } from '../classes/members.js';
 import type { Draft } from './draft.js';
 
 /** Notes, on each field, the subclasses that wrap or hide it. A subclass behind its parent keeps its own guards. */
-export function readOverrides(draft: Pick<Draft, 'classes' | 'types' | 'uses' | 'extensions'>): void {
+export function readOverrides(draft: Pick<Draft, 'classes' | 'types' | 'uses' | 'extensions' | 'diagnostics'>): void {
   const { all } = draft.classes;
   // The first override that a value is an instance of decides, so each must come before all its parents, marked or not.
   const deepestFirst = all.toSorted((a, b) => lineageOf(b.runtime).length - lineageOf(a.runtime).length);
@@ -24,7 +33,7 @@ export function readOverrides(draft: Pick<Draft, 'classes' | 'types' | 'uses' | 
 }
 
 function withOverrides(
-  { classes, uses, extensions }: Pick<Draft, 'classes' | 'uses' | 'extensions'>,
+  { classes, uses, extensions, diagnostics }: Pick<Draft, 'classes' | 'uses' | 'extensions' | 'diagnostics'>,
   type: ObjectModel,
   field: FieldModel,
   subclasses: readonly ClassInfo[],
@@ -32,11 +41,25 @@ function withOverrides(
   const overrides = subclasses.flatMap((heir): OverrideModel[] => {
     const behind = [...type.origins.flatMap((id) => classes.all[id] ?? []), heir];
     const extension = extensions.get(field.source);
-    const around = extension?.around ?? merged(behind.map((each) => each.marks.around(field.source.member, false)));
+    const member = extension ? field.replaces : field.source.member;
+    const inherited = member === undefined ? [] : merged(behind.map((each) => each.marks.around(member, false)));
+    const around = [...inherited, ...(extension?.around ?? [])];
+    const known = argumentsOf(field).flatMap(({ writeGuards = [] }) =>
+      writeGuards.map(([id, index]) => marksOf(present(classes.all[id]).runtime)[index]),
+    );
+    if (!extension && inherited.some(({ mark }) => guardsArgument(mark) && !known.includes(mark)))
+      diagnostics.report(
+        heir.at,
+        problems['misplaced-decorator'](
+          'A wrapper',
+          `a parameter of ${heir.name}.${member}`,
+          `It would not be asked where a row is shown as ${type.name}. Guard the argument there.`,
+        ),
+      );
     const onClass = merged([...behind.map((each) => each.marks.onClass), extension?.onClass ?? []]);
     const wrappers = uses.wrappersOf(onClass, around) ?? [];
-    const own = onMember(around);
-    const hidden = isHidden(field.source.member, own, explicitAmong([heir])) || undefined;
+    const own = onMember(field.replaces === undefined ? around : inherited);
+    const hidden = isHidden(member ?? field.source.member, own, explicitAmong([heir])) || undefined;
     return hidden || wrappers.length > (field.wrappers?.length ?? 0) ? [{ class: heir.id, wrappers, hidden }] : [];
   });
   return overrides.length > 0 ? { ...field, overrides } : field;

@@ -17,6 +17,7 @@ import { readTable } from '../tables/tables.js';
 import { checkNested } from '../tables/write-inputs.js';
 import { classRef } from '../types/entities.js';
 import type { Draft } from './draft.js';
+import { closeReplacedColumns } from './replacements.js';
 
 /** The classes with `@Table` that the model has met, and all that those lead to. */
 export async function readTables(draft: Draft): Promise<void> {
@@ -38,6 +39,7 @@ export async function readTables(draft: Draft): Promise<void> {
     }
   }
   linkRelations(diagnostics, tables);
+  for (const table of tables) closeReplacedColumns(draft, table);
   completeTables(diagnostics, tables);
   checkHeirs(diagnostics, tables);
   checkLinkGuards(diagnostics, tables);

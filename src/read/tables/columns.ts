@@ -71,7 +71,7 @@ export async function readColumn(
       ? jsonTextOf(jsonOf(mapping, initializer), isList)
       : stored.kind === 'BigInt'
         ? digitsOf(mapping, initializer)
-        : await constantOf(mapping, initializer, member.type);
+        : await constantOf({ ...mapping, converters: undefined }, initializer, member.type);
   const fallback =
     constant === null || constant === undefined ? (settings.version ? { constant: 1 } : undefined) : { constant };
   const isConverted = [member.type, ...(isList ? [shape.item] : [])].some((type) =>

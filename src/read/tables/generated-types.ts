@@ -18,6 +18,8 @@ export function inputField(at: Location, name: string, type: TypeRef, member = n
   return { name, at, type, member };
 }
 
+const OF_ALL_TABLES = ['filter', 'count order'];
+
 /** Declares a type that this package makes. `identity` tells it from another of the same name. */
 export function generate(
   types: TypeTable,
@@ -26,7 +28,13 @@ export function generate(
   at: Location,
   read: () => NamedTypeModel | Promise<NamedTypeModel>,
 ): NamedRef {
-  return types.declare({ name, identity: `generated ${identity}`, at, read }, { label: name, at, hint: name });
+  const marked = async (): Promise<NamedTypeModel> => {
+    const type = await read();
+    const isOfTable =
+      type.kind === 'object' ? type.shareable : type.kind !== 'enum' && !OF_ALL_TABLES.includes(identity);
+    return isOfTable ? { ...type, isOfTable } : type;
+  };
+  return types.declare({ name, identity: `generated ${identity}`, at, read: marked }, { label: name, at, hint: name });
 }
 
 /** An enum whose names are its values in capitals. */
@@ -61,16 +69,17 @@ export async function columnRef(
   mapping: Mapping,
   table: TableDraft,
   { member, model, refersTo }: ColumnDraft,
+  isStored = false,
 ): Promise<TypeRef> {
   if (!member)
     return refersTo && model.kind === 'enum'
-      ? columnRef(mapping, table, refersTo)
+      ? columnRef(mapping, table, refersTo, isStored)
       : { kind: 'named', name: 'ID', numeric: model.kind === 'Int' || undefined };
   const site = siteOf({ name: tableTypeName(table), at: table.at }, graphqlNameOf(member), member, member.read);
-  return { ...(await typeRef(mapping, member.type, site, 'input')), nullable: undefined };
+  return { ...(await typeRef(mapping, member.type, { ...site, isStored }, 'input')), nullable: undefined };
 }
 
 /** The same, where a value that the column cannot hold finds nothing, and is no error. */
 export async function operandRef(mapping: Mapping, table: TableDraft, column: ColumnDraft): Promise<NamedRef> {
-  return named(innermost(await columnRef(mapping, table, column)).name);
+  return named(innermost(await columnRef(mapping, table, column, true)).name);
 }

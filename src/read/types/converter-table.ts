@@ -17,10 +17,16 @@ export interface Converter {
   readonly bindings?: ReadonlyMap<Type, Type>;
 }
 
+export interface InputConverter extends Pick<Converter, 'id' | 'site'> {
+  /** What clients send. */
+  readonly sent: Type;
+}
+
 /** The `@Converter` methods, by the type that they take. */
 export class ConverterTable {
   readonly models: ConverterModel[] = [];
   private readonly bySource = new Map<string, Converter>();
+  private readonly byResult = new Map<string, InputConverter>();
   private readonly generic: { symbol: TsSymbol; typeArguments: readonly Type[]; converter: Converter }[] = [];
 
   constructor(
@@ -35,6 +41,15 @@ export class ConverterTable {
     if (generic?.typeArguments.some((argument) => argument.isTypeParameter()))
       this.generic.push({ ...generic, converter });
     this.models.push(model);
+  }
+
+  addInput(makes: readonly Type[], model: ConverterModel, site: Site, sent: Type): void {
+    this.byResult.set(keyOf(makes), { id: this.models.push(model) - 1, site, sent });
+  }
+
+  /** The converter of inputs that makes exactly this type, or this union. */
+  making(parts: readonly Type[]): InputConverter | undefined {
+    return this.byResult.size > 0 ? this.byResult.get(keyOf(parts)) : undefined;
   }
 
   list(): Converter[] {

@@ -1,5 +1,5 @@
 import type { Mark } from '../../../core/marks/marks.js';
-import { hasProcess, isOnClass } from '../../../core/marks/marks.js';
+import { guardsArgument, hasProcess, isOnClass } from '../../../core/marks/marks.js';
 import type { MarkRef } from '../../../core/model/model.js';
 import type { FoundMark } from '../classes/class-marks.js';
 import { ofKind, onMember } from '../classes/class-marks.js';
@@ -8,7 +8,7 @@ import { ofKind, onMember } from '../classes/class-marks.js';
 export class MarkUses {
   /** Marks that ended up around a fetcher. */
   readonly wrapping = new Set<Mark>();
-  /** Directives and validators that ended up in the schema. */
+  /** Directives, validators and the guards of arguments that ended up in the schema. */
   readonly shown = new Set<Mark>();
 
   /** The wrappers of a field, outermost first: its class's, its own, then the directives on its arguments. */
@@ -30,6 +30,13 @@ export class MarkUses {
     return refsOf(fitting.filter((found) => found.mark.definition.repeatable || isLast(found)));
   }
 
+  /** The wrappers among the marks on a parameter. */
+  guardsIn(marks: readonly FoundMark[]): MarkRef[] | undefined {
+    const found = marks.filter(({ mark }) => guardsArgument(mark));
+    for (const { mark } of found) this.shown.add(mark);
+    return refsOf(found);
+  }
+
   validatorsIn(marks: readonly FoundMark[]): MarkRef[] | undefined {
     const found = ofKind(marks, 'validate');
     for (const { mark } of found) this.shown.add(mark);
@@ -42,6 +49,7 @@ function refsOf(found: readonly Pick<FoundMark, 'ref'>[]): MarkRef[] | undefined
 }
 
 function wraps(mark: Mark): boolean {
+  if (guardsArgument(mark)) return false;
   if (mark.kind !== 'directive' || !hasProcess(mark)) return hasProcess(mark);
   const onArgument = mark.member !== undefined && mark.parameter !== undefined;
   const fitting = isOnClass(mark) ? ['OBJECT', 'INTERFACE'] : [onArgument ? 'ARGUMENT_DEFINITION' : 'FIELD_DEFINITION'];

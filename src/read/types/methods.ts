@@ -1,6 +1,7 @@
 import { isParameterDeclaration, type TypeNode } from 'typescript/ast';
 import { type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import { problems } from '../../../core/diagnostics/problems.js';
+import { guardsArgument } from '../../../core/marks/marks.js';
 import { argumentsAmong, type ParameterModel } from '../../../core/model/model.js';
 import { isPrimitive } from '../checker/primitives.js';
 import { nameOf, partsOf } from '../checker/syntax.js';
@@ -66,6 +67,22 @@ export async function readMethod(
       );
     }
   }
+  const guarding = argumentsAmong(parameters).flatMap(({ writeGuards = [] }) => writeGuards);
+  for (const { mark, ref } of marks) {
+    // A subclass that renames a parameter would otherwise lose its parent's guard.
+    if (
+      !guardsArgument(mark) ||
+      guarding.includes(ref) ||
+      argumentsAmong(parameters).some(({ type }) => type === REPORTED)
+    )
+      continue;
+    const remedy = `It guards an argument, and ${site.label} has none ${typeof mark.parameter === 'string' ? `called ${mark.parameter}` : 'there'}. Put it on the method, or name one with @Arg.`;
+    mapping.diagnostics.report(
+      site.at,
+      problems['misplaced-decorator']('A wrapper', `a parameter of ${site.label}`, remedy),
+    );
+    mapping.uses.shown.add(mark);
+  }
   const valid = new Set<unknown>(wellNamed(mapping.diagnostics, site.label, argumentsAmong(parameters)));
   const usable = parameters.filter((each) => argumentsAmong([each]).every((argument) => valid.has(argument)));
   return { parameters: usable, returns: signature.getReturnType(), subject };
@@ -81,11 +98,16 @@ async function readPage(
   const fields = await readInputFields(mapping, { type }, { name: method.hint, at: method.at });
   return {
     kind: 'page',
-    arguments: fields.map((field) => ({
-      ...field,
-      at: method.at,
-      validators: mapping.uses.validatorsIn(onParameter(marks, field.name, -1)),
-    })),
+    arguments: fields.map((field) => {
+      const own = onParameter(marks, field.name, -1);
+      const guards = [...(mapping.uses.guardsIn(own) ?? []), ...(field.writeGuards ?? [])];
+      return {
+        ...field,
+        at: method.at,
+        validators: mapping.uses.validatorsIn(own),
+        writeGuards: guards.length > 0 ? guards : undefined,
+      };
+    }),
   };
 }
 

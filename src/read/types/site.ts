@@ -26,6 +26,8 @@ export interface Site {
   readonly inferred?: boolean;
   /** Whether `@Id` stands here. */
   readonly id?: boolean;
+  /** It stands for a column's stored value, as in a filter, so no converter applies. */
+  readonly isStored?: boolean;
   readonly run?: Run;
   /** In the result of a generic converter: what its type parameters stand for, and where that was written. */
   readonly generic?: { readonly bindings: ReadonlyMap<Type, Type>; readonly site: Site };

@@ -48,6 +48,11 @@ export async function typeRef(
     return { ...ref, nullable: nullable ?? ref.nullable, promise: promise ?? ref.promise };
   }
 
+  const making = direction === 'input' && !site.isStored ? mapping.converters.making(classified.parts) : undefined;
+  if (making) {
+    const sent = await typeRef(mapping, making.sent, making.site, direction, depth + 1);
+    return { ...sent, nullable, converters: [...(sent.converters ?? []), making.id] };
+  }
   const converter = direction === 'output' ? mapping.converters.from(classified) : undefined;
   if (converter) {
     const { bindings } = converter;

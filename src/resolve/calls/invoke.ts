@@ -1,9 +1,13 @@
 import type { Class } from '../../../core/language/classes.js';
+import { after } from '../../../core/language/maybe-async.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
 import type { ClassId, MethodModel, ParameterModel } from '../../../core/model/model.js';
+import { argumentsAmong } from '../../../core/model/model.js';
 import type { Scope, ScopedEnvironment } from '../../../core/request/scope.js';
 import { checkedPage } from '../../../core/values/page-args.js';
+import type { Conversions } from '../inputs/conversions.js';
 import type { Inputs } from '../inputs/inputs.js';
+import type { Values } from '../inputs/values.js';
 
 export type Receiver = Readonly<Record<string, unknown>>;
 
@@ -13,6 +17,7 @@ export type Call = (env: ScopedEnvironment, subject?: unknown) => unknown;
 export interface Suppliers {
   readonly linked: LinkedModel;
   readonly inputs: Inputs;
+  readonly conversions: Conversions;
   instanceOf(id: ClassId): Receiver;
   database(scope: Scope): unknown;
   repository(type: Class, env: ScopedEnvironment): unknown;
@@ -26,16 +31,19 @@ export function invoke(
 ): Call {
   const suppliers = parameters.map((parameter) => supplierOf(parameter, from));
   const only = suppliers.length === 1 ? suppliers[0] : undefined;
-  return (env, subject) => {
+  const call = (env: ScopedEnvironment, subject: unknown, args: Values): unknown => {
     const receiver = receiverOf(env);
     const method = receiver[member];
     if (typeof method !== 'function')
       throw new TypeError(`This ${env.info.parentType.name} has no method ${member}().`);
-    if (only) return method.call(receiver, only(env, subject));
+    if (only) return method.call(receiver, only(env, subject, args));
     const values = [];
-    for (const supply of suppliers) values.push(supply(env, subject));
+    for (const supply of suppliers) values.push(supply(env, subject, args));
     return method.apply(receiver, values);
   };
+  const convert = from.conversions.of(argumentsAmong(parameters));
+  if (!convert) return (env, subject) => call(env, subject, env.args);
+  return (env, subject) => after(convert(env.args, env), (args) => call(env, subject, args));
 }
 
 /** The same for a method of a class itself, or of the build's one instance of it. */
@@ -51,18 +59,21 @@ export function labelOf(method: MethodModel, { linked }: Suppliers): string {
   return `${linked.model.classes[method.class]?.name}.${method.member}`;
 }
 
-export function supplierOf(parameter: ParameterModel, from: Suppliers): Call {
+/** @param args Those of `env`, after any converters. */
+export type Supply = (env: ScopedEnvironment, subject: unknown, args: Values) => unknown;
+
+export function supplierOf(parameter: ParameterModel, from: Suppliers): Supply {
   const { linked, inputs } = from;
   switch (parameter.kind) {
     case 'argument': {
       const read = inputs.argument(parameter);
-      return (env) => read(env.args);
+      return (_env, _subject, args) => read(args);
     }
     case 'page':
     case 'spread': {
       const readers = parameter.arguments.map((argument) => [argument.member, inputs.argument(argument)] as const);
-      return (env) => {
-        const entries = readers.map(([member, read]) => [member, read(env.args)]);
+      return (_env, _subject, args) => {
+        const entries = readers.map(([member, read]) => [member, read(args)]);
         const values = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
         return parameter.kind === 'page' ? checkedPage(values) : values;
       };

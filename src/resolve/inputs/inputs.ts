@@ -20,6 +20,11 @@ import { own } from './values.js';
 /** Turns what graphql coerced into what the code declares. It never returns a list or an object that it was given. */
 export type Construct = (value: unknown) => unknown;
 
+/** What a converter has made of a client's value. */
+export class Converted {
+  constructor(readonly value: unknown) {}
+}
+
 /** Makes the constructors of one build's arguments and inputs. */
 export class Inputs {
   private readonly byName = new Map<string, Construct>();
@@ -119,7 +124,12 @@ export class Inputs {
     };
   }
 
-  private of(ref: TypeRef, label: string): Construct {
+  of(ref: TypeRef, label: string): Construct {
+    if (ref.converters)
+      return (value) => {
+        if (value instanceof Converted) return value.value;
+        throw new TypeError(`${label} has a converter, which cannot run here.`);
+      };
     if (ref.kind !== 'list') return this.named({ ...ref, kind: 'named' }, label);
     const item = this.of(ref.of, label);
     const forNull = takesNull(ref.of) ? null : undefined;

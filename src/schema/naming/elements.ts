@@ -36,9 +36,9 @@ export function giveNames(schema: GraphQLSchema, model: Model, names: Names): Ma
       giveParts(part, `${owner}.${part.name}`, kind, 'argument');
     }
   };
-  for (const { name, kind: own } of model.types) {
+  for (const { name, kind: own, isOfTable } of model.types) {
     const kind = own === 'oneOf' ? 'input' : own;
-    if (!(model.subgraph && isFederations(name))) names.give('type', name, { owner: undefined, kind });
+    if (!(model.subgraph && isFederations(name))) names.give('type', name, { owner: undefined, kind }, isOfTable);
     giveParts(schema.getType(name) ?? {}, name, kind, kind === 'enum' ? 'enumValue' : 'field');
   }
   for (const operation of OPERATIONS) {

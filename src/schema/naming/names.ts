@@ -18,6 +18,7 @@ export class Names {
   private readonly naming: Naming;
   private readonly roots: RootNames;
   private readonly isSubgraph: boolean;
+  private readonly prefix: string;
 
   /** @param declared Where each element is declared, by its coordinate in the model. */
   constructor(
@@ -28,6 +29,7 @@ export class Names {
     this.naming = checkedParts('naming', naming, ['type', 'field', 'argument', 'enumValue'], 'function');
     this.roots = checkedParts('roots', roots, OPERATIONS, 'string');
     this.isSubgraph = Boolean(federation);
+    this.prefix = (typeof federation === 'object' && federation.prefix) || '';
   }
 
   /** What clients call the element with this coordinate, such as `Ticket.title`. */
@@ -39,9 +41,9 @@ export class Names {
     this.keep('type', name, undefined, this.roots[operation] ?? ROOT_TYPE_NAMES[operation]);
   }
 
-  give(element: keyof Naming, name: string, context: NameContext): void {
-    const rename = this.naming[element];
-    const given = rename ? rename(name, context) : name;
+  give(element: keyof Naming, name: string, context: NameContext, isOfTable = false): void {
+    const [rename, whole] = [this.naming[element], isOfTable ? this.prefix + name : name];
+    const given = rename ? rename(whole, context) : whole;
     if (this.isSubgraph && element === 'type' && OPERATIONS.some((each) => ROOT_TYPE_NAMES[each] === given)) {
       const remedy = 'This one belongs to the supergraph, as a root type: choose another.';
       this.diagnostics.report(

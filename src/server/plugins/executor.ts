@@ -21,6 +21,7 @@ import { onLeaving } from '../exchange.js';
 import type { ModelSettings } from '../options.js';
 import { isStream, mapStream } from '../result-stream.js';
 import { sizeOf } from '../sizes.js';
+import { safeVariables } from '../variables.js';
 
 type Execute = (args: ExecutionArgs) => MaybePromise<ExecutionResult | AsyncIterable<ExecutionResult>>;
 
@@ -55,7 +56,11 @@ export function useExecutor({ compile, limits }: ModelSettings, isAlone: boolean
   const running =
     (byGraphql: Execute, byYoga: Execute, isSubscribing: boolean): Execute =>
     (given) => {
-      const args = isAlone ? { ...given, contextValue: modelContextOf(given.contextValue) } : given;
+      const args = {
+        ...given,
+        contextValue: isAlone ? modelContextOf(given.contextValue) : given.contextValue,
+        variableValues: safeVariables(given.schema, given.variableValues),
+      };
       const node = getOperationAST(args.document, args.operationName);
       const execution: Execution = {
         extensions: new Map(),

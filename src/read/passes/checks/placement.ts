@@ -72,6 +72,7 @@ function faultOf(
       if (!node && mark.member !== undefined && !mark.static && !info.type.getProperty(mark.member))
         return `${info.name} has no such member. Correct its name in fields.`;
       if (isStaticMethod || (isMethod && isService(mapping, info))) return undefined;
+      if (mark.override) return `With override, it needs an extension. ${ON_METHOD}`;
       if (mark.static || mark.batch) return ON_METHOD;
       if (!onMember || (node && !isPublic(node))) return 'Put it on a public member.';
       return info.home && !info.abstract && !nearest(info.marks.onClass, 'entity') && !isBehindType(mapping, info)
@@ -86,7 +87,9 @@ function faultOf(
     case 'id':
       return kind === 'class' ? 'Put it on a member or a parameter.' : undefined;
     case 'wrapper':
-      return kind === 'parameter' ? 'Put it on the method.' : undefined;
+      return kind === 'parameter' && !mapping.uses.shown.has(mark)
+        ? 'That is no argument of a field. Put it on one, or on a method that is a field.'
+        : undefined;
     case 'table':
       if (kind !== 'class') return 'Put it on a class.';
       return info.marks.ownOnClass('entity')?.as === 'input'

@@ -14,16 +14,19 @@ import { bare, literalOf } from '../../checker/literals.js';
 import { nameOf } from '../../checker/syntax.js';
 import type { Declarations } from '../../classes/declarations.js';
 import { originsOf } from '../../classes/origins.js';
+import type { ConverterTable } from '../converter-table.js';
+
+/** With `converters`, a value that clients would send in another shape is no constant. */
+type Known = Pick<Declarations, 'checker' | 'symbols' | 'classifier' | 'classes'> & {
+  readonly converters?: ConverterTable;
+};
 
 /** The value of a default that GraphQL can show for `type`, or undefined for one that the code must compute. */
-export async function constantOf(
-  known: Pick<Declarations, 'checker' | 'symbols' | 'classifier' | 'classes'>,
-  expression: Node,
-  type: Type,
-): Promise<Constant | undefined> {
+export async function constantOf(known: Known, expression: Node, type: Type): Promise<Constant | undefined> {
   const node = bare(expression);
-  const { shape } = known.classifier.of(type);
+  const { shape, parts } = known.classifier.of(type);
   if (node.kind === SyntaxKind.NullKeyword) return null;
+  if (known.converters?.making(parts)) return undefined;
   if (shape.kind === 'literals' && !shape.values.every(isEnumValueName)) {
     // The enum of an `as const` object, whose members are no constants to `literalOf`.
     const member = known.checker.getTypeAtLocation(node);
@@ -44,11 +47,7 @@ export async function constantOf(
     : undefined;
 }
 
-async function objectOf(
-  known: Pick<Declarations, 'checker' | 'symbols' | 'classifier' | 'classes'>,
-  node: ObjectLiteralExpression,
-  type: Type,
-): Promise<Constant | undefined> {
+async function objectOf(known: Known, node: ObjectLiteralExpression, type: Type): Promise<Constant | undefined> {
   const info = await known.classes.ofType(type);
   const classes = info ? [info] : await originsOf(known, { type });
   if (info && !info.marks.ownOnClass('entity')) return undefined;

@@ -37,6 +37,7 @@ export async function readInputValue(mapping: Mapping, declared: DeclaredValue):
     deprecation: type.nullable || initializer ? deprecation : undefined,
     directives: mapping.uses.directivesAt(declared.marks, declared.location),
     validators: mapping.uses.validatorsIn(declared.marks),
+    writeGuards: mapping.uses.guardsIn(declared.marks),
     default: constant,
     computed: initializer && constant === undefined ? true : undefined,
   };

@@ -91,6 +91,7 @@ export async function readInputFields(
     const location = extra ? 'ARGUMENT_DEFINITION' : 'INPUT_FIELD_DEFINITION';
     const value = await readInputValue(mapping, { ...slot, name, marks, site, initializer, overridden, location });
     const isFilled = extra?.initializer && value.default !== undefined && value.type.nullable === 'undefined';
+    const guards = [...(value.writeGuards ?? []), ...(writeGuardsOf(mapping, slot, self) ?? [])];
     const isRuled = initializer !== undefined && !extra?.initializer && nearest(marks, 'restrict') !== undefined;
     const table = isRuled ? [info ?? [], ...origins].flat().find((each) => each.marks.ownOnClass('table')) : undefined;
     fields.push({
@@ -100,7 +101,7 @@ export async function readInputFields(
       computed: info || extra?.initializer ? value.computed : undefined,
       member: slot.key,
       parameter: slot.parameter,
-      writeGuards: writeGuardsOf(mapping, slot, self),
+      writeGuards: guards.length > 0 ? guards : undefined,
       ...(table && { default: undefined, computed: true, filledBy: table.id }),
     });
   }
