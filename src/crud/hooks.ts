@@ -16,7 +16,7 @@ export function hookCaller(
     return callOn(
       receiver,
       hook,
-      supply.map((each) => each(scope.root, subject)),
+      supply.map((each) => each(scope.root, subject, {})),
     );
   };
 }
