@@ -38,8 +38,8 @@ const QUESTIONS = {
 for (const [title, { source, rowsIn, sql, value }] of Object.entries(QUESTIONS)) {
   const document = parse(source);
   const runs = {
-    'pg by hand': async () => (await pool.query(sql, ['t3', value])).rows,
-    ours: async () => rowsIn((await execute({ schema, document, contextValue: { tenant: 't3' } })).data),
+    'pg by hand': async (tenant = 't3') => (await pool.query(sql, [tenant, value])).rows,
+    ours: async (tenant = 't3') => rowsIn((await execute({ schema, document, contextValue: { tenant } })).data),
   };
   const expected = await runs['pg by hand']();
   assert.ok(expected.length >= 20);
@@ -50,7 +50,9 @@ for (const [title, { source, rowsIn, sql, value }] of Object.entries(QUESTIONS))
     for (let run = 0; run < 20; run++) await runs[name]();
     return (performance.now() - start) / 20;
   };
-  await interleaved(Object.keys(runs), 5, time);
+  // V8 optimises code only after thousands of calls, which are quick for a tenant without rows.
+  for (let run = 0; run < 5000; run++) for (const ask of Object.values(runs)) await ask('nobody');
+  await interleaved(Object.keys(runs), 10, time);
   report(title, await interleaved(Object.keys(runs), 15, time), 'ms');
 }
 await Promise.all([database.close(), pool.end()]);
