@@ -1,3 +1,4 @@
+import { isSortable } from '../../../core/model/table-model.js';
 // Values that a statement works out for each row, and then sorts or groups by as if they were columns.
 
 import type { Cells, Policy, Visible } from '../policy/visible.js';
@@ -47,6 +48,25 @@ export function columnAt(owner: Table, path: readonly Relation[], of?: Column): 
     derivation: { path, of },
   };
   return derived;
+}
+
+/**
+ * What orders the rows of a table without a key, so that each is on one page. A hidden column must not, since the order would
+ * tell of it. A table's rows have their places on disk. A view's are as good as the same if they are in all that clients see.
+ */
+export function tieBreakersOf(table: Table): Column[] {
+  const shown = table.columns.filter(({ filter }) => filter);
+  const place = (quoted: string): Column => ({
+    ...madeUp(table, quoted, 'String', { family: 'text', cast: 'text' }),
+    quoted,
+  });
+  const own = shown.map((column) => (isSortable(column) ? column : textOf(column)));
+  if (!table.isView && !table.model.view) return [...own, place('tableoid'), place('ctid')];
+  const links = [...table.relations.values()].filter(({ filter, onDelete }) => filter && onDelete);
+  return [
+    ...own,
+    ...links.flatMap((relation) => relation.target.key.map((column) => columnAt(table, [relation], column))),
+  ];
 }
 
 export function rankOf(table: Table, search: string): Column {
