@@ -183,7 +183,7 @@ async function changeColumn(
   }
   // A trigger may be what generates it.
   const isElsewhere =
-    !isCleared && (stored !== null || real.hasDomainDefault || found?.hasTriggers || found?.isPartition);
+    !isCleared && (stored !== null || real.hasDomainDefault || found?.fillsRows || found?.isPartition);
   if (!column.generated || isElsewhere) return;
   const actual = { ...column, type: retyping ? column.type : real.type };
   if (isIdentity(actual)) {

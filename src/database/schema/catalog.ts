@@ -16,6 +16,8 @@ export interface CatalogTable {
   readonly isPartitioned: boolean;
   /** Whether a trigger or a rewrite rule, of it or of a partition, may do more than a statement says. */
   readonly hasTriggers: boolean;
+  /** Whether a trigger before each insert, or a rule on inserts, may give a new row values. */
+  readonly fillsRows: boolean;
   readonly hasRowSecurity: boolean;
   readonly comment: string | null;
   readonly isPartition: boolean;
@@ -89,6 +91,9 @@ const baseOf = (type: string): string =>
   `(with recursive chain(id, base) as (select oid, typbasetype from pg_type where oid = ${type}
     union all select oid, typbasetype from chain join pg_type on oid = base) select id from chain where base = 0)`;
 
+/** The bits of a trigger's type for a row, before, and insert. */
+const BEFORE_EACH_INSERT = 1 | 2 | 4;
+
 const TABLES = `
     select json_build_object(
       'schema', n.nspname, 'name', c.relname, 'isVisible', pg_table_is_visible(c.oid), 'isView', c.relkind in ('v', 'm', 'f'),
@@ -97,6 +102,8 @@ const TABLES = `
         or exists(select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'e'),
       'hasTriggers', c.relhasrules or exists(select from pg_trigger where not tgisinternal
         and tgrelid = any(c.oid || array(select relid::oid from pg_partition_tree(c.oid)))),
+      'fillsRows', exists(select from pg_rewrite where ev_class = c.oid and ev_type = '3') or exists(select from pg_trigger
+        where tgtype & ${BEFORE_EACH_INSERT} = ${BEFORE_EACH_INSERT} and tgrelid = any(c.oid || array(select relid::oid from pg_partition_tree(c.oid)))),
       'columns', array(
         select json_build_object(
           'name', a.attname, 'type', format_type(a.atttypid, a.atttypmod), 'base', b.typname, 'cast', format_type(b.oid, -1),
