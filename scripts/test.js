@@ -24,6 +24,7 @@ const groups = {
   postgres: { files: 'database/', env: { ...STANDARD, ON_POSTGRES: 'true' }, slow: true },
   federation: { files: 'federation/', slow: true },
   faults: { files: 'faults/', slow: true },
+  migrations: { files: 'migrations/', slow: true },
   orms: { files: 'orms/', slow: true },
   graphql17: { files: 'graphql17/', slow: true },
   packaging: { files: 'packaging/', slow: true },

@@ -11,6 +11,8 @@ export interface Change {
   readonly sql: string;
   /** What whoever reviews it should know, such as that it locks a table for long. */
   readonly caution?: string;
+  /** Only if the model works without it: how the database differs until it has run. */
+  readonly drift?: string;
 }
 
 /** Statements run in this order. `tables` has each table with its own columns, constraints and indexes. */
@@ -98,6 +100,11 @@ export class Diff {
   /** A caution concerns only a table that may hold rows. */
   alter({ table, found }: Pair, action: string, caution?: string, phase: Phase = 'tables'): void {
     this.add(phase, `alter table ${table.quoted} ${action}`, found && caution);
+  }
+
+  /** A change that the model works without, so that `sync` goes on if PostgreSQL refuses it. */
+  attempt({ table }: Pair, action: string, drift: string | undefined, caution?: string): void {
+    present(this.phases.get('tables')).push({ sql: `alter table ${table.quoted} ${action}`, caution, drift });
   }
 
   /** Takes a constraint or an index out of the database, and out of what was found. */

@@ -26,7 +26,7 @@ export async function planChecks(diff: Diff, pair: Pair): Promise<() => void> {
     const [listed, values] = [textsIn(check?.expression), (column.values ?? []).map(String)];
     const isOurs = check !== undefined && listed.length > 0 && (await isAs(check, enumTest(column, listed)));
     // Without a file to review, a value that the enum has lost stays allowed, since rows may hold it.
-    const allowed = isOurs && !diff.manifest ? [...new Set([...listed, ...values])] : values;
+    const allowed = diff.manifest ? values : [...new Set([...listed, ...values])];
     if (isOurs && areSameNames(listed, allowed)) claimed.add(check.name);
     else wanted.set(checkNameOf(column), enumTest(column, allowed));
   }

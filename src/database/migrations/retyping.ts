@@ -10,6 +10,8 @@ export interface Retyping {
   /** Whether the values change their kind, so that the column's default and foreign keys cannot stay meanwhile. */
   readonly converts: boolean;
   readonly caution?: string;
+  /** Only if the member can be read from the column as it is: how that differs. */
+  readonly drift?: string;
 }
 
 /** How a column gets the model's type. Undefined if it keeps its own, which is reported where that is not the model's. */
@@ -27,10 +29,9 @@ export async function retypingOf(
   const isTooNarrow = column.kind === 'BigInt' && /^int[24]$/.test(real.base) && made === undefined;
   if (!(misfit || column.isStated || isTooNarrow || (made !== undefined && made !== type))) return undefined;
   const wanted = type === real.type ? type : await diff.spelling.ofType(type);
+  const drift = misfit ? undefined : `${label} is ${type}, but its column ${quoted} is ${real.type}`;
   const refuse = (remedy: string): undefined =>
-    void (misfit ? diff.mismatches : diff.drifts).push(
-      `${misfit ?? `${label} is ${type}, but its column ${quoted} is ${real.type}`}${remedy}`,
-    );
+    void (misfit ? diff.mismatches : diff.drifts).push(`${misfit ?? drift}${remedy}`);
   if (wanted === undefined || wanted === real.type || found?.isView || found?.isPartition)
     return misfit || (wanted !== undefined && wanted !== real.type) ? refuse('') : undefined;
 
@@ -38,7 +39,7 @@ export async function retypingOf(
     // A fill is not used here: that of an earlier change must not run again on a column that only grows.
     // By way of its text, a real keeps the value that it was shown with.
     const using = real.base === 'float4' ? ` using ${quoted}::text::${type}` : '';
-    return { using, converts: false, caution: isInstant(real.type, wanted) ? undefined : LOCKS_ALL };
+    return { using, converts: false, drift, caution: isInstant(real.type, wanted) ? undefined : LOCKS_ALL };
   }
   if (column.computed) return { using: '', converts: true };
   if (fill !== undefined) return { using: ` using (${fill})`, converts: true, caution: LOCKS_ALL };

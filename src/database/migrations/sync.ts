@@ -6,10 +6,11 @@ import { findIn, readCatalog } from '../schema/catalog.js';
 import { quotedText } from '../schema/identifiers.js';
 import type { Column, Table } from '../schema/table.js';
 import { familyOf, faultOf, verifyAll } from '../schema/verify.js';
+import type { Change } from './changes.js';
 import { textsIn } from './checks.js';
 import { checkNameOf } from './definitions.js';
 import { changesFor, listed } from './diff.js';
-import { exclusively, LOCKS, limitWaits, persistently } from './locks.js';
+import { exclusively, LOCKS, limitWaits, persistently, stateBehind } from './locks.js';
 
 /** What `sync` did. */
 export interface SyncReport {
@@ -36,18 +37,16 @@ async function bringUp(inside: Transaction, tables: readonly Table[]): Promise<S
   await limitWaits(inside);
   const { statements, mismatches, drifts, unknownColumns } = await changesFor(tables, inside);
   requireFit(mismatches);
-  for (const { sql } of statements) {
-    await inside.run({ sql, values: [], isOurs: true, isUnlimited: true }).catch((cause) => {
-      throw new DatabaseError(`This statement failed (${reasonOf(cause)}), and nothing was changed:\n${sql}`, {
-        cause,
-      });
-    });
+  const [done, faults, warnings] = [[] as string[], [] as string[], [...drifts]];
+  for (const change of statements) {
+    const refusal = await run(inside, change);
+    if (refusal === undefined) done.push(change.sql);
+    else warnings.push(refusal);
   }
   const catalog = await readCatalog(
     inside,
     tables.map(({ model }) => model.name),
   );
-  const [faults, warnings] = [[] as string[], [...drifts]];
   for (const table of tables) {
     const found = findIn(catalog, table.model);
     for (const column of table.columns) {
@@ -61,13 +60,30 @@ async function bringUp(inside: Transaction, tables: readonly Table[]): Promise<S
     }
   }
   requireFit(faults);
-  return { statements: statements.map(({ sql }) => sql), unknownColumns, ...(warnings.length > 0 && { warnings }) };
+  return { statements: done, unknownColumns, ...(warnings.length > 0 && { warnings }) };
+}
+
+/** The classes of SQLSTATE for what stays refused however often it is tried: a view in the way, say, or a table of another owner. */
+const LASTING = /^(?:0A|2B|42|55000)/;
+
+/** Gives a warning if PostgreSQL refuses a change that the model works without. */
+async function run(inside: Transaction, { sql, drift }: Change): Promise<string | undefined> {
+  const statement = { sql, values: [], isOurs: true, isUnlimited: true };
+  try {
+    await (drift === undefined ? inside.run(statement) : inside.atomically((nested) => nested.run(statement)));
+    return undefined;
+  } catch (cause) {
+    if (drift !== undefined && LASTING.test(stateBehind(cause) ?? ''))
+      return `${drift}, and PostgreSQL refused to change that (${reasonOf(cause)})`;
+    throw new DatabaseError(`This statement failed (${reasonOf(cause)}), and nothing was changed:\n${sql}`, { cause });
+  }
 }
 
 /** A seed may have given its rows their keys. */
 async function moveSequence(inside: Session, { owner, quoted }: Column, sequence: string): Promise<void> {
   const last = `select last_value - (not is_called)::integer from ${sequence}`;
-  const sql = `select setval(${quotedText(sequence)}, max(${quoted}))::text from ${owner.quoted} having max(${quoted}) > (${last})`;
+  const limit = `select seqmax from pg_sequence where seqrelid = ${quotedText(sequence)}::regclass`;
+  const sql = `select setval(${quotedText(sequence)}, max(${quoted}))::text from ${owner.quoted} where ${quoted} <= (${limit}) having max(${quoted}) > (${last})`;
   await inside.rows({ sql, values: [] });
 }
 
