@@ -12,7 +12,7 @@ import { someInput } from './reachable.js';
  */
 export function withWholeFilters(linked: LinkedModel, field: FieldModel, fetch: Fetch): Fetch {
   const args = argumentsOf(field);
-  if (!someInput(linked, args, (each) => 'filters' in each)) return fetch;
+  if (!someInput(linked, args, 'filters')) return fetch;
   return (env) => {
     const { fieldNodes, variableValues } = env.info;
     const sent: object = Object(versionInfo.major >= 17 ? Reflect.get(variableValues, 'coerced') : variableValues);

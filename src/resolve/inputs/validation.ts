@@ -59,7 +59,7 @@ export class Validation {
   }
 
   of(args: readonly InputValueModel[], form?: Form): ((values: Values) => MaybePromise<Values>) | undefined {
-    if (!someInput(this.linked, args, (each) => 'validators' in each)) return undefined;
+    if (!someInput(this.linked, args, 'validators')) return undefined;
     return (values) =>
       after(this.fields(args, values, []), ({ value, issues }) => {
         if (issues.length > 0) throw new InvalidInput(issues, form);

@@ -35,7 +35,7 @@ export class WriteGuards {
     args: readonly InputValueModel[],
     form?: Form,
   ): ((values: Values, env: DataFetchingEnvironment) => MaybePromise<unknown>) | undefined {
-    if (!someInput(this.linked, args, (each) => 'writeGuards' in each)) return undefined;
+    if (!someInput(this.linked, args, 'writeGuards')) return undefined;
     return (values, env) => {
       const named = new Map<readonly MarkRef[], Map<unknown, number | undefined>>();
       this.collect(args, values, named, undefined);
