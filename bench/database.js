@@ -1,6 +1,6 @@
 import { execFileSync, execSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { here, interleaved, report, timedNode } from './measure.js';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { CLI, here, interleaved, report, timedNode } from './measure.js';
 
 function run(script) {
   execFileSync(process.execPath, ['--import', 'tsx', here(`workers/${script}`)], {
@@ -58,4 +58,23 @@ export async function tables() {
     'Peak memory of that, without the checker': 'MB',
   }))
     report(title, samples, unit, (sample) => sample[unit]);
+}
+
+/** The first file of 500 tables, a second one that adds a column, and both applied to a default server and to PGlite. */
+export function migrations() {
+  const [model, out] = [writeTables(500), here('out/migrating')];
+  rmSync(out, { recursive: true, force: true });
+  const time = (title, ...args) => {
+    const { output, ms } = timedNode([CLI, 'migrate', ...args, '--migrations', `${out}/files`], {
+      env: { TSX_DISABLE_CACHE: '1' },
+    });
+    if (!output.startsWith('Wrote')) throw new Error(output);
+    console.log(`  ${title.padEnd(36)}${(ms / 1000).toFixed(1).padStart(8)} s`);
+  };
+  console.log('\nMigrations of 500 tables');
+  time('migrate new, the first file', 'new', model, '--name', 'first');
+  const source = `${model}/t7.ts`;
+  writeFileSync(source, readFileSync(source, 'utf8').replace('due?: Date;', 'due?: Date; note?: string;'));
+  time('migrate new, one more column', 'new', model, '--name', 'second');
+  run('migrate.js');
 }
