@@ -20,6 +20,7 @@ async function checkPage(text) {
     'ioredis',
     'graphql-redis-subscriptions',
     'pg-boss',
+    'jose',
     '@graphql-yoga',
   ].map((name) => [`node_modules/${name}`, { link: join(checkout, 'node_modules', name) }]);
   await checkCode(text, project({ ...filesOf(text), ...Object.fromEntries(packages) }));
