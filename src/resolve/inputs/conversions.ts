@@ -22,11 +22,7 @@ export class Conversions {
 
   /** Gives the same arguments with a `Converted` in place of each value that has a converter. Undefined where none has. */
   of(args: readonly InputValueModel[]): ((values: Values, env: ScopedEnvironment) => MaybePromise<Values>) | undefined {
-    if (
-      this.linked.model.converters.length === 0 ||
-      !someInput(this.linked, args, (each) => 'type' in each && hasConverter(each.type))
-    )
-      return undefined;
+    if (this.linked.model.converters.length === 0 || !someInput(this.linked, args, 'converters')) return undefined;
     return (values, env) => this.fields(args, values, env);
   }
 
@@ -62,8 +58,4 @@ export class Conversions {
     this.converters.set(id, convert);
     return convert;
   }
-}
-
-function hasConverter(ref: TypeRef): boolean {
-  return ref.converters !== undefined || (ref.kind === 'list' && hasConverter(ref.of));
 }
