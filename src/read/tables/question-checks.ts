@@ -60,6 +60,7 @@ export function checkReadOnly(diagnostics: Diagnostics, table: TableDraft): void
         'Remove that, or make it a table with a key.',
       ),
     );
-  if (table.hooks?.length) refuse('a hook');
+  // A parent's hooks are for its other subclasses.
+  if (table.info?.marks.own.some(({ mark }) => mark.kind === 'hook')) refuse('a hook');
   if (table.view && [...table.columns.values()].some(({ model }) => model.computed)) refuse('a computed column');
 }
