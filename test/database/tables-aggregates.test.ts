@@ -11,6 +11,8 @@ const grouped = async (args, selection) => (await ask(`invoicesGrouped(${args}) 
 const membersOf = (type) => Object.values(schema.getType(type).getFields()).map(({ name, type }) => `${name}: ${type}`);
 
 test('aggregates are of the visible rows and cells, exact, and take one statement', async () => {
+  // A build's first read may check its tables against the catalog.
+  await ask('invoices { totalCount }');
   const statements = await statementsOf(async () =>
     assert.equal(
       await ask(`invoicesAggregate { count sum { total kilos units margin } avg { total kilos margin }
