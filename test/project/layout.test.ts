@@ -143,7 +143,7 @@ test('visible is the one door to a table, and only writes and rules pass it with
 });
 
 test('the printer alone writes SQL, apart from definitions and the fixed texts of the catalog and of connections', () => {
-  const writing = matching(/\bsql: |[`'"] ?(?:select (?!\.)|insert into |delete from |update \$)/);
+  const writing = matching(/\bsql: (?!TEXT,)|[`'"] ?(?:select (?!\.)|insert into |delete from |update \$)/);
   assert.equal(
     writing.filter((file) => !/^(?:migrations|connection)\//.test(file)),
     ['schema/catalog.ts', 'sql/printer.ts'],
