@@ -55,9 +55,9 @@ function isReadable({ kind }: Column, found: CatalogColumn): boolean {
   return READS[kind].some((family) => family === familyOf(found));
 }
 
-/** A string whose class names a type that is no text holds that type's text. */
+/** A string whose class names a type that is no text holds that type's text, and so does a foreign key to it. */
 function isAsText(column: Column, found: CatalogColumn): boolean {
-  const namesOther = column.isStated === true && !/^(?:text|varchar|char|character|citext|uuid)\b/i.test(column.type);
+  const namesOther = !/^(?:text|varchar|char|character|citext|uuid)\b/i.test(column.type);
   return (column.kind === 'String' || column.kind === 'ID') && namesOther && !isReadable(column, found);
 }
 
