@@ -5,7 +5,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { bin } from '../support/api.js';
 import { exec, server } from '../support/database.js';
-import { cli, outputOf, project, start, tsc } from '../support/projects.js';
+import { cli, outputOf, project, start, tsc, write } from '../support/projects.js';
 
 const root = project({
   'tsconfig.json':
@@ -30,12 +30,13 @@ for (const statement of [
   await exec(statement, legacy);
 await legacy.close();
 
-test('init writes classes for a database, which compile and answer as they are, and lists what it left out', async () => {
+test('init writes classes for a database, which compile and answer as they are', async () => {
   const said = await outputOf(cli(root, 'init', '--database', url));
-  assert.match(said, /only outside production.*"log": it has no primary key.*"people.photo"/s);
+  assert.match(said, /log\.ts.*only outside production/s);
+  assert.not.match(said, 'Left out');
   assert.match(
     readFileSync(join(root, 'model/news.ts'), 'utf8'),
-    "@Relation({ by: ['row', 'number'] }) seat?: Ref<Seat>;",
+    "@Relation({ by: ['row', 'number'], index: false }) seat?: Ref<Seat>;",
   );
   await tsc(root);
   const source = `{ personByFullName(fullName: "Ada") { mood born people { nodes { fullName } } followers { totalCount }
@@ -59,6 +60,9 @@ test('init writes classes for a database, which compile and answer as they are, 
 
 test('sql prints what an empty or the given database lacks, and --check fails until it is synced', async () => {
   assert.match(await outputOf(cli(root, 'sql', 'model')), 'create table "seat" (');
+  assert.is(await outputOf(cli(root, 'sql', 'model', '--database', url, '--check')), '');
+  const news = readFileSync(join(root, 'model/news.ts'), 'utf8');
+  write(root, { 'model/news.ts': news.replaceAll(', index: false', '') });
   const before = await cli(root, 'sql', 'model', '--database', url, '--check');
   assert.equal(
     [before.status, /^(?:create index .*;\s*)+$/.test(before.stdout)],
