@@ -1,9 +1,10 @@
+import { compare } from '../../../core/language/compare.js';
 import { present } from '../../../core/language/invariants.js';
 import type { TableModel } from '../../../core/model/model.js';
 import type { CatalogConstraint, CatalogTable } from '../schema/catalog.js';
 import { findIn } from '../schema/catalog.js';
 import { quotedName } from '../schema/identifiers.js';
-import type { Table } from '../schema/table.js';
+import type { Column, Table } from '../schema/table.js';
 import type { Diff, FoundTable, Pair } from './changes.js';
 import { checkNameOf } from './definitions.js';
 import type { Manifest, TableRecord } from './manifest.js';
@@ -12,6 +13,10 @@ import type { Manifest, TableRecord } from './manifest.js';
 export function namesToRead(tables: readonly Table[], manifest: Manifest = []): string[] {
   return [
     ...tables.flatMap(({ model }) => [model, ...formerNamesOf(model)]).map(({ name }) => name),
+    ...tables.flatMap((table) => {
+      const [one = [], other = []] = sidesOf(table).map(({ model }) => [model, ...formerNamesOf(model)]);
+      return one.flatMap((a) => other.map((b) => joinNameOf([a, b])));
+    }),
     ...manifest.map(({ table }) => table),
   ];
 }
@@ -20,6 +25,42 @@ function formerNamesOf({ was, schema }: TableModel): Pick<TableModel, 'name' | '
   if (was === undefined) return [];
   const [, other, name] = /^([^.]+)\.(.+)$/s.exec(was) ?? [];
   return [{ name: was, schema }, ...(name ? [{ name, schema: other }] : [])];
+}
+
+function joinNameOf(sides: readonly { readonly name: string }[]): string {
+  return sides
+    .map(({ name }) => name)
+    .sort(compare)
+    .join('_');
+}
+
+/** Empty unless it is a join table that is named after its sides. */
+function sidesOf({ type, model, relations }: Table): Table[] {
+  const sides = type ? [] : [...relations.values()].map(({ target }) => target);
+  return joinNameOf(sides.map((side) => side.model)) === model.name ? sides : [];
+}
+
+type Reals = ReadonlyMap<Table, CatalogTable>;
+
+/** A join table is renamed with its sides. Their `was` may be left from an earlier rename, so it goes by what they are called now. */
+function formerJoinTable(table: Table, reals: Reals, catalog: readonly CatalogTable[]): CatalogTable | undefined {
+  const sides = sidesOf(table).flatMap((side) => reals.get(side) ?? []);
+  const [first, second] = sides.toSorted((a, b) => compare(a.name, b.name));
+  return first && second && findIn(catalog, { name: joinNameOf(sides), schema: first.schema });
+}
+
+/** The name under which a column is stored, if that is not its own. */
+function formerNameOf(column: Column, reals: Reals): string | undefined {
+  const { owner, name } = column;
+  const has = (wanted: string | undefined): boolean =>
+    reals.get(owner)?.columns.some((each) => each.name === wanted) === true;
+  let { was } = column;
+  for (const { target, from, to } of owner.type ? [] : owner.relations.values()) {
+    const key = to[from.indexOf(column)];
+    if (key && name === `${target.model.name}_${key.name}`)
+      was = `${reals.get(target)?.name}_${formerNameOf(key, reals) ?? key.name}`;
+  }
+  return !has(name) && has(was) ? was : undefined;
 }
 
 export function recordOf({ manifest = [], catalog }: Diff, real: CatalogTable | undefined): TableRecord | undefined {
@@ -41,12 +82,14 @@ export function pairUp(
   current: string,
 ): { pairs: Pair[]; reals: Set<CatalogTable> } {
   const { catalog } = diff;
-  const origins = new Map<CatalogTable, Table>();
+  const [origins, reals] = [new Map<CatalogTable, Table>(), new Map<Table, CatalogTable>()];
   const take = (table: Table, real: CatalogTable | undefined): void => {
     const record = recordOf(diff, real);
     // A table of ours that becomes a view of ours, or the reverse, is dropped and made anew.
     const isOther = record !== undefined && (record.isView ? !table.model.view : table.model.view !== undefined);
-    if (real && !origins.has(real) && !isOther) origins.set(real, table);
+    if (!real || origins.has(real) || isOther) return;
+    origins.set(real, table);
+    reals.set(table, real);
   };
   // A new table may take the name that another gives up.
   for (const table of tables.filter(({ model }) => !findIn(catalog, model)))
@@ -57,17 +100,18 @@ export function pairUp(
         .find(Boolean),
     );
   for (const table of tables) take(table, findIn(catalog, table.model));
+  for (const table of tables.filter((each) => !reals.has(each))) take(table, formerJoinTable(table, reals, catalog));
 
-  const [reals, targets] = [
-    new Map<Table, CatalogTable>(),
-    new Map<string, { table: Table; nameOf: (stored: string) => string }>(),
-  ];
+  const targets = new Map<string, { table: Table; nameOf: (stored: string) => string }>();
   for (const [real, table] of origins) {
-    const has = (name: string | undefined): boolean => real.columns.some((column) => column.name === name);
     const renamed = new Map(
-      real.isView ? [] : table.columns.flatMap(({ name, was }) => (!has(name) && has(was) ? [[was, name]] : [])),
+      real.isView
+        ? []
+        : table.columns.flatMap((column) => {
+            const former = formerNameOf(column, reals);
+            return former === undefined ? [] : [[former, column.name]];
+          }),
     );
-    reals.set(table, real);
     targets.set(`${real.schema}\0${real.name}`, { table, nameOf: (stored) => renamed.get(stored) ?? stored });
   }
   const schemaOf = (table: Table): string =>

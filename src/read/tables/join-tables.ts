@@ -1,6 +1,5 @@
 import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
 import { compare } from '../../../core/language/compare.js';
-import { present } from '../../../core/language/invariants.js';
 import { refuseRelation } from './pairing.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
 import { referring, schemaOf } from './table-draft.js';
@@ -53,7 +52,7 @@ export function linkThrough(
     known ??
     joinTable(
       tables.length,
-      { name, schema: given?.schema ?? first.schema, was: given ? undefined : formerNameOf([first, second]) },
+      { name, schema: given?.schema ?? first.schema },
       relation,
       first === owner ? sides : sides.toReversed(),
     );
@@ -103,7 +102,7 @@ function tablesKeyedBy(tables: readonly TableDraft[], join: TableDraft, members:
 /** Its members are named as its columns are. Its rows go with either side. */
 function joinTable(
   id: number,
-  { name, schema, was }: Pick<TableDraft, 'name' | 'schema' | 'was'>,
+  { name, schema }: Pick<TableDraft, 'name' | 'schema'>,
   { at }: RelationDraft,
   sides: readonly { table: TableDraft; names: string[] }[],
 ): TableDraft {
@@ -113,7 +112,6 @@ function joinTable(
     label: name,
     name,
     schema,
-    was,
     at,
     columns: new Map(),
     relations: new Map(),
@@ -124,27 +122,11 @@ function joinTable(
   for (const { table, names } of sides) {
     for (const [index, member] of table.key.entries()) {
       const [column, referred] = [names[index], table.columns.get(member)];
-      if (column === undefined || !referred) continue;
-      const made = referring(column, column, referred);
-      const former = `${formerOf(table)}_${referred.model.was ?? referred.model.name}`;
-      if (column === `${table.name}_${referred.model.name}` && former !== column) made.model.was = former;
-      join.columns.set(column, made);
+      if (column !== undefined && referred) join.columns.set(column, referring(column, column, referred));
     }
     const member = `${names.join('_')}_row`;
     const model = { member, target: table.id, from: names, to: table.key, onDelete: 'cascade' } as const;
     join.relations.set(member, { owner: join, name: member, at, settings: {}, isMany: false, target: table, model });
   }
   return join;
-}
-
-function formerOf({ was, name }: TableDraft): string {
-  return was?.replace(/^[^.]+\./, '') ?? name;
-}
-
-/** A join table that is named after its sides is renamed with them. */
-function formerNameOf(sides: readonly TableDraft[]): string | undefined {
-  if (sides.every(({ was }) => was === undefined)) return undefined;
-  const sorted = sides.toSorted((a, b) => compare(formerOf(a), formerOf(b)));
-  const { was, schema } = present(sorted[0]);
-  return `${/^[^.]+\./.exec(was ?? '')?.[0] ?? (schema ? `${schema}.` : '')}${sorted.map(formerOf).join('_')}`;
 }
