@@ -41,7 +41,10 @@ export function shapeOf(url) {
     .replace(/SEQUENCE NAME .*/g, '')
     .split(';\n')
     .map((statement) => {
-      const [head, ...lines] = statement.replace(/,$/gm, '').replace(/^ SELECT /m, '    ').split('\n');
+      const [head, ...lines] = statement
+        .replace(/,$/gm, '')
+        .replace(/^ SELECT /m, '    ')
+        .split('\n');
       return [head, ...lines.sort()].join('\n');
     })
     .filter((statement) => !statement.startsWith('CREATE SCHEMA'))

@@ -10,7 +10,9 @@ import { Column, Crud, type Many, Relation, Table, View } from 'graphql-model-bu
 export class Open extends AllowAll { @Query static ready(): boolean { return true; } }
 `;
 
-const TSCONFIG = { compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', noEmit: true, skipLibCheck: true, types: [] } };
+const TSCONFIG = {
+  compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', noEmit: true, skipLibCheck: true, types: [] },
+};
 
 export const CRUD = "@Restrict(Anyone) @Restrict(Anyone, { on: 'write' }) @Crud";
 

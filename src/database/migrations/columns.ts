@@ -155,7 +155,8 @@ async function changeColumn(
     alter(`drop ${real.isIdentity ? 'identity' : real.isComputed ? 'expression' : 'default'}`);
   const [isGenerated, stored] = isCleared ? [false, null] : [real.isGenerated, real.default];
 
-  if (retyping) diff.attempt(pair, `alter column ${quoted} type ${column.type}${retyping.using}`, retyping.drift, retyping.caution);
+  if (retyping)
+    diff.attempt(pair, `alter column ${quoted} type ${column.type}${retyping.using}`, retyping.drift, retyping.caution);
   if (retyping && stored !== null && real.sequence && isIdentityType(column.type))
     diff.add('tables', `alter sequence ${real.sequence} as ${column.type}`);
 
@@ -194,7 +195,5 @@ async function changeColumn(
     diff.add('tables', `select setval(${sequence}, max(${quoted})) from ${table.quoted} having max(${quoted}) > 0`);
   } else if (defaultOf(actual)) diff.attempt(pair, `alter column ${quoted} set default ${defaultOf(actual)}`, drift);
   else if (table.key.includes(column) && actual.type !== column.type)
-    diff.drifts.push(
-      `${drift}: add @Column({ generated: false }), or a default`,
-    );
+    diff.drifts.push(`${drift}: add @Column({ generated: false }), or a default`);
 }

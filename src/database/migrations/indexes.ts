@@ -18,6 +18,7 @@ interface Wanted extends Pick<CatalogIndex, 'keys' | 'where' | 'isUnique' | 'isP
 const keysOf = (names: readonly string[]): Wanted['keys'] =>
   names.map((column) => ({ column, isDescending: false, ignoreCase: false }));
 const columnsOf = ({ keys }: Pick<Wanted, 'keys'>): string[] => keys.flatMap(({ column }) => column ?? []);
+const hasKey = (indexes: readonly Pick<Wanted, 'isPrimary'>[]): boolean => indexes.some(({ isPrimary }) => isPrimary);
 const widened = (wanted: Wanted): Wanted => ({ ...wanted, keys: [...wanted.keys, ...keysOf(wanted.rest ?? [])] });
 
 export function areSameNames(one: readonly string[], other: readonly string[]): boolean {
@@ -150,9 +151,10 @@ export async function planIndexes(
       ...(pair.found?.allIndexes ?? all.filter(({ isPrimary }) => isPrimary)),
     ];
     for (const wanted of all) {
-      if (met.has(wanted) || there.some((index) => serves(index, wanted)) || (wanted.isPrimary && !table.type))
-        continue;
-      if (wanted.isPrimary && there.some(({ isPrimary }) => isPrimary))
+      if (met.has(wanted) || there.some((index) => serves(index, wanted))) continue;
+      // A join table that is there may have any key, or none. Only one that was dropped just now is made again.
+      if (wanted.isPrimary && !table.type && (hasKey(there) || !hasKey(found?.allIndexes ?? []))) continue;
+      if (wanted.isPrimary && hasKey(there))
         diff.mismatches.push(`${table.label} has the key (${namesIn(table.key)}), but ${table.quoted} has another`);
       else addIndex(diff, pair, widened(wanted));
       there.push(widened(wanted));
