@@ -70,13 +70,13 @@ function indexOf(
     };
   });
   if (ignoreCase && !keys.some((key) => key.ignoreCase))
-    throw new TypeError('ignoreCase needs a member of the type string.');
+    throw new TypeError('ignoreCase needs a member of the type string. Name one, or remove it.');
   if (
     deferrable &&
     (!isUnique || where !== undefined || ignoreCase || table.softDelete || keys.some((key) => key.isDescending))
   )
     throw new TypeError(
-      'Only a plain unique list can be deferrable: one without where, ignoreCase, a direction and soft delete.',
+      'Only a plain unique list can be deferrable: one without where, ignoreCase, a direction and soft delete. Remove deferrable, or those.',
     );
   return {
     keys,
