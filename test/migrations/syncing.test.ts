@@ -28,6 +28,19 @@ test(
 );
 
 test(
+  'a join table is renamed with either side, whatever was is left from before',
+  onDatabase('', async ({ sync, sql }) => {
+    const model = (post, tag) =>
+      `@Table(${post}) export class Post { id!: Int; tags!: Many<Tag> } @Table(${tag}) export class Tag { id!: Int; posts!: Many<Post> }`;
+    await sync(model('', ''));
+    await sql('insert into post values (1); insert into tag values (2); insert into post_tag values (1, 2)');
+    await sync(model("{ name: 'story', was: 'post' }", ''));
+    await sync(model("{ name: 'story', was: 'post' }", "{ name: 'label', was: 'tag' }"));
+    assert.equal(await sql('select story_id, label_id from label_story'), [[1, 2]]);
+  }),
+);
+
+test(
   'a fill that fails changes nothing, and a narrower type is only a warning',
   onDatabase(ITEM, async ({ sync, sql }) => {
     const failure = await failureIn(
