@@ -45,6 +45,7 @@ for (const [what, text, said] of [
     [String.raw`'a;''--\'`, String.raw`E'b\';'`, '$$c;$x$ $$', '$x$d;$$$x$'].map(say).join(';'),
     ["a;'--\\", "b';", 'c;$x$ ', 'd;$$'],
   ],
+  ['any script', say("'Бизу 吏锋 👩‍🔬 ℃'"), ['Бизу 吏锋 👩‍🔬 ℃']],
   ['odd names', `create table "a;""b" (c$d$ text); ${say("'a'")}`, ['a']],
   ['a block', `do $$ begin ${say("'a'")}; ${say("'b'")}; end $$;`, ['a', 'b']],
   [
@@ -85,7 +86,9 @@ const after = (text) => `${say("'a'")};\n${text}`;
 
 for (const [what, content, message] of [
   ['UTF-16', Buffer.from(`\uFEFF${PLAIN}`, 'utf16le'), ' is not UTF-8'],
-  ['UTF-16 without a mark', Buffer.from(say("'a'"), 'utf16le'), ' is not UTF-8'],
+  ['UTF-16 without a mark', Buffer.from(say("'a'"), 'utf16le'), 'save it as UTF-8'],
+  ['a NUL', after(say("'a\0'")), ':2 has a NUL character'],
+  ['the colours of a terminal', after('\x1b[32mselect 1;\x1b[0m'), ':2 failed (syntax error'],
   ['Latin-1', Buffer.from(PLAIN, 'latin1'), ' is not UTF-8'],
   ['an open dollar quote', after('do $body$ begin'), ':2 opens $body$, and never closes it'],
   ['an open comment', after('/* /* */'), ':2 opens /*, and never closes it'],

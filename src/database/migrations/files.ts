@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -76,14 +77,15 @@ function reading<T>(name: string, read: () => T): T {
 }
 
 function decoded(name: string, bytes: Uint8Array): string {
-  try {
-    // This drops a byte-order mark.
-    const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-    if (!text.includes('\0')) return text;
-  } catch {
-    // It gets the same answer as UTF-16.
-  }
-  throw new DatabaseError(`${name} is not UTF-8. Save it in that encoding.`);
+  if (!isUtf8(bytes)) throw new DatabaseError(`${name} is not UTF-8. Save it in that encoding.`);
+  // This drops a byte-order mark.
+  const text = new TextDecoder().decode(bytes);
+  const line = text.split('\n').findIndex((each) => each.includes('\0')) + 1;
+  if (line > 0)
+    throw new DatabaseError(
+      `${name}:${line} has a NUL character. Remove it, or if the file is UTF-16, save it as UTF-8.`,
+    );
+  return text;
 }
 
 /** A file's statements as they are run. It throws for one that would break the file's transaction, or outlast it. */
