@@ -6,6 +6,9 @@ import { bin } from './api.js';
 import { startPostgres } from './postgres.js';
 import { folderWith, start } from './projects.js';
 
+// Each PgBouncer clears its folder at the exit.
+process.setMaxListeners(50);
+
 const postgres = await startPostgres();
 let made = 0;
 
