@@ -2,7 +2,7 @@ import type { LinkedModel } from '../../../core/model/linked-model.js';
 import type { InputValueModel, TypeRef } from '../../../core/model/model.js';
 import { innermost } from '../../../core/model/model.js';
 
-type Trait = 'filters' | 'validators' | 'writeGuards' | 'converters';
+type Trait = 'converters' | 'filters' | 'validators' | 'writeGuards' | 'converters';
 
 /** The inputs that are known not to lead to a trait. Those of related tables all lead to each other, so each field would walk them all. */
 const LACKING = new WeakMap<LinkedModel, Record<Trait, Set<string>>>();
