@@ -6,8 +6,9 @@ import type { Column, Table } from '../schema/table.js';
 import type { Change, Pair } from './changes.js';
 import { Diff } from './changes.js';
 import { planChecks } from './checks.js';
-import { changeColumns, fillingOf, planColumns } from './columns.js';
-import { tableDefinition } from './definitions.js';
+import { fillingOf, planColumns } from './column-plan.js';
+import { changeColumns } from './columns.js';
+import { digestOf, tableDefinition } from './definitions.js';
 import { planForeignKeys } from './foreign-keys.js';
 import { planIndexes } from './indexes.js';
 import type { Manifest, TableRecord } from './manifest.js';
@@ -104,7 +105,12 @@ function manifestOf({ table, found, claimed }: Pair): TableRecord[] {
   const { name, schema, view } = table.model;
   if (view?.sql !== undefined) return [{ table: name, schema, isView: true, columns: {} }];
   if (!found || found.isView || view) return [];
-  const columns = table.columns.map((column) => [column.name, [column.type, fillingOf(column)].filter(Boolean)]);
+  const columns = table.columns.map((column) => [
+    column.name,
+    column.fill === undefined
+      ? [column.type, fillingOf(column)].filter(Boolean)
+      : [column.type, fillingOf(column) ?? null, digestOf(column.fill)],
+  ]);
   return [{ table: name, schema, columns: Object.fromEntries(columns), objects: [...claimed].sort() }];
 }
 

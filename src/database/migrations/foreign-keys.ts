@@ -39,6 +39,27 @@ export function planForeignKeys(
       zip(from, to).every(([own, theirs]) => references[columns.indexOf(own.name)] === theirs.name);
     const known = alike.find(refersAlike) ?? alike[0];
     if (!known) {
+      const former = pair.found?.constraints.find(
+        ({ kind, name, columns }) =>
+          kind === 'f' &&
+          isOwned(pair, name) &&
+          areSameNames(
+            columns,
+            from.map((each) => each.name),
+          ),
+      );
+      const isElsewhere =
+        former &&
+        ![...table.relations.values()].some(
+          (other) =>
+            other.onDelete &&
+            other.target.model.name === former.target?.[1] &&
+            other.from.every((each) => from.includes(each)),
+        );
+      if (isElsewhere && !from.some(converted))
+        diff.losses.push(
+          `${table.label}.${member} now leads to ${relation.target.label}, but its rows hold keys of ${former.target?.[1]}. Give the relation another name, or its key a fill`,
+        );
       missing.set(foreignKeyDefinition(relation), relation);
       continue;
     }

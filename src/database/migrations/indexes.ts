@@ -142,8 +142,15 @@ export async function planIndexes(
           each.where === `${table.softDelete?.quoted} is null` &&
           areSameNames(columnsOf(each), columnsOf(index)),
       );
-    if (!claimed.has(name) && (isOwned(pair, name) || SEARCH_INDEX.test(name) || isSuperseded || isLost(index)))
-      diff.drop(pair, name);
+    const isOurs = isOwned(pair, name) || SEARCH_INDEX.test(name);
+    const isAsked = needed.some((each) =>
+      [each, widened(each)].some((form) => areSameNames(columnsOf(form), columnsOf(index))),
+    );
+    if (isLost(index) && !isOurs && !isAsked)
+      (diff.manifest ? diff.losses : diff.mismatches).push(
+        `${table.label} computes a column anew, which takes the index ${quotedName(name)} with it. Declare that index in the class, or drop it and make it again`,
+      );
+    if (!claimed.has(name) && (isOurs || isSuperseded || isLost(index))) diff.drop(pair, name);
   }
 
   return () => {

@@ -140,11 +140,16 @@ function aggregateOf(kind: Exclude<Measure['kind'], 'count'>, column: Column, va
     return { value: { kind: 'case', when, result: least, otherwise: null }, as: column };
   }
   const total = isFloat(family)
-    ? call(kind, cast(value, 'float8'))
+    ? totalOfFloats(kind, cast(value, 'float8'))
     : kind === 'avg'
       ? call('trim_scale', call(kind, value))
       : call(kind, value);
   const shownAs = column.kind === 'Float' ? 'Float' : 'Decimal';
   const result = isFloat(family) || shownAs === 'Float' ? 'float8' : 'numeric';
   return { value: cast(total, result), as: { ...column, kind: shownAs, stored: { family: result, cast: result } } };
+}
+
+/** PostgreSQL's own `avg` also sums the squares, which overflow long before the values do. */
+function totalOfFloats(kind: 'sum' | 'avg', value: Expression): Expression {
+  return kind === 'sum' ? call(kind, value) : binary(call('sum', value), '/', call('count', value));
 }

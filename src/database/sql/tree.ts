@@ -6,7 +6,7 @@ import { zip } from '../../../core/language/invariants.js';
 /** Stands for the current row of a source. The printer gives it a name. */
 export type Alias = object;
 
-export type Sign = '=' | '<>' | '<' | '<=' | '>' | '>=' | 'like' | '+' | '||' | '@>' | '@@' | '?';
+export type Sign = '=' | '<>' | '<' | '<=' | '>' | '>=' | 'like' | '+' | '/' | '||' | '@>' | '@@' | '?';
 
 export type Expression =
   | boolean

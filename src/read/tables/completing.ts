@@ -29,6 +29,22 @@ export function completeTables(diagnostics: Diagnostics, tables: readonly TableD
       names.add(model.name);
     }
     const former = [...table.columns.values()].flatMap(({ model }) => model.was ?? []);
+    // One that is left from an earlier rename could not be told from a chain or a swap.
+    const isRenamed = (name: string | undefined): boolean =>
+      [...table.columns.values()].some(
+        ({ model }) => model.name === name && model.was !== undefined && model.was !== name,
+      );
+    const chained =
+      [...table.columns.values()].find(({ model }) => model.was !== model.name && isRenamed(model.was))?.model.was ??
+      tables.find(
+        (other) =>
+          other !== table && other.was !== undefined && other.name === table.was && other.schema === table.schema,
+      )?.name;
+    if (chained)
+      refuse(
+        `gives up the name ${chained} by was, while another takes it by was`,
+        'Rename in two migrations, and remove the first was before the second.',
+      );
     if (new Set(former).size < former.length)
       refuse('has two columns with the same was', 'Give the other a fill that names the first.');
     const long = [table.name, schemaOf(table), ...names, ...Object.keys(table.checks ?? {})].find(
