@@ -1,6 +1,7 @@
 // Each place that enforces access, and the edit that takes it out: [what is lost, text in the file, text in its place].
 // The generated models must catch it, unless a fourth entry names the written-out test that does.
 
+import { STREAM_POINTS } from './stream-points.js';
 import { TABLE_POINTS } from './table-points.js';
 import { WRITE_POINTS } from './write-points.js';
 
@@ -61,11 +62,7 @@ const POINTS = {
   ],
   'core/request/environment.ts': [
     ["a field sees its own provisions before the root's", 'provided = nearer ?? ', 'provided = '],
-    [
-      'an event keeps what its subscription was provided',
-      'reopened(this.home, this.home.provided)',
-      'reopened(this.home, [])',
-    ],
+    ['an event keeps what its subscription was provided', 'first === 0 ? this.home.provided :', 'first === 0 ? [] :'],
     [
       "rules keep the root's instance",
       '[...below, ...(scope.provided ?? [])]',
@@ -218,11 +215,7 @@ const POINTS = {
   'src/resolve/outputs/steps.ts': [
     ['a late denial of one value', '(await verdict) ? value : HIDDEN', '(await verdict, value)'],
   ],
-  'src/resolve/streams/subscription.ts': [
-    ['an event is judged', 'present ? present(event, scope)', 'false ? 0'],
-    ['an event is authorized again', 'options.reauthorize ?', 'false ?'],
-    ["a change asks the field's wrappers again", /readmit\s+\? after/, 'false ? after', 'database/tables-linked'],
-  ],
+  ...STREAM_POINTS,
 };
 
 /** Every point as `{ file, name, remove(source) }`. */

@@ -157,12 +157,4 @@ export const TABLE_POINTS = {
     ['rules follow a rollback', 'done.finally(() => this.#renew())', 'done', 'database/tables-shared'],
     ['rules follow SQL that writes', 'mayWrite(statement)', 'false', 'database/tables-shared'],
   ],
-  'src/crud/watching.ts': [
-    [
-      "a change is judged by the subscriber's rules",
-      "!(await caller.allows(table, node, 'read'))",
-      'false',
-      'database/tables-written',
-    ],
-  ],
 };

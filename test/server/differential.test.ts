@@ -11,13 +11,14 @@ import {
   isObjectType,
   parse,
   responsePathAsArray,
+  subscribe,
   validate,
 } from 'graphql';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { randomFrom } from '../leaks/random.js';
 import { received } from '../support/api.js';
-import { post, withServer } from '../support/servers.js';
+import { gather, post, socketClient, withServer } from '../support/servers.js';
 
 const MEMBERS = `id: ID! flag: Boolean size: Int! stamp: Stamp next: Thing must: Thing! all: [Thing] each: [Thing!]! any: Either
   grid: [[Int!]] echo(where: Where, at: Stamp = "d", list: [Int] = [1], n: Int! = 2): String`;
@@ -27,7 +28,9 @@ const schema = buildSchema(`scalar Stamp
   type Plain implements Thing { ${MEMBERS} }
   type Resolved implements Thing { ${MEMBERS} }
   union Either = Plain | Resolved
-  type Query { ${MEMBERS} }`);
+  type Query { ${MEMBERS} }
+  type Mutation { ${MEMBERS} }
+  type Subscription { ${MEMBERS} }`);
 Object.assign(schema.getType('Stamp'), {
   parseValue: (value) => ({ stamp: value }),
   parseLiteral: (node) => ({ stamp: node.value }),
@@ -59,7 +62,7 @@ function valueAt(type, place) {
   return row;
 }
 
-for (const type of [schema.getQueryType(), schema.getType('Resolved')]) {
+for (const type of ['Query', 'Mutation', 'Subscription', 'Resolved'].map((name) => schema.getType(name))) {
   for (const field of Object.values(type.getFields())) {
     field.resolve = (source, args, { calls }, info) => {
       calls.push({ path: responsePathAsArray(info.path).join('.'), isCompiled: info.rootValue !== undefined });
@@ -70,7 +73,14 @@ for (const type of [schema.getQueryType(), schema.getType('Resolved')]) {
   }
 }
 
-function generate({ chance, pick, times }) {
+for (const field of Object.values(schema.getSubscriptionType().getFields())) {
+  field.subscribe = async function* (_source, _args, _context, { path }) {
+    for (const event of [1, 2, 3]) yield { place: `${path.key}${event}` };
+  };
+}
+
+function generate({ chance, pick, times }, kind = 'query') {
+  const root = schema.getRootType(kind);
   const fragments = [];
   const declared = new Map();
   const use = (name, definition) => declared.set(name, definition) && `$${name}`;
@@ -87,9 +97,7 @@ function generate({ chance, pick, times }) {
   const select = (type, depth) => {
     const parts = times(1, 4, () => {
       const on =
-        type.name === 'Query'
-          ? type
-          : schema.getType(isObjectType(type) ? type.name : pick(['Plain', 'Resolved', 'Thing']));
+        type === root ? type : schema.getType(isObjectType(type) ? type.name : pick(['Plain', 'Resolved', 'Thing']));
       if (!type.getFields || (depth > 0 && chance(25))) {
         const body = `on ${on.name} %s ${select(on, depth - 1)}`;
         if (chance(50)) return `... ${body.replace('%s', condition())}`;
@@ -106,7 +114,10 @@ function generate({ chance, pick, times }) {
     });
     return `{ ${parts.join(' ')} }`;
   };
-  const body = select(schema.getQueryType(), 4);
+  const body =
+    kind === 'subscription'
+      ? `{ ${pick(['', 'a:', 'b:', 'c:'])} ${pick(['next', 'must', 'all', 'each'])} ${select(schema.getType('Thing'), 3)} }`
+      : select(root, 4);
   const definitions = [...declared].map(([name, definition]) => `$${name}: ${definition}`).join(', ');
   const where = (depth) => ({
     n: pick([1, null, undefined]),
@@ -121,7 +132,7 @@ function generate({ chance, pick, times }) {
       where: pick([where(3), undefined]),
       filled: pick([where(1), undefined]),
     });
-  return { query: `query ${definitions && `(${definitions})`} ${body} ${fragments.join(' ')}`, variables };
+  return { query: `${kind} ${definitions && `(${definitions})`} ${body} ${fragments.join(' ')}`, variables };
 }
 
 test("each run of a made-up operation gives graphql's data, and calls each resolver once", async () => {
@@ -153,6 +164,58 @@ test("each run of a made-up operation gives graphql's data, and calls each resol
     }
   });
   assert.ok(counts.compiled > 500 && counts.failing > 150 && counts.clean > 150, JSON.stringify(counts));
+});
+
+/** The root fields in the order of their calls. One that is left for another and met again appears twice. */
+const turnsOf = ({ calls }) =>
+  calls.map(({ path }) => path.split('.')[0]).filter((root, index, roots) => root !== roots[index - 1]);
+
+test("a made-up mutation gives graphql's data, and runs its root fields in graphql's turns", async () => {
+  const random = randomFrom(2);
+  const counts = { failing: 0, clean: 0 };
+  let context = { calls: [] };
+  await withServer(schema, { context: () => context }, async (url) => {
+    for (let operation = 0; operation < 200; operation++) {
+      const { query, variables: makeVariables } = generate(random, 'mutation');
+      const [variableValues, reference] = [makeVariables(), { calls: [] }];
+      const expected = received(
+        await execute({ schema, document: parse(query), variableValues, contextValue: reference }),
+      );
+      context = { calls: [] };
+      const actual = await post(url, query, variableValues);
+      assert.is(JSON.stringify(actual.data), JSON.stringify(expected.data), query);
+      assert.is(actual.errors === undefined, expected.errors === undefined, query);
+      const rootsOf = ({ calls }) => calls.map(({ path }) => path).filter((path) => !path.includes('.'));
+      assert.equal(rootsOf(context), rootsOf(reference), query);
+      if (!expected.errors) assert.equal(turnsOf(context), turnsOf(reference), query);
+      counts[expected.errors ? 'failing' : 'clean']++;
+    }
+  });
+  assert.ok(counts.failing > 25 && counts.clean > 25, JSON.stringify(counts));
+});
+
+test("each event of a made-up subscription gives graphql's data", async () => {
+  const random = randomFrom(3);
+  const counts = { failing: 0, clean: 0 };
+  const outline = ({ data, errors }) => JSON.stringify([data, errors !== undefined]);
+  await withServer(schema, { context: () => ({ calls: [] }) }, async (url) => {
+    const client = socketClient(url);
+    for (let operation = 0; operation < 150; operation++) {
+      const { query, variables: makeVariables } = generate(random, 'subscription');
+      const variableValues = makeVariables();
+      const stream = await subscribe({ schema, document: parse(query), variableValues, contextValue: { calls: [] } });
+      const expected = [];
+      for await (const result of stream.errors ? [stream] : stream) expected.push(result);
+      const actual = await gather(client, query, variableValues).ended;
+      assert.equal(
+        actual.map((result) => outline(result.ended ? { errors: result.ended } : result)),
+        expected.map(outline),
+        query,
+      );
+      for (const { errors } of expected) counts[errors ? 'failing' : 'clean']++;
+    }
+  });
+  assert.ok(counts.failing > 25 && counts.clean > 25, JSON.stringify(counts));
 });
 
 test.run();

@@ -17,12 +17,13 @@ export async function withServer(schema, options, use) {
   }
 }
 
-export function postRaw(url, body, headers = {}) {
+export function postRaw(url, body, headers = {}, signal?) {
   return fetch(url, {
     method: 'POST',
     headers: { 'content-type': 'application/json', ...headers },
     body,
     duplex: 'half',
+    signal,
   });
 }
 
