@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { YogaInitialContext } from 'graphql-yoga';
+import type { ResultStream } from './result-stream.js';
 
 /** What a transport of ours tells the plugins about one request, and wants to be told. */
 export interface Exchange {
@@ -13,6 +14,8 @@ export interface Exchange {
   onSubscription?(): void;
   /** A socket takes the result itself, in place of a response. */
   deliver?(result: unknown): void;
+  /** A socket takes a subscription's masked stream early, when no plugin is there to see its results. */
+  deliverStream?(stream: ResultStream): void;
 }
 
 export const EXCHANGE = Symbol('exchange');

@@ -20,8 +20,8 @@ export class Masking {
 
   /** Errors come in the order of the document, whichever happened first and whichever executor ran. */
   result<Result extends Partly>(result: Result): Result {
+    if (!result.errors && !result.incremental) return result;
     const { errors, incremental, ...rest } = result;
-    if (!errors && !incremental) return result;
     // An error without a path is about the request, and no resolver has run.
     const masked = errors?.map((error) => (error.path ? this.error(error) : error)).sort(byPlace);
     // It has the same members as `result`.

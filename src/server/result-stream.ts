@@ -15,40 +15,91 @@ export function isStream(
 
 const DONE = { done: true, value: undefined } as const;
 
-/**
- * Changes each result of a stream, and the error that ends it. Unlike a generator, it can be closed while it waits.
- *
- * @param onError Gives a last result, or throws.
- */
-export function mapStream(
-  source: AsyncIterable<ExecutionResult>,
-  onResult: (result: ExecutionResult) => ExecutionResult,
-  onError: (error: unknown) => ExecutionResult = (error) => {
-    throw error;
-  },
-): ResultStream {
-  const iterator = source[Symbol.asyncIterator]();
-  let isOver = false;
-  const stream: ResultStream = {
-    [Symbol.asyncIterator]: () => stream,
-    async next() {
-      try {
-        const step = isOver ? DONE : await iterator.next();
-        return step.done ? DONE : { done: false, value: onResult(step.value) };
-      } catch (error) {
-        stream.return();
-        return { done: false, value: onError(error) };
-      }
-    },
-    async return() {
-      if (isOver) return DONE;
-      isOver = true;
-      // The subscriber has left, so a failure to close has nobody to go to.
-      await Promise.resolve(iterator.return?.()).catch(() => {});
+type Step = IteratorResult<ExecutionResult>;
+
+/** What all the mappings of one stream have in common. */
+interface Source {
+  readonly iterator: AsyncIterator<ExecutionResult>;
+  readonly onEnd: (() => void)[];
+  isOver: boolean;
+}
+
+interface Stage {
+  onResult(result: ExecutionResult): ExecutionResult;
+  mapError(error: unknown): unknown;
+}
+
+/** A mapping of a mapping is one stream with one more stage, so an event costs one promise however many there are. */
+class MappedStream implements ResultStream {
+  constructor(
+    readonly source: Source,
+    readonly stages: readonly Stage[],
+  ) {}
+
+  static of(stream: AsyncIterable<ExecutionResult>): MappedStream {
+    if (stream instanceof MappedStream) return stream;
+    return new MappedStream({ iterator: stream[Symbol.asyncIterator](), onEnd: [], isOver: false }, []);
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  next(): Promise<Step> {
+    if (this.source.isOver) return Promise.resolve(DONE);
+    try {
+      return Promise.resolve(this.source.iterator.next()).then(this.pass, this.fail);
+    } catch (error) {
+      return Promise.reject(error).catch(this.fail);
+    }
+  }
+
+  async return(): Promise<Step> {
+    // The subscriber has left, so a failure to close has nobody to go to.
+    if (this.end()) await (async () => this.source.iterator.return?.())().catch(() => {});
+    return DONE;
+  }
+
+  /** Whether it was still open. */
+  private end(): boolean {
+    if (this.source.isOver) return false;
+    this.source.isOver = true;
+    for (const listener of this.source.onEnd) listener();
+    return true;
+  }
+
+  private readonly pass = (step: Step): Step => {
+    if (step.done) {
+      this.end();
       return DONE;
-    },
+    }
+    let { value } = step;
+    let passed = 0;
+    try {
+      for (const { onResult } of this.stages) {
+        value = onResult(value);
+        passed++;
+      }
+    } catch (error) {
+      return this.fail(error, passed);
+    }
+    return { done: false, value };
   };
-  return stream;
+
+  private readonly fail = (thrown: unknown, first = 0): never => {
+    this.return();
+    throw this.stages.slice(first).reduce((error, { mapError }) => mapError(error), thrown);
+  };
+}
+
+/** Changes each result of a stream, and the error that ends it. Unlike a generator, it can be closed while it waits. */
+export function mapStream(
+  stream: AsyncIterable<ExecutionResult>,
+  onResult: Stage['onResult'],
+  mapError: Stage['mapError'] = (error) => error,
+): ResultStream {
+  const { source, stages } = MappedStream.of(stream);
+  return new MappedStream(source, [...stages, { onResult, mapError }]);
 }
 
 /** A result for each event of a subscription's stream. */
@@ -69,22 +120,9 @@ export function resultsOf(events: unknown, answer: (event: unknown) => MaybeProm
 }
 
 /** The same stream, which calls `onEnd` when it has ended, failed or been closed. */
-export function untilEnded(source: ResultStream, onEnd: () => void): ResultStream {
-  const stream: ResultStream = {
-    [Symbol.asyncIterator]: () => stream,
-    async next() {
-      let step: IteratorResult<ExecutionResult> = DONE;
-      try {
-        step = await source.next();
-        return step;
-      } finally {
-        if (step.done) onEnd();
-      }
-    },
-    return() {
-      onEnd();
-      return source.return();
-    },
-  };
-  return stream;
+export function untilEnded(stream: ResultStream, onEnd: () => void): ResultStream {
+  const mapped = MappedStream.of(stream);
+  if (mapped.source.isOver) onEnd();
+  else mapped.source.onEnd.push(onEnd);
+  return mapped;
 }

@@ -32,15 +32,16 @@ export function around(
   settings: ModelSettings,
   masking: Masking,
 ): Plugin[] {
+  const isAlone = others?.length === 0;
   return [
     useBodies(settings),
     useLimits(settings),
     useOperationChecks(),
-    useExecutor(settings, others?.length === 0),
+    useExecutor(settings, isAlone),
     ...(settings.introspection ? [] : [useNoIntrospection()]),
     ...(others ?? []),
     useContextValue(settings),
-    useMasking(masking),
+    useMasking(masking, isAlone),
     useResults(),
   ];
 }

@@ -5,7 +5,8 @@ import type { Masking } from '../masking.js';
 import { isStream, mapStream } from '../result-stream.js';
 import { withStatus } from '../statuses.js';
 
-export function useMasking(masking: Masking): Plugin {
+/** @param isAlone No other plugin is there to see a result. */
+export function useMasking(masking: Masking, isAlone: boolean): Plugin {
   const mask: Parameters<typeof handleStreamOrSingleExecutionResult>[1] = ({ result, setResult }) =>
     setResult(masking.result(result));
   return {
@@ -14,8 +15,24 @@ export function useMasking(masking: Masking): Plugin {
     onExecute: () => ({ onExecuteDone: (done) => handleStreamOrSingleExecutionResult(done, mask) }),
     onSubscribe: ({ context }) => ({
       onSubscribeResult(done) {
-        if (isStream(done.result)) (context as PluginContext)[EXCHANGE]?.onSubscription?.();
-        return handleStreamOrSingleExecutionResult(done, mask);
+        if (!isStream(done.result)) return handleStreamOrSingleExecutionResult(done, mask);
+        const exchange = (context as PluginContext)[EXCHANGE];
+        exchange?.onSubscription?.();
+        if (!isAlone || !exchange?.deliverStream) {
+          // Yoga reads on after a failure, and so would send without end one that repeats. A mapped stream ends at its first.
+          done.setResult(mapStream(done.result, (each) => each));
+          return handleStreamOrSingleExecutionResult(done, mask);
+        }
+        // Envelop and Yoga would wrap it three times, and each wrapping costs every event its promises.
+        const stream = mapStream(
+          done.result,
+          (result) => masking.result(result),
+          (error) => masking.ending(error),
+        );
+        onLeaving(context as PluginContext, () => void stream.return());
+        exchange.deliverStream(stream);
+        done.setResult({ data: null });
+        return undefined;
       },
       onSubscribeError: ({ error, setError }) => setError(masking.ending(error)),
     }),

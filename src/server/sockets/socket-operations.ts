@@ -61,7 +61,8 @@ export async function runOnSocket(
       onSubscription,
       onAdmitted: () => (isAdmitted = true),
       // Batches are off, and `useResults` has made a stream closable.
-      deliver: (result) => (delivered = result as Outcome),
+      deliver: (result) => (delivered ??= result as Outcome),
+      deliverStream: (stream) => (delivered = stream),
     };
     const response = await yoga.handleRequest(request, { connectionParams, [EXCHANGE]: exchange });
     // A plugin has answered in place of the operation, or has put another answer in place of its result.
@@ -82,7 +83,9 @@ export async function runOnSocket(
 }
 
 /** Statuses and headers are Yoga's own business, which it also leaves out of a response. */
-function withoutHttp({ extensions: given, ...result }: ExecutionResult): ExecutionResult {
+function withoutHttp(whole: ExecutionResult): ExecutionResult {
+  if (!whole.errors && !whole.extensions) return whole;
+  const { extensions: given, ...result } = whole;
   const stripped = ({ http: _, ...rest }: Record<string, unknown> = {}): Record<string, unknown> => rest;
   const errors = result.errors?.map((error) =>
     error.extensions?.http ? restated(error, error.message, stripped(error.extensions)) : error,
