@@ -12,6 +12,8 @@ export class Share extends ConnectionPool {
   private readonly held = new Set<Connection>();
   private transactions = 0;
   private bytes = 0;
+  /** Of its attempts to get a connection. */
+  private failures: { readonly count: number; readonly last?: unknown } = { count: 0 };
   /** Why it reads no more. */
   private refusal: Error | undefined;
 
@@ -30,6 +32,7 @@ export class Share extends ConnectionPool {
   }
 
   override async connect(): Promise<Connection> {
+    const failures = this.failures.count;
     // A statement ends by itself. A transaction may be waiting for this very caller.
     const end =
       this.turns.takeIfFree() ??
@@ -38,7 +41,12 @@ export class Share extends ConnectionPool {
         : this.turns.take()));
     try {
       if (this.refusal) throw this.refusal;
-      const connection = await super.connect();
+      // Otherwise each that was in line would wait out the same failure, one after another.
+      if (this.failures.count > failures) throw this.failures.last;
+      const connection = await super.connect().catch((error) => {
+        this.failures = { count: this.failures.count + 1, last: error };
+        throw error;
+      });
       this.held.add(connection);
       return {
         ...connection,
