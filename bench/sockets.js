@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
-import { worker } from './measure.js';
+import { interleaved, report, worker } from './measure.js';
 
 const [SOCKETS, EACH, TENANTS, CYCLES] = [2000, 100, 2, 20_000];
 const query = 'subscription { events { tenant sequence } }';
@@ -40,16 +40,15 @@ async function deliver(server) {
     );
     if (leave.length % 200 === 0) await subscribers(leave.length);
   }
+  const before = await server.ask({});
   const start = performance.now();
   await server.ask({ each: EACH, tenants: TENANTS });
   await until(() => counts.every((count) => count === EACH));
-  const perSecond = Math.round((SOCKETS * EACH * 1000) / (performance.now() - start));
-  const { peak } = await server.ask({});
-  console.log(
-    `\n${SOCKETS} sockets, ${EACH} events each, and as many denied\n  none lost, reordered or misdelivered: ${perSecond} events a second, peak memory ${Math.round(peak)} MB`,
-  );
+  const perSecond = (SOCKETS * EACH * 1000) / (performance.now() - start);
+  const { peak, cpuMs } = await server.ask({});
   for (const close of leave) close();
   await subscribers(0);
+  return { perSecond, peak, cpu: ((cpuMs - before.cpuMs) * 1000) / (SOCKETS * EACH) };
 }
 
 async function cycle(server) {
@@ -67,9 +66,18 @@ async function cycle(server) {
   assert.ok(growth < 10);
 }
 
+async function onNewServer(name, scenario) {
+  const server = await worker('out/events.js', name.split(' ').slice(1), { execArgv: ['--expose-gc'] });
+  return scenario(server).finally(server.stop);
+}
+
 export async function sockets() {
-  for (const scenario of [deliver, cycle]) {
-    const server = await worker('out/events.js', [], { execArgv: ['--expose-gc'] });
-    await scenario(server).finally(server.stop);
-  }
+  // BASELINE may name a built checkout of another commit, whose `serve` then runs beside this one.
+  const contenders = [...(process.env.BASELINE ? ['ours baseline'] : []), 'ours'];
+  const samples = await interleaved(contenders, 3, (name) => onNewServer(name, deliver));
+  const title = `${SOCKETS} sockets, ${EACH} events each, and as many denied: none lost, reordered or misdelivered`;
+  report(title, samples, 'ev/s', ({ perSecond }) => perSecond);
+  report("The server's processor time for each event", samples, 'µs', ({ cpu }) => cpu);
+  report('Its peak memory', samples, 'MB', ({ peak }) => peak);
+  await onNewServer('ours', cycle);
 }
