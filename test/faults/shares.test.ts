@@ -115,7 +115,7 @@ test('behind PgBouncer, statementTimeoutMs stops the statement on the server', (
 test('rows count as they arrive, so a read that would never end is stopped', () =>
   withServer(direct, { context, limits: { responseBytes: 100_000 } }, async (url) => {
     await admin.query(`alter table fair.note rename to kept; create view fair.note as
-      select repeat('x', 1000) as text, pg_sleep(case when n > 5000 then 500 else 0 end) from generate_series(1, 5001) n`);
+      select repeat('x', 1000) || pg_sleep(case when n > 5000 then 500 else 0 end)::text as text from generate_series(1, 5001) n`);
     try {
       assert.is(await ask(url, '{ bySql }'), '! LIMIT_EXCEEDED');
     } finally {
