@@ -73,15 +73,15 @@ for (const [transport, send] of Object.entries(STREAMS)) {
     }));
 
   test(`${transport}: what a subscription reads does not add up over its events`, async () => {
-    let isOpen = false;
-    const plugins = [{ onSubscribe: () => ({ onSubscribeResult: () => void (isOpen = true) }) }];
+    const opened = [];
+    const plugins = [{ onSubscribe: () => ({ onSubscribeResult: ({ result }) => void opened.push(result) }) }];
     await database.sql`insert into fair.card (text, folder_id) values (repeat('x', 40000), 1)`;
     await served({ plugins }, async (url) => {
       const client = send(
         url,
         'subscription { cardChanged { node { folder { cards(first: 1) { nodes { text } } } } } }',
       );
-      await until(() => isOpen);
+      await until(() => opened.length > 0);
       await createAll(schema, Array(4).fill({ text: 'small', folderId: 1 }), 'ada', 'Card');
       assert.equal(
         (await linesOf(client, 4)).map((line) => line.length),

@@ -84,25 +84,41 @@ const SAMPLE = {
   renamed: 'kept',
 };
 
-test('stored changes still reach a subscriber whole, and a secret one does not', async () => {
+/** The first events that a file of stored changes gives a subscriber who asks for rows that leave. */
+function replay(file, count) {
   const engine = new PubSub();
-  await withDatabase({ engine }, async (database) => {
+  return withDatabase({ engine }, async (database) => {
     const schema = await SchemaBuilder.build(model, { database, tsconfig });
     const selection = `{ kind node { ${Object.keys(SAMPLE).join(' ')} site { postcode } } }`;
-    const stream = await listen(schema, `subscription { sampleChanged ${selection} }`);
+    const stream = await listen(schema, `subscription { sampleChanged(leaving: true) ${selection} }`);
     await until(() => engine.ee.listenerCount('changes:depot.sample') > 0);
-    for (const { name, message } of JSON.parse(read('changes.json'))) await engine.publish(name, message);
+    for (const { name, message } of JSON.parse(read(file))) await engine.publish(name, message);
     const seen = [];
     const reading = (async () => {
       for await (const result of stream) seen.push(received(result));
     })();
-    await until(() => seen.length >= 3).finally(() => stream.return());
+    await until(() => seen.length >= count).finally(() => stream.return());
     await reading;
-    const change = (kind, count) => ({
-      data: { sampleChanged: { kind, node: { ...SAMPLE, count, site: { postcode: 'N1' } } } },
-    });
-    assert.equal(seen, [change('CREATED', -3), change('UPDATED', 4), change('DELETED', 4)]);
+    return seen;
   });
+}
+
+const change = (kind, count) => ({
+  data: { sampleChanged: { kind, node: { ...SAMPLE, count, site: { postcode: 'N1' } } } },
+});
+
+test('stored changes still reach a subscriber whole, and a secret one does not', async () => {
+  assert.equal(await replay('changes.json', 3), [change('CREATED', -3), change('UPDATED', 4), change('DELETED', 4)]);
+});
+
+test('stored changes that tell what a row held before give REMOVED with just that', async () => {
+  assert.equal(await replay('../changes-2.json', 5), [
+    change('CREATED', -3),
+    change('UPDATED', 4),
+    change('REMOVED', 4),
+    change('UPDATED', 7),
+    change('DELETED', 7),
+  ]);
 });
 
 test.run();
