@@ -16,6 +16,8 @@ export const pages = () => run('pages.js');
 
 export const questions = () => run('questions.js');
 
+export const neighbours = () => run('neighbours.js');
+
 export const writes = () => run('writes.js');
 
 /** The same three over HTTP, with rules on both sides. */

@@ -68,8 +68,12 @@ export async function outcomeOf(schema, source, contextValue?, variableValues?) 
   return brief(await run(schema, source, contextValue, variableValues));
 }
 
+/** The same for subscriptions. */
+export const subscriptions = [];
+
 /** The stream of a subscription, or the result that refused it. */
 export function listen(schema, source, contextValue?) {
+  subscriptions.push({ schema, source, contextValue });
   return subscribe({ schema, document: parse(source), contextValue });
 }
 
