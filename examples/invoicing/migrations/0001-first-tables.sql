@@ -182,7 +182,7 @@ select id, organisation_id, due_on, total - (select coalesce(sum(amount), 0) fro
 
 comment on view "balance" is 'graphql-model-builder c7025d6776de95ff';
 
--- What the model has after this file. Later migrations drop only what is listed, so keep these lines.
+-- What the model gains and loses with this file. Later migrations drop only what it made, so keep these lines.
 -- model 1: {"table":"audit_entry","columns":{"id":["uuid","generated"],"organisation_id":["uuid"],"at":["timestamptz","default"],"actor":["text"],"action":["text"],"row_id":["text"]},"objects":["audit_entry_organisation_id_at_idx","audit_entry_organisation_id_fkey","audit_entry_pkey"]}
 -- model 1: {"table":"customer","columns":{"id":["uuid","generated"],"organisation_id":["uuid"],"name":["text"],"email":["text"],"notes":["text"],"deleted_at":["timestamptz"]},"objects":["customer_organisation_id_email_idx","customer_organisation_id_fkey","customer_organisation_id_id_idx","customer_pkey","search_39daa398698de3b8"]}
 -- model 1: {"table":"product","columns":{"id":["uuid","generated"],"organisation_id":["uuid"],"sku":["text"],"name":["text"],"price":["numeric(12,2)"],"cost":["numeric(12,2)"]},"objects":["product_organisation_id_fkey","product_organisation_id_sku_key","product_pkey"]}

@@ -87,7 +87,7 @@ function requireNone(
 }
 
 const RECORDS =
-  '-- What the model has after this file. Later migrations drop only what is listed, so keep these lines.';
+  '-- What the model gains and loses with this file. Later migrations drop only what it made, so keep these lines.';
 
 function textOf(statements: readonly Change[], records: readonly string[]): string {
   const parts = statements.map(({ sql, caution }) => `${caution ? `-- ${caution}\n` : ''}${sql};`);

@@ -19,7 +19,7 @@ select id, name from author
 
 comment on view "byline" is 'graphql-model-builder 77208dead3d0d764';
 
--- What the model has after this file. Later migrations drop only what is listed, so keep these lines.
+-- What the model gains and loses with this file. Later migrations drop only what it made, so keep these lines.
 -- model 1: {"table":"draft"}
--- model 1: {"table":"book","schema":"shelf","columns":{"id":["uuid","generated"],"title":["text"],"pages":["integer","default"],"sheets":["integer","computed"],"author_id":["uuid"]},"objects":["book_author_id_fkey","book_author_id_id_idx","book_pkey","book_title_key","positive"]}
+-- model 1: {"table":"book","schema":"shelf","columns":{"title":["text"],"sheets":["integer","computed"]},"objects":["book_title_key","positive"],"without":{"columns":["name"]}}
 -- model 1: {"table":"byline","isView":true,"columns":{}}
