@@ -30,6 +30,11 @@ test('aggregates are of the visible rows and cells, exact, and take one statemen
   assert.is(line(await ask('invoicesAggregate(where: { total: { lt: "1" } }) { count sum { total } }')), '2 0.3');
 });
 
+test('an average of floats holds where their squares would overflow', async () => {
+  await exec('update invoice set kilos = case when id = 1 then 3e200 when id = 2 then 1e200 end');
+  assert.equal(await ask('invoicesAggregate { avg { kilos } }'), { avg: { kilos: 2e200 } });
+});
+
 test('they are null over no rows, and then there is no group', async () => {
   const all = 'count sum { total } avg { kilos } min { issued } max { subject }';
   assert.is(line(await ask(`invoicesAggregate { ${all} }`, 'cy')), '0 null null null null');

@@ -27,7 +27,7 @@ export const writeNext: Run = async (directories, options) => {
   );
   if (!file) print('Nothing is missing: the migrations have all that the model does.');
   else if (checkMigrations) {
-    print(file.text.replace(/\n\n-- What the model has after.*/s, ''));
+    print(file.text.replace(/\n\n-- What the model gains.*/s, ''));
     warn('No migration has these statements. Run "migrate new" with --name.');
     return 1;
   } else if (losses.length > 0 && !allowLoss)

@@ -31,7 +31,10 @@ const keyOf = ({ schema, table }: TableRecord): string => JSON.stringify([schema
 export function manifestIn(files: readonly { readonly name: string; readonly text: string }[]): Manifest {
   const records = new Map<string, TableRecord>();
   for (const { name, text } of files) {
-    for (const [index, line] of text.split('\n').entries()) {
+    for (const [index, line] of text
+      .split('\n')
+      .map((each) => each.trim())
+      .entries()) {
       if (!/^-- model \d+: \{/.test(line)) continue;
       const record = recordIn(line);
       if (!record)
