@@ -25,6 +25,7 @@ const groups = {
   federation: { files: 'federation/', slow: true },
   faults: { files: 'faults/', slow: true },
   migrations: { files: 'migrations/', slow: true },
+  invoicing: { files: 'invoicing/', slow: true },
   orms: { files: 'orms/', slow: true },
   graphql17: { files: 'graphql17/', slow: true },
   packaging: { files: 'packaging/', slow: true },

@@ -5,7 +5,7 @@ import { type Mark, marksOf } from '../../core/marks/marks.js';
  * The version of what `index` writes. Raise it when an older release could misread the index, and keep every earlier
  * version readable: test/stored holds one of each.
  */
-export const INDEX_VERSION = 2;
+export const INDEX_VERSION = 3;
 
 export const INDEX_FILE = 'model.index.ts';
 

@@ -31,7 +31,7 @@ test('aggregates are of the visible rows and cells, exact, and take one statemen
 });
 
 test('an average of floats holds where their squares would overflow', async () => {
-  await exec('update invoice set kilos = case when id = 1 then 3e200 when id = 2 then 1e200 end');
+  await exec('update asked.invoice set weight = case when id = 1 then 3e200 when id = 2 then 1e200 end');
   assert.equal(await ask('invoicesAggregate { avg { kilos } }'), { avg: { kilos: 2e200 } });
 });
 

@@ -196,8 +196,8 @@ test('a newer or a damaged index is refused', async () => {
       ({ line, code, message }) => `:${line} ${code} ${message}`,
     )[0];
   assert.match(
-    await problemOf({ version: 3 }),
-    ':0 unsupported-index The index has format version 3, and this release reads up to version 2. Upgrade',
+    await problemOf({ version: 4 }),
+    ':0 unsupported-index The index has format version 4, and this release reads up to version 3. Upgrade',
   );
   assert.match(
     await problemOf({ ...version1, model: version1.model.slice(1) }),
