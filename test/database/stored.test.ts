@@ -67,11 +67,8 @@ test('an index of version 3 and its tables still open whole, with their guards',
     paid: 24,
     free,
   });
-  assert.equal((await outcomeOf(schema, source, { contextValue: {} })).data, answer(null, [], null));
-  assert.equal(
-    (await outcomeOf(schema, source, { contextValue: { isKeeper: true } })).data,
-    answer('12.50', [{ crates: 5 }], 0),
-  );
+  assert.equal((await outcomeOf(schema, source, {})).data, answer(null, [], null));
+  assert.equal((await outcomeOf(schema, source, { isKeeper: true })).data, answer('12.50', [{ crates: 5 }], 0));
 });
 
 test.run();

@@ -39,7 +39,7 @@ test('only the one invited can accept, once, and only an admin invites or gives 
   assert.is(await sales.refusal(accept), 'NOT_FOUND');
   const guest = await user('guest@home');
   assert.equal((await times(3, () => guest.refusal(accept))).sort(), ['NOT_FOUND', 'NOT_FOUND', undefined]);
-  const [{ id }] = (await sales.ask('{ members(where: { role: { eq: SALES } }) { nodes { id } } }')).nodes;
+  const [{ id }] = (await sales.ask('{ members(where: { role: { equals: SALES } }) { nodes { id } } }')).nodes;
   assert.is(await sales.attempt(`updateMember(id: "${id}", input: { role: ADMIN })`), 'FORBIDDEN');
 });
 
@@ -47,7 +47,7 @@ test('of two admins who leave at once, one stays', async () => {
   for (let round = 0; round < 5; round++) {
     const { admin, sales, join } = await organisation();
     const admins = [admin, await join('ADMIN')];
-    const listed = '{ members(where: { role: { eq: ADMIN } }, orderBy: [{ email: ASC }]) { nodes { id } } }';
+    const listed = '{ members(where: { role: { equals: ADMIN } }, orderBy: [{ email: ASC }]) { nodes { id } } }';
     const { nodes } = await sales.ask(listed);
     const outcomes = await times(2, (place) => admins[place].attempt(`deleteMember(id: "${nodes[place].id}")`));
     assert.equal([outcomes.sort(), (await sales.ask(listed)).nodes.length], [['CONFLICT', 'OK'], 1]);
@@ -107,7 +107,7 @@ test('a draft adds up its lines, and nothing of a sent invoice changes', async (
   const changes = [
     'subject: "Wall"',
     'lines: { create: [{ description: "Nail", quantity: 1, unitPrice: "0.10" }] }',
-    `lines: { update: [{ id: "${line}", quantity: 3 }] }`,
+    `lines: { update: [{ id: "${line}", input: { quantity: 3 } }] }`,
   ].map((input) => `updateInvoice(id: "${id}", input: { ${input} })`);
   for (const change of changes) await admin.write(change);
   await admin.write(`sendInvoice(id: "${id}")`);
