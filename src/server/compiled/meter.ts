@@ -1,5 +1,6 @@
 import type { ExecutionResult, GraphQLError } from 'graphql';
 import { tooManyBytes } from '../../../core/request/request-errors.js';
+import { noteSize } from '../large-answers.js';
 import { sizeOf, sizeOfText, WIDEST_UNIT } from '../sizes.js';
 
 /** Counts an answer while it grows, and stops it. It never counts more than the answer takes as JSON. */
@@ -32,6 +33,7 @@ export class Meter {
   conclude(result: ExecutionResult): ExecutionResult {
     if (!this.stopped && this.spent > this.safe && (this.spent > this.most || sizeOf(result, this.most) > this.most))
       this.stopped = tooManyBytes(this.most);
+    noteSize(result, this.spent);
     return this.stopped ? { errors: [this.stopped], data: null } : result;
   }
 }

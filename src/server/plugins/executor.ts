@@ -18,6 +18,7 @@ import { tooManyBytes } from '../../../core/request/request-errors.js';
 import { CompiledOperation } from '../compiled/operation.js';
 import type { PluginContext } from '../exchange.js';
 import { onLeaving } from '../exchange.js';
+import { noteSize } from '../large-answers.js';
 import type { ModelSettings } from '../options.js';
 import { isStream, mapStream } from '../result-stream.js';
 import { sizeOf } from '../sizes.js';
@@ -97,8 +98,11 @@ function isIncremental(document: DocumentNode): boolean {
 
 /** An interpreter cannot be stopped, so each result is measured once it is whole, before it becomes text. */
 function interpreted(interpret: Execute, args: ExecutionArgs, execution: Execution, most: number): ReturnType<Execute> {
-  const finish = (result: ExecutionResult): ExecutionResult =>
-    withExtensions(sizeOf(result, most) > most ? { errors: [tooManyBytes(most)], data: null } : result, execution);
+  const finish = (result: ExecutionResult): ExecutionResult => {
+    const bytes = sizeOf(result, most);
+    noteSize(result, bytes);
+    return withExtensions(bytes > most ? { errors: [tooManyBytes(most)], data: null } : result, execution);
+  };
   return after(interpret({ ...args, document: carrying(execution, args.document) }), (outcome) =>
     isStream(outcome) ? mapStream(outcome, finish) : finish(outcome),
   );

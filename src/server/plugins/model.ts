@@ -42,6 +42,6 @@ export function around(
     ...(others ?? []),
     useContextValue(settings),
     useMasking(masking, isAlone),
-    useResults(),
+    useResults(masking),
   ];
 }

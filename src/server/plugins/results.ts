@@ -1,6 +1,7 @@
 import { handleStreamOrSingleExecutionResult, type Plugin } from 'graphql-yoga';
 import type { PluginContext } from '../exchange.js';
 import { EXCHANGE, onLeaving } from '../exchange.js';
+import { inPieces, isLarge, jsonTypeFor } from '../large-answers.js';
 import type { Masking } from '../masking.js';
 import { isStream, mapStream } from '../result-stream.js';
 import { withStatus } from '../statuses.js';
@@ -39,10 +40,10 @@ export function useMasking(masking: Masking, isAlone: boolean): Plugin {
   };
 }
 
-/** Gives a refusal its status, closes the stream of a client that has left, and hands a socket its result. */
-export function useResults(): Plugin {
+/** Gives a refusal its status, closes the stream of a client that has left, sends a large answer in pieces, and hands a socket its result. */
+export function useResults(masking: Masking): Plugin {
   return {
-    onResultProcess({ result, setResult, setResultProcessor, serverContext }) {
+    onResultProcess({ result, setResult, resultProcessor, setResultProcessor, request, serverContext }) {
       const context: PluginContext = serverContext;
       if (Symbol.asyncIterator in result) {
         // Its first read may never come, and only that would let Yoga close it.
@@ -57,6 +58,12 @@ export function useResults(): Plugin {
         });
       }
       const deliver = context[EXCHANGE]?.deliver;
+      if (!deliver && resultProcessor && isLarge(result))
+        setResultProcessor((final, fetchAPI, accepted) => {
+          const respond = (each: typeof final): ReturnType<typeof resultProcessor> =>
+            resultProcessor(each, fetchAPI, accepted);
+          return isLarge(final) ? inPieces(final, respond, fetchAPI, (error) => masking.error(error)) : respond(final);
+        }, jsonTypeFor(request));
       if (!deliver) return;
       setResultProcessor((final, { Response }) => {
         deliver(final);
