@@ -68,12 +68,16 @@ const print = async (name, { count, median, p99 }) =>
     `  ${name.padEnd(28)}${[count, median.toFixed(1), `${(median / idle.median).toFixed(1)}x`, p99.toFixed(1), Math.round(await server.ask({}))].map((cell) => String(cell).padStart(10)).join('')}`,
   );
 console.log(`\nA quiet tenant's reads by key, while a noisy one`);
-console.log(`${' '.repeat(30)}${['times', 'median ms', 'to idle', 'p99 ms', 'peak MB'].map((cell) => cell.padStart(10)).join('')}`);
+console.log(
+  `${' '.repeat(30)}${['times', 'median ms', 'to idle', 'p99 ms', 'peak MB'].map((cell) => cell.padStart(10)).join('')}`,
+);
 await print('is idle', idle);
 for (const noise of noisy.ready) await print(noise, await during(noisy.ask({ noise, ms: PHASE_MS })));
 
 for (let waited = 0; waited < 100 && heard.some(({ length }) => length < written.length); waited++) await sleep(100);
 for (const texts of heard) assert.deepEqual(texts, written);
-console.log(`  The quiet tenant got no error, and each of its ${SUBSCRIBERS} subscribers all ${written.length} events.`);
+console.log(
+  `  The quiet tenant got no error, and each of its ${SUBSCRIBERS} subscribers all ${written.length} events.`,
+);
 assert.ok((await server.ask({})) < 600, 'The peak memory is over 600 MB.');
 process.exit();

@@ -104,7 +104,7 @@ const POINTS = {
   ...WRITE_POINTS,
   'src/resolve/outputs/column-rules.ts': [
     ['a rule on a member hides it', 'if (isAllowed) return', 'if (true) return'],
-    ['a hidden member is no error', 'if (type.nullable) return null;', ''],
+    ['a hidden member is no error', 'if (type.nullable) {', 'if (false) {'],
   ],
   'src/resolve/transactions.ts': [
     ['a mutation is one transaction', 'scope.database = bound;', '', 'database/tables-written'],

@@ -6,6 +6,7 @@ import * as assert from 'uvu/assert';
 import { blocksOf, filesOf, read } from '../support/docs.js';
 import { startPostgres } from '../support/postgres.js';
 import { folderWith, outputOf, start, write } from '../support/projects.js';
+import { gather, socketClient } from '../support/servers.js';
 import { tarball } from '../support/tarball.js';
 
 const text = read('docs/tutorial.md');
@@ -79,7 +80,12 @@ test("the tutorial's commands deploy an API on PostgreSQL that keeps two tenants
     const ofAcme = { totalCount: 1, nodes: [{ text: 'Of acme', authorId: 'ada' }] };
     assert.equal(await ask(ada, notesOf('acme')), ofAcme);
     assert.equal(await ask(ben, notesOf('globex')), { totalCount: 1, nodes: [{ text: 'Of globex', authorId: 'ben' }] });
-    for (const token of [ben, '', ben.replace('ben', 'ada')]) assert.is(await ask(token, notesOf('acme')), 'FORBIDDEN');
+    const adaFor = (life) => outputOf(sh(deployed, `node dist/sign.js ada '${life}'`).ended);
+    const forged = ada.replace(/[^.]*$/, ben.split('.')[2]);
+    const client = socketClient(url, { authorization: `Bearer ${await adaFor('8s')}` });
+    const watching = gather(client, 'subscription { noteChanged(organisation: "acme") { kind } }');
+    for (const token of [ben, '', forged, await adaFor('1s ago')])
+      assert.is(await ask(token, notesOf('acme')), 'FORBIDDEN');
     assert.is(await ask(ben, '{ note(organisation: "globex", id: 1) { text } }'), null);
     assert.is(await ask(ben, 'mutation { deleteNote(organisation: "globex", id: 1) { id } }'), 'NOT_FOUND');
 
@@ -89,7 +95,9 @@ test("the tutorial's commands deploy an API on PostgreSQL that keeps two tenants
     assert.is(await ask(ben, 'mutation { deleteNote(organisation: "acme", id: 1) { id } }'), 'FORBIDDEN');
     assert.equal(await ask(ben, notesOf('acme')), ofAcme);
 
-    assert.is((await fetch(new URL('/health', url))).status, 200);
+    assert.is((await watching.ended).at(-1).ended[0].extensions.code, 'UNAUTHENTICATED');
+
+    for (const path of ['/health', '/ready']) assert.is((await fetch(new URL(path, url))).status, 200);
     assert.not.match(await (await fetch(url, { headers: { accept: 'text/html' } })).text(), /graphiql/i);
   } finally {
     server.child.kill();
