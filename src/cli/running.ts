@@ -70,7 +70,7 @@ export async function tellLacks({ database }: Running): Promise<void> {
   if (!database) return;
   const [{ insideOf }, { changesFor, driftIn, listed }] = await Promise.all([
     import('../database/database.js'),
-    import('../database/migrations/diff.js'),
+    import('../database/migrations/diff/diff.js'),
   ]);
   const { tables, session } = insideOf(database);
   const lines = await changesFor([...tables.values()], session).then(

@@ -1,6 +1,6 @@
 // The commands that apply migrations. They load the reader only to compare with a model.
 
-import { changesFor, driftIn, listed } from '../../database/migrations/diff.js';
+import { changesFor, driftIn, listed } from '../../database/migrations/diff/diff.js';
 import { filesIn } from '../../database/migrations/files.js';
 import { progressOf, readLedger } from '../../database/migrations/ledger.js';
 import { manifestIn } from '../../database/migrations/manifest.js';

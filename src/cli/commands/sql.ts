@@ -1,5 +1,5 @@
 import { insideOf } from '../../database/database.js';
-import { changesFor } from '../../database/migrations/diff.js';
+import { changesFor } from '../../database/migrations/diff/diff.js';
 import { tablesOf } from '../../database/schema/table.js';
 import { explaining, openDatabase } from '../databases.js';
 import { inspect } from '../inspecting.js';

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { adopt, firstFile, nextFile, requireMatch } from '../../database/migrations/authoring.js';
-import { listed } from '../../database/migrations/diff.js';
+import { listed } from '../../database/migrations/diff/diff.js';
 import type { MigrationFile } from '../../database/migrations/files.js';
 import { filesIn } from '../../database/migrations/files.js';
 import { explaining, withDatabase } from '../databases.js';

@@ -2,7 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { reasonOf } from '../../../core/diagnostics/problems.js';
 import { DatabaseError, detailOf, stateOf } from '../connection/errors.js';
 import type { Session, Transaction } from '../connection/session.js';
-import { listed } from './diff.js';
+import { listed } from './diff/diff.js';
 import type { MigrationFile } from './files.js';
 import { runnableIn } from './files.js';
 import type { Entry } from './ledger.js';

@@ -6,10 +6,10 @@ import { findIn, readCatalog } from '../schema/catalog.js';
 import { quotedText } from '../schema/identifiers.js';
 import type { Column, Table } from '../schema/table.js';
 import { familyOf, faultOf, verifyAll } from '../schema/verify.js';
-import type { Change } from './changes.js';
-import { textsIn } from './checks.js';
-import { checkNameOf } from './definitions.js';
-import { changesFor, listed } from './diff.js';
+import type { Change } from './diff/changes.js';
+import { textsIn } from './diff/checks.js';
+import { checkNameOf } from './diff/definitions.js';
+import { changesFor, listed } from './diff/diff.js';
 import { exclusively, LOCKS, limitWaits, persistently, stateBehind } from './locks.js';
 
 /** What `sync` did. */

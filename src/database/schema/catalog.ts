@@ -152,11 +152,7 @@ const TABLES = `
 /** The planner takes a query of the catalog for so costly that its JIT compiler would spend seconds on it. */
 export function catalogRows(session: Session, sql: string, names: readonly string[] | null): Promise<Texts[]> {
   const statement = { sql, values: [names], isRead: true };
-  if (session.pool.isEmbedded) return session.rows(statement);
-  return session.atomically(async (inside) => {
-    await inside.setLocal('jit', 'off');
-    return inside.rows(statement);
-  });
+  return session.pool.isEmbedded ? session.rows(statement) : session.rowsWithoutJit(statement);
 }
 
 /** The tables with these names, in any schema. Without names, all but the system's. */

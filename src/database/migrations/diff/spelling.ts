@@ -1,6 +1,6 @@
-import { stateOf } from '../connection/errors.js';
-import type { Session } from '../connection/session.js';
-import { quotedName } from '../schema/identifiers.js';
+import { stateOf } from '../../connection/errors.js';
+import type { Session } from '../../connection/session.js';
+import { quotedName } from '../../schema/identifiers.js';
 
 /** A column as it is stored, with the name that it is about to have. */
 export interface NamedColumn {

@@ -1,10 +1,10 @@
-import { mentions } from '../schema/identifiers.js';
-import type { Column } from '../schema/table.js';
-import { misfitOf } from '../schema/verify.js';
+import { mentions } from '../../schema/identifiers.js';
+import type { Column } from '../../schema/table.js';
+import { misfitOf } from '../../schema/verify.js';
+import { madeOf } from '../manifest.js';
 import type { FoundColumn, Pair } from './changes.js';
 import { type Diff, LOCKS_ALL } from './changes.js';
 import { digestOf } from './definitions.js';
-import { madeOf } from './manifest.js';
 import { isInstant, isWidening } from './widening.js';
 
 export interface Retyping {

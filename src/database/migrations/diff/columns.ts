@@ -1,13 +1,13 @@
-import { present } from '../../../core/language/invariants.js';
-import { mentions, quotedName, quotedText } from '../schema/identifiers.js';
-import type { Column } from '../schema/table.js';
-import { misfitOf } from '../schema/verify.js';
+import { present } from '../../../../core/language/invariants.js';
+import { mentions, quotedName, quotedText } from '../../schema/identifiers.js';
+import type { Column } from '../../schema/table.js';
+import { misfitOf } from '../../schema/verify.js';
+import { madeOf } from '../manifest.js';
 import type { FoundColumn, Pair } from './changes.js';
 import { type Diff, LOCKS_ALL } from './changes.js';
 import type { ColumnPlan } from './column-plan.js';
 import { fillingOf } from './column-plan.js';
 import { columnDefinition, defaultOf, isIdentity, isIdentityType } from './definitions.js';
-import { madeOf } from './manifest.js';
 import type { Retyping } from './retyping.js';
 
 export async function changeColumns(diff: Diff, pair: Pair, { retypings, recomputed }: ColumnPlan): Promise<void> {

@@ -1,8 +1,8 @@
-import { present } from '../../../core/language/invariants.js';
-import type { CatalogColumn } from '../schema/catalog.js';
-import { mentions, quotedText } from '../schema/identifiers.js';
-import type { Column, Table } from '../schema/table.js';
-import { faultOf } from '../schema/verify.js';
+import { present } from '../../../../core/language/invariants.js';
+import type { CatalogColumn } from '../../schema/catalog.js';
+import { mentions, quotedText } from '../../schema/identifiers.js';
+import type { Column, Table } from '../../schema/table.js';
+import { faultOf } from '../../schema/verify.js';
 import type { Diff, Pair } from './changes.js';
 import { digestOf } from './definitions.js';
 

@@ -1,9 +1,9 @@
-import { present } from '../../../core/language/invariants.js';
-import type { Session } from '../connection/session.js';
-import type { CatalogColumn, CatalogTable } from '../schema/catalog.js';
-import { quotedName } from '../schema/identifiers.js';
-import type { Table } from '../schema/table.js';
-import type { Manifest, TableRecord } from './manifest.js';
+import { present } from '../../../../core/language/invariants.js';
+import type { Session } from '../../connection/session.js';
+import type { CatalogColumn, CatalogTable } from '../../schema/catalog.js';
+import { quotedName } from '../../schema/identifiers.js';
+import type { Table } from '../../schema/table.js';
+import type { Manifest, TableRecord } from '../manifest.js';
 import type { NamedColumn } from './spelling.js';
 import { Spelling } from './spelling.js';
 

@@ -1,7 +1,7 @@
-import { present } from '../../../core/language/invariants.js';
-import type { CatalogConstraint } from '../schema/catalog.js';
-import { quotedName } from '../schema/identifiers.js';
-import { familyOf } from '../schema/verify.js';
+import { present } from '../../../../core/language/invariants.js';
+import type { CatalogConstraint } from '../../schema/catalog.js';
+import { quotedName } from '../../schema/identifiers.js';
+import { familyOf } from '../../schema/verify.js';
 import type { Pair } from './changes.js';
 import { type Diff, isOwned, LOCKS_ALL } from './changes.js';
 import { checkNameOf, enumTest, needsCheck } from './definitions.js';

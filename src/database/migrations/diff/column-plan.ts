@@ -1,8 +1,8 @@
-import { present } from '../../../core/language/invariants.js';
-import { mentions, quotedName, quotedText } from '../schema/identifiers.js';
-import type { Column } from '../schema/table.js';
+import { present } from '../../../../core/language/invariants.js';
+import { mentions, quotedName, quotedText } from '../../schema/identifiers.js';
+import type { Column } from '../../schema/table.js';
+import type { Filling } from '../manifest.js';
 import type { Diff, Pair } from './changes.js';
-import type { Filling } from './manifest.js';
 import type { Retyping } from './retyping.js';
 import { retypingOf } from './retyping.js';
 

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { arrayText } from '../schema/codecs.js';
-import { quotedName, quotedText } from '../schema/identifiers.js';
-import type { Column, Relation, Table } from '../schema/table.js';
-import { definitionOf } from '../sql/printer.js';
-import { documentOf } from '../sql/search.js';
-import { bareColumn } from '../sql/tree.js';
+import { arrayText } from '../../schema/codecs.js';
+import { quotedName, quotedText } from '../../schema/identifiers.js';
+import type { Column, Relation, Table } from '../../schema/table.js';
+import { definitionOf } from '../../sql/printer.js';
+import { documentOf } from '../../sql/search.js';
+import { bareColumn } from '../../sql/tree.js';
 
 // The SQL that defines each part of a table. Released tables are stored data: what this gives must not change.
 

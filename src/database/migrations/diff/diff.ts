@@ -1,8 +1,9 @@
-import type { Session } from '../connection/session.js';
-import type { CatalogTable } from '../schema/catalog.js';
-import { readCatalog } from '../schema/catalog.js';
-import { quotedName, quotedText } from '../schema/identifiers.js';
-import type { Column, Table } from '../schema/table.js';
+import type { Session } from '../../connection/session.js';
+import type { CatalogTable } from '../../schema/catalog.js';
+import { readCatalog } from '../../schema/catalog.js';
+import { quotedName, quotedText } from '../../schema/identifiers.js';
+import type { Column, Table } from '../../schema/table.js';
+import type { Manifest, TableRecord } from '../manifest.js';
 import type { Change, Pair } from './changes.js';
 import { Diff } from './changes.js';
 import { planChecks } from './checks.js';
@@ -11,7 +12,6 @@ import { changeColumns } from './columns.js';
 import { digestOf, tableDefinition } from './definitions.js';
 import { planForeignKeys } from './foreign-keys.js';
 import { planIndexes } from './indexes.js';
-import type { Manifest, TableRecord } from './manifest.js';
 import { namesToRead, pairUp, recordOf } from './renames.js';
 import { planViews } from './views.js';
 

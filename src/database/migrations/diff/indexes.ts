@@ -1,8 +1,8 @@
-import { present } from '../../../core/language/invariants.js';
-import type { CatalogIndex } from '../schema/catalog.js';
-import { plainColumnsOf } from '../schema/catalog.js';
-import { mentions, quotedName } from '../schema/identifiers.js';
-import type { Column, Table } from '../schema/table.js';
+import { present } from '../../../../core/language/invariants.js';
+import type { CatalogIndex } from '../../schema/catalog.js';
+import { plainColumnsOf } from '../../schema/catalog.js';
+import { mentions, quotedName } from '../../schema/identifiers.js';
+import type { Column, Table } from '../../schema/table.js';
 import type { FoundTable, Pair } from './changes.js';
 import { type Diff, isOwned, LOCKS_ALL } from './changes.js';
 import { namesIn, SEARCH_INDEX, searchIndexOf } from './definitions.js';

@@ -1,8 +1,8 @@
-import { zip } from '../../../core/language/invariants.js';
-import type { CatalogConstraint } from '../schema/catalog.js';
-import { deleteActionOf } from '../schema/catalog.js';
-import { quotedName } from '../schema/identifiers.js';
-import type { Column, Relation, Table } from '../schema/table.js';
+import { zip } from '../../../../core/language/invariants.js';
+import type { CatalogConstraint } from '../../schema/catalog.js';
+import { deleteActionOf } from '../../schema/catalog.js';
+import { quotedName } from '../../schema/identifiers.js';
+import type { Column, Relation, Table } from '../../schema/table.js';
 import type { Pair } from './changes.js';
 import { type Diff, isOwned } from './changes.js';
 import { foreignKeyDefinition, namesIn } from './definitions.js';

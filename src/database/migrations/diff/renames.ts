@@ -1,13 +1,13 @@
-import { compare } from '../../../core/language/compare.js';
-import { present } from '../../../core/language/invariants.js';
-import type { TableModel } from '../../../core/model/model.js';
-import type { CatalogConstraint, CatalogTable } from '../schema/catalog.js';
-import { findIn } from '../schema/catalog.js';
-import { quotedName } from '../schema/identifiers.js';
-import type { Column, Table } from '../schema/table.js';
+import { compare } from '../../../../core/language/compare.js';
+import { present } from '../../../../core/language/invariants.js';
+import type { TableModel } from '../../../../core/model/model.js';
+import type { CatalogConstraint, CatalogTable } from '../../schema/catalog.js';
+import { findIn } from '../../schema/catalog.js';
+import { quotedName } from '../../schema/identifiers.js';
+import type { Column, Table } from '../../schema/table.js';
+import type { Manifest, TableRecord } from '../manifest.js';
 import type { Diff, FoundTable, Pair } from './changes.js';
 import { checkNameOf } from './definitions.js';
-import type { Manifest, TableRecord } from './manifest.js';
 
 /** The names that the catalog must be read for. */
 export function namesToRead(tables: readonly Table[], manifest: Manifest = []): string[] {
