@@ -1,5 +1,5 @@
 import { isData } from '../../../core/language/classes.js';
-import type { InputValueModel } from '../../../core/model/model.js';
+import { type InputValueModel, innermost } from '../../../core/model/model.js';
 
 /** An instance of a scalar's class may keep its value private, so it equals only itself. */
 export function isSame(a: unknown, b: unknown): boolean {
@@ -12,5 +12,11 @@ export function isSame(a: unknown, b: unknown): boolean {
 
 /** Whether a value may be the default that graphql has filled in, which any client may have. */
 export function isDefault(model: InputValueModel, value: unknown): boolean {
-  return model.default !== undefined && isSame(value, model.default);
+  // An ID arrives as text, where the code's default is a number.
+  const spelled = (each: unknown): unknown =>
+    Array.isArray(each) ? each.map(spelled) : typeof each === 'number' ? String(each) : each;
+  if (model.default === undefined) return false;
+  return 'numeric' in innermost(model.type)
+    ? isSame(spelled(value), spelled(model.default))
+    : isSame(value, model.default);
 }
