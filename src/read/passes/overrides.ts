@@ -9,7 +9,7 @@ import {
   type ObjectModel,
   type OverrideModel,
 } from '../../../core/model/model.js';
-import type { ClassInfo } from '../classes/class-info.js';
+import { type ClassInfo, typeNameOf } from '../classes/class-info.js';
 import { merged, onMember } from '../classes/class-marks.js';
 import { explicitAmong, isHidden } from '../classes/members.js';
 import type { Draft } from './draft.js';
@@ -28,7 +28,25 @@ export function readOverrides(draft: Pick<Draft, 'classes' | 'types' | 'uses' | 
     const subclasses = new Set(classesShownBy(type).flatMap((id) => heirs.get(all[id]?.runtime) ?? []));
     if (subclasses.size === 0) continue;
     const ordered = deepestFirst.filter((info) => subclasses.has(info));
+    for (const heir of ordered) checkReplacedAbove(draft, type, heir);
     draft.types.set({ ...type, fields: type.fields.map((field) => withOverrides(draft, type, field, ordered)) });
+  }
+}
+
+/** The parent's field would show what the subclass's replacement keeps from clients. */
+function checkReplacedAbove(
+  { types, diagnostics }: Pick<Draft, 'types' | 'diagnostics'>,
+  type: ObjectModel,
+  heir: ClassInfo,
+): void {
+  const own = types.get(typeNameOf(heir));
+  for (const { name, at, replaces } of own?.kind === 'object' ? own.fields : []) {
+    if (!type.fields.some(({ source }) => source.kind !== 'extension' && source.member === replaces)) continue;
+    const remedy = `The stored value would show where a ${own?.name} is shown as ${type.name}. Override the field there.`;
+    diagnostics.report(
+      at,
+      problems['misplaced-decorator']('@Field({ override: true })', `${own?.name}.${name}`, remedy),
+    );
   }
 }
 

@@ -38,12 +38,31 @@ function overridesOf(
   return all.filter(({ target }) => names.includes(target));
 }
 
+function memberReplacedBy({ types }: Draft, { target, field }: Extension): string | undefined {
+  const type = types.get(target);
+  return type && hasOutputFields(type) ? type.fields.find(({ name }) => name === field.name)?.source.member : undefined;
+}
+
 /** A filter, an order or an aggregate would tell of the stored value. */
 export function closeReplacedColumns(draft: Draft, table: TableDraft): void {
   const type = draft.types.get(tableTypeName(table));
-  const replaced = type && hasOutputFields(type) ? overridesOf(draft, type).map(({ field }) => field.name) : [];
-  for (const { model } of [...table.columns.values(), ...table.relations.values()])
-    if (model?.filter !== undefined && replaced.includes(model.filter)) model.filter = undefined;
+  const replaced = type && hasOutputFields(type) ? overridesOf(draft, type) : [];
+  for (const { model } of [...table.columns.values(), ...table.relations.values()]) {
+    const extension =
+      model &&
+      replaced.find((each) => each.field.name === model.filter || memberReplacedBy(draft, each) === model.member);
+    if (!extension) continue;
+    model.filter = undefined;
+    if (table.key.includes(model.member) && !table.columns.get(model.member)?.settings.filter) {
+      const fault = 'is overridden, but is part of the key, which cursors and arguments show';
+      const remedy =
+        'Give the table another key. If it is no secret, declare its column with @Column({ filter: true }).';
+      draft.diagnostics.report(
+        extension.field.at,
+        problems['invalid-table'](`${table.label}.${model.member}`, fault, remedy),
+      );
+    }
+  }
 }
 
 export function replaceFields(draft: Draft): void {
@@ -57,6 +76,8 @@ export function replaceFields(draft: Draft): void {
       problems['misplaced-decorator']('@Field({ override: true })', `${target}.${field.name}`, remedy),
     );
   }
+  // Read before anything is replaced. A subclass may show that member under another name.
+  const members = new Map([...extensions.values()].map((each) => [each, memberReplacedBy(draft, each)]));
   for (const type of types.list().filter(hasOutputFields)) {
     const all = overridesOf(draft, type);
     if (all.length === 0) continue;
@@ -69,7 +90,9 @@ export function replaceFields(draft: Draft): void {
       ),
     );
     const replace = (old: FieldModel): FieldModel => {
-      const extension = all.find(({ field }) => chosen.has(field) && field.name === old.name);
+      const extension = all.find(
+        (each) => chosen.has(each.field) && (each.field.name === old.name || members.get(each) === old.source.member),
+      );
       return extension ? replacement(draft, old, extension) : old;
     };
     types.set({ ...type, fields: type.fields.map(replace) });
@@ -110,6 +133,7 @@ function replacement(draft: Draft, old: FieldModel, extension: Extension): Field
   const hasRule = old.wrappers?.some((ref) => isColumnRule(markAt(ref)));
   return {
     ...field,
+    name: old.name,
     source,
     description: field.description ?? old.description,
     deprecation: field.deprecation ?? old.deprecation,
