@@ -99,15 +99,14 @@ function addInputConverter(
   ) {
     const remedy =
       'Take what clients send as the first parameter, and return a class, an object type or a branded type. To refuse a value, throw.';
-    return refuseSignature(diagnostics, site, 'has no type of its own to make', remedy);
+    refuseSignature(diagnostics, site, 'has no type of its own to make', remedy);
+    return;
   }
   const first = converters.making(parts);
   if (first) {
     const made = parts.map((part) => checker.typeToString(part)).join(' | ');
-    return diagnostics.report(
-      site.at,
-      problems['duplicate-converter'](site.label, made, diagnostics.mention(first.site.at)),
-    );
+    diagnostics.report(site.at, problems['duplicate-converter'](site.label, made, diagnostics.mention(first.site.at)));
+    return;
   }
   // Each is added once it is known to close no circle, so the walk ends.
   const itemsOf = (type: Type): readonly Type[] => {
@@ -115,8 +114,10 @@ function addInputConverter(
     return own.kind === 'list' && !converters.making(all) && keyOf(all) !== keyOf(parts) ? itemsOf(own.item) : all;
   };
   for (let sent: Type | undefined = method.subject.type; sent; sent = converters.making(itemsOf(sent))?.sent)
-    if (keyOf(itemsOf(sent)) === keyOf(parts))
-      return diagnostics.report(site.at, problems['converter-cycle']([site.label]));
+    if (keyOf(itemsOf(sent)) === keyOf(parts)) {
+      diagnostics.report(site.at, problems['converter-cycle']([site.label]));
+      return;
+    }
   const model = { class: info.id, member, instance, parameters: method.parameters, from: [] };
   converters.addInput(parts, model, { ...site, node: method.subject.node, id: false }, method.subject.type);
 }
