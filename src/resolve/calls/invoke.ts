@@ -7,7 +7,7 @@ import type { Scope, ScopedEnvironment } from '../../../core/request/scope.js';
 import { checkedPage } from '../../../core/values/page-args.js';
 import type { Conversions } from '../inputs/conversions.js';
 import type { Inputs } from '../inputs/inputs.js';
-import type { Values } from '../inputs/values.js';
+import { plainObjects, type Values } from '../inputs/values.js';
 
 export type Receiver = Readonly<Record<string, unknown>>;
 
@@ -72,9 +72,10 @@ export function supplierOf(parameter: ParameterModel, from: Suppliers): Supply {
     case 'page':
     case 'spread': {
       const readers = parameter.arguments.map((argument) => [argument.member, inputs.argument(argument)] as const);
+      const plain = plainObjects(parameter.arguments);
       return (_env, _subject, args) => {
         const entries = readers.map(([member, read]) => [member, read(args)]);
-        const values = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+        const values = plain(entries.filter(([, value]) => value !== undefined));
         return parameter.kind === 'page' ? checkedPage(values) : values;
       };
     }

@@ -15,7 +15,7 @@ import { markUnsent } from '../../../core/values/unsent.js';
 import { conditionFrom } from './filters.js';
 import { isDefault } from './sameness.js';
 import type { Values } from './values.js';
-import { own } from './values.js';
+import { own, plainObjects } from './values.js';
 
 /** Turns what graphql coerced into what the code declares. It never returns a list or an object that it was given. */
 export type Construct = (value: unknown) => unknown;
@@ -45,6 +45,7 @@ export class Inputs {
   /** Makes an object of an input's fields: an instance if `type` has a class. */
   object(type: Pick<InputModel, 'name' | 'class' | 'fields'>): Construct {
     const readers = type.fields.map((field) => [field, this.field(type.name, field)] as const);
+    const plain = plainObjects(type.fields);
     const withoutUnsent = this.unsentHider(type);
     // The reader lets only concrete classes be inputs.
     const Class =
@@ -64,7 +65,7 @@ export class Inputs {
         else if (!Class && field.filledBy !== undefined)
           assigned.push([field.member, Reflect.construct(this.linked.class(field.filledBy), [])[field.member]]);
       }
-      if (!Class) return withoutUnsent(Object.fromEntries(assigned), value);
+      if (!Class) return withoutUnsent(plain(assigned), value);
       const instance = new Class(...parameters);
       for (const [member, given] of assigned) instance[member] = given;
       // A class defines each of its fields as undefined, which would turn "omitted" into "overwrite".
