@@ -153,6 +153,8 @@ const wording = {
     `The constructor of ${name} needs ${parameter}, which it will not get. ${remedy}`,
   'unasked-authorizer': (name: string) =>
     `${name}.allow reads env.source, but is not asked about its folder's extensions once it has admitted the root field. Give it everyField = true.`,
+  'unguarded-computed': (member: string, source: string) =>
+    `${member} is computed from ${source}, which has a wrapper. Give it that wrapper too. If it is no secret, say so with @Column({ filter: true }).`,
   'wider-filter': (method: string, filtered: string, table: string, member: string) =>
     `${method} takes a Where<${filtered}> beside a Repository<${table}>, so clients could filter by ${member}, which ${table} guards. Take a Where<${table}>.`,
 } satisfies Record<string, (...details: never[]) => string>;

@@ -9,6 +9,7 @@ import { questionsOn } from './checker/questions.js';
 import { declarationsIn } from './classes/declarations.js';
 import { readAuthorizers } from './passes/authorizers.js';
 import { checkErrorClasses, checkImplemented } from './passes/checks/abstract-types.js';
+import { checkComputedColumns } from './passes/checks/computed-columns.js';
 import { checkConstructors } from './passes/checks/constructors.js';
 import { checkDirectives } from './passes/checks/directive-uses.js';
 import { checkDoubledNames } from './passes/checks/doubled-names.js';
@@ -88,6 +89,7 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
   checkDoubledNames,
   checkConstructors,
   checkWiderFilters,
+  checkComputedColumns,
 ];
 
 /** Reads the tree's types with the checker, which is a process of its own and ends here, however the read does. */
