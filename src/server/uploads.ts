@@ -67,7 +67,7 @@ async function partsOfForm(
     const chunks: Uint8Array<ArrayBuffer>[] = [];
     stream
       .on('data', (chunk) => chunks.push(chunk))
-      .on('end', () => files.set(name, new File(chunks, fileName ?? name, { type })));
+      .on('end', () => files.set(unescaped(name), new File(chunks, unescaped(fileName ?? name), { type })));
     stream.on('error', (error) => parser.destroy(error));
   });
   await new Promise((resolve, reject) =>
@@ -77,6 +77,11 @@ async function partsOfForm(
       .end(body),
   );
   return { texts, files };
+}
+
+/** Browsers escape these three characters in a name, and no other. */
+function unescaped(name: string): string {
+  return name.replace(/%(?:22|0A|0D)/gi, decodeURIComponent);
 }
 
 function objectIn(texts: ReadonlyMap<string, string>, name: string): Record<string, unknown> {
