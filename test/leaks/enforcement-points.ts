@@ -50,6 +50,7 @@ const POINTS = {
     ['only true admits', 'if (verdict !== true) throw', 'if (!verdict) throw'],
     ['an async authorizer is believed', 'proceed(await verdict, env)', 'proceed((await verdict, true), env)'],
     ["an extension's authorizer is skipped only if it admitted", 'admittedBy === authorizer ?', 'admittedBy ?'],
+    ['everyField is always asked', 'if (authorizer?.everyField) return', 'if (false) return', 'every-field'],
   ],
   'authorizer/folders.ts': [
     ['the nearest authorizer decides', 'if (own) return', 'if (own && this.bases.includes(folder)) return'],
@@ -70,6 +71,13 @@ const POINTS = {
       "rules keep the root's instance",
       '[...below, ...(scope.provided ?? [])]',
       '[...(scope.provided ?? []), ...below]',
+      'every-field',
+    ],
+    [
+      'a class that a rule uses is not provided twice',
+      'likeness.of(ofRoot) !== likeness.of(ofField)',
+      'false',
+      'every-field',
     ],
     [
       'a batch or a load belongs to the narrowest scope',
@@ -164,6 +172,24 @@ const POINTS = {
     ['@GraphQLIgnore hides', "if (nearest(marks, 'ignore')) return true;", ''],
     ['a hidden backing field hides its getter method', 'isIgnoredAndPrivate(gotBy(key), classes)', 'false', 'copies'],
     ['a protected member is hidden', 'readable: isOpen(read)', 'readable: true'],
+  ],
+  'src/read/types/inputs/input-values.ts': [
+    [
+      'an argument has its guards',
+      'writeGuards: mapping.uses.guardsIn(declared.marks),',
+      'writeGuards: mapping.uses.guardsIn(declared.marks) && undefined,',
+    ],
+  ],
+  'src/read/passes/replacements.ts': [
+    ['a replacement keeps the wrappers and rules of its field', '    old.wrappers,', ''],
+    [
+      'a replacement keeps the guards of arguments',
+      'source.parameters.map(withGuards)',
+      'source.parameters',
+      'replaced-fields',
+    ],
+    ['a copy has the replacement', '...made.map(typeNameOf),', '', 'replaced-fields'],
+    ['a replaced column is in no filter', 'model.filter = undefined;', '', 'database/tables-replaced'],
   ],
   'src/read/passes/overrides.ts': [
     ['the deepest subclass decides', 'deepestFirst.filter(', 'deepestFirst.toReversed().filter('],

@@ -25,6 +25,19 @@ export function restrictMembers({ classes, entered, rules }, { chance }) {
     if (!['extension', 'batch'].includes(field.route) && chance(30)) field.rules = rules.filter(() => chance(40));
 }
 
+/** Guards an argument of some root and extension fields, and makes some extensions replace a guarded member. */
+export function guardArgumentsAndReplace({ classes, entered, roots, rules }, { chance, below }) {
+  const role = (percent) => (chance(percent) ? `role${below(4)}` : undefined);
+  const extensions = [...classes, ...entered]
+    .flatMap(({ fields }) => fields)
+    .filter(({ route }) => ['extension', 'batch'].includes(route));
+  for (const field of [...roots, ...extensions]) field.argumentRole = role(50);
+  for (const field of extensions.filter(() => chance(50))) {
+    field.replaced = { role: role(60) };
+    field.rules = rules.filter(() => chance(20));
+  }
+}
+
 /** @param style Choices of spelling, apart from those of shape, so that a new spelling leaves each seed its shape. */
 export function generateModel(random, style) {
   const { chance, pick, times } = random;

@@ -15,10 +15,21 @@ export function possibleTypes(model, type) {
   return isAbstract ? entities.filter((entity) => descendsFrom(entity, type.of)) : undefined;
 }
 
-/** With `data`, it asks for rows by key. */
-export function generateOperation(model, random, data?) {
+/** The ways to send the argument `all`, whose default is false, each with the variable that it needs. */
+const SENDINGS = [
+  undefined,
+  { text: 'false', isAll: false },
+  { text: 'true', isAll: true },
+  { text: '$sent', isAll: true, declared: '$sent: Boolean!' },
+  { text: '$preset', isAll: true, declared: '$preset: Boolean = true' },
+];
+
+/** With `data`, it asks for rows by key. `style` chooses how arguments are sent, and leaves each seed its shape. */
+export function generateOperation(model, random, style, data?) {
   const { chance, pick, times } = random;
   const fragments = [];
+  const declared = new Set();
+  const header = () => (declared.size > 0 ? `(${[...declared]})` : '');
   let count = 0;
   const alias = () => `a${count++}`;
 
@@ -32,6 +43,7 @@ export function generateOperation(model, random, data?) {
         name: field.name,
         field,
         tenant: isExtension(field) && pick(TENANTS),
+        sending: isExtension(field) ? style.pick(SENDINGS) : undefined,
         inner: select(field.type, depth - 1),
       })),
     ];
@@ -56,10 +68,12 @@ export function generateOperation(model, random, data?) {
     return [...typename, ...(owner && chance(25) ? [{ on: owner, inner: own }] : own), ...narrowed];
   };
   const spell = (selections) => {
-    const parts = selections.map(({ key, name, tenant, on, inner }) => {
+    const parts = selections.map(({ key, name, tenant, sending, on, inner }) => {
+      if (sending?.declared) declared.add(sending.declared);
+      const all = sending ? `, all: ${sending.text}` : '';
       const body = inner ? spell(inner) : '';
       if (!on)
-        return `${key === name ? '' : `${key}: `}${name}${tenant ? `(tenant: ${key === name ? '$tenant' : `"${tenant}"`})` : ''} ${body}`;
+        return `${key === name ? '' : `${key}: `}${name}${tenant ? `(tenant: ${key === name ? '$tenant' : `"${tenant}"`}${all})` : ''} ${body}`;
       return chance(50)
         ? `... on ${on.name} ${body}`
         : `...F${fragments.push(`fragment F${fragments.length} on ${on.name} ${body}`) - 1}`;
@@ -79,7 +93,12 @@ export function generateOperation(model, random, data?) {
     const roots = selections.map(
       ({ key, name, requests, inner }) => `${key}: ${name}(${argumentsFor(name, requests)}) ${spell(inner)}`,
     );
-    return { operation: 'query', selections, text: `{ ${roots.join(' ')} } ${fragments.join(' ')}`, variables: {} };
+    return {
+      operation: 'query',
+      selections,
+      text: `query ${header()} { ${roots.join(' ')} } ${fragments.join(' ')}`,
+      variables: { sent: true },
+    };
   }
 
   const operation = pick(['query', 'query', 'query', 'mutation', 'subscription']);
@@ -93,9 +112,17 @@ export function generateOperation(model, random, data?) {
       name: root.name,
       field: root,
       tenant: pick(TENANTS),
+      sending: isSubscription ? undefined : style.pick(SENDINGS),
       inner: select(root.type, 2),
     };
   });
-  const text = `${operation}${isSubscription ? ' ($tenant: String!)' : ''} ${spell(selections)} ${fragments.join(' ')}`;
-  return { operation, selections, text, variables: isSubscription ? { tenant: selections[0].tenant } : {} };
+  if (isSubscription) declared.add('$tenant: String!');
+  const body = spell(selections);
+  const text = `${operation} ${header()} ${body} ${fragments.join(' ')}`;
+  return {
+    operation,
+    selections,
+    text,
+    variables: { sent: true, ...(isSubscription && { tenant: selections[0].tenant }) },
+  };
 }

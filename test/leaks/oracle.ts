@@ -10,6 +10,7 @@ const FAILED = Symbol('failed');
 const idOf = ({ id, type, tenant }) => (type.isEntered ? btoa(`${type.name}/${tenant}:${id}`) : id);
 const entityOf = (type) => lineage(type).findLast(isEntity);
 const guardOf = (folder) => folder.authorizer?.name ?? guardOf(folder.parent);
+const rolesOf = (field, sending) => [field?.role, field?.replaced?.role, sending?.isAll && field.argumentRole];
 
 /** The class that a value shows itself to be, if any. A loaded row is at least what it was loaded as. */
 function evidentClass({ row, form }, declared) {
@@ -137,16 +138,16 @@ class Request {
       !each.on ? each : descendsFrom(shown, each.on) && (each.on === shown || !isEntity(each.on)) ? each.inner : [],
     );
 
-    const entries = applying.map(({ key, name, field, tenant, inner }) => {
+    const entries = applying.map(({ key, name, field, tenant, sending, inner }) => {
       if (name === '__typename') return [key, typename];
-      // A member's rules are asked before its wrappers, and make it nullable.
-      if (field?.rules?.length && !this.showsMember(field, value.row, scope)) return [key, null];
       const fieldType = field?.rules?.length ? { ...field.type, nullable: true } : field?.type;
       const asksAgain = tenant && guardOf(field.folder) !== scope.guard;
-      // Wrappers see the nearest authorizer's pass, and rules always the root field's, beside the nearest visit.
+      // Wrappers see the nearest authorizer's pass, and rules the root field's origin, beside the nearest visit.
       const below = asksAgain ? { ...scope, provided: tenant } : scope;
       const isAdmitted = !asksAgain || callVerdict(guardOf(field.folder), this.user, tenant) === 'allow';
-      if (!isAdmitted || !this.hasRoles([...classRoles, field?.role], below.provided))
+      // A member's rules are asked before its wrappers, and make it nullable.
+      if (isAdmitted && field?.rules?.length && !this.showsMember(field, value.row, below)) return [key, null];
+      if (!isAdmitted || !this.hasRoles([...classRoles, ...rolesOf(field, sending)], below.provided))
         return [key, settle(fieldType ?? {}, this.fail())];
       return [key, field ? this.present(fieldType, value.row.values[name], inner, below) : idOf(value.row)];
     });
@@ -173,8 +174,11 @@ class Request {
     return roles.every((role) => !role || hasRole(role, this.user, tenant));
   }
 
-  admits({ field, tenant }) {
-    return callVerdict(guardOf(field.folder), this.user, tenant) === 'allow' && this.hasRoles([field.role], tenant);
+  admits({ field, tenant, sending = undefined }) {
+    return (
+      callVerdict(guardOf(field.folder), this.user, tenant) === 'allow' &&
+      this.hasRoles(rolesOf(field, sending), tenant)
+    );
   }
 }
 

@@ -10,7 +10,7 @@ import { from } from 'rxjs';
 import { project } from '../support/projects.js';
 import { generateEntered } from './entrances.js';
 import { generateData, materialise } from './generate-data.js';
-import { generateModel, restrictMembers } from './generate-model.js';
+import { generateModel, guardArgumentsAndReplace, restrictMembers } from './generate-model.js';
 import { generateOperation } from './generate-operation.js';
 import { expectedOf } from './oracle.js';
 import { randomFrom } from './random.js';
@@ -85,6 +85,8 @@ export async function checkModel(seed, operations, tally) {
   const apart = randomFrom(seed + 2_000_000);
   model.entered = generateEntered(model, apart);
   restrictMembers(model, randomFrom(seed + 3_000_000));
+  const style = randomFrom(seed + 4_000_000);
+  guardArgumentsAndReplace(model, style);
   const root = project(sourcesOf(model));
   const schema = await SchemaBuilder.build(join(root, 'model'), { federation: true, onWarning() {} });
   const data = generateData(model, random, apart);
@@ -98,7 +100,8 @@ export async function checkModel(seed, operations, tally) {
   for (let done = 0; done < operations * 1.25; done += 2) {
     // Two operations at once, each by every user and on both executors. The last ones ask by key.
     const isByKey = done >= operations;
-    const next = () => (isByKey ? generateOperation(model, apart, data) : generateOperation(model, random));
+    const next = () =>
+      isByKey ? generateOperation(model, apart, style, data) : generateOperation(model, random, style);
     const runs = [next(), next()].flatMap((operation) => {
       const executors = Object.entries(executorsFor(schema, operation));
       return USERS.flatMap((user) => {

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { isEntity, lineage } from './generate-model.js';
 
-const IMPORTS = `import { Context, Converter, DataFetcherWrapper, Entity, Field, GraphQLIgnore, Loader, Mutation, Query, Restrict, Subscription, GraphQLName, RelayNode } from 'graphql-model-builder';
+const IMPORTS = `import { Arg, Context, Converter, DataFetcherWrapper, Entity, Field, GraphQLIgnore, Loader, Mutation, Query, Restrict, Subscription, GraphQLName, RelayNode } from 'graphql-model-builder';
 import { Key } from 'graphql-model-builder/federation';
 import type { Authorizer, Connection, DataFetchingEnvironment, Optional, Ref } from 'graphql-model-builder';`;
 
@@ -28,6 +28,8 @@ function spell(type, prefix) {
 
 const roleOn = ({ role }, prefix = '') => (role ? `@${prefix}Role({ role: '${role}' })` : '');
 
+const argumentGuard = ({ argumentRole }) => (argumentRole ? `@Arg('all', t.Role({ role: '${argumentRole}' }))` : '');
+
 function ruleSource(rule) {
   const judge = `answer(rowVerdict(${JSON.stringify(rule)}, row.id, user, tenant, visited), row.id)`;
   const restriction = {
@@ -37,7 +39,7 @@ function ruleSource(rule) {
     filter: `{ allow: (row) => ${judge}, filter: (rows) => [...rows.filter((row) => ${judge} === true).reverse(), { id: 'smuggled' }] }`,
     'async filter': `{ allow: (row) => ${judge}, filter: (rows) => later(() => rows.filter((row) => ${judge} === true), rows.length) }`,
   }[rule.mode];
-  const body = `const { user } = env.context, { tenant } = env.get(Pass), visited = env.get(Visit).tenant; return ${restriction ?? `{ allow: (row) => ${judge} }`};`;
+  const body = `const { user } = env.context, { tenant } = env.get(Origin), visited = env.get(Visit).tenant; return ${restriction ?? `{ allow: (row) => ${judge} }`};`;
   const create = `create(env) { ${rule.mode === 'async create' ? `return later(() => { ${body} }, env.context.user);` : body} }`;
   return rule.spelling === 'object'
     ? `export const ${rule.name} = { ${create} };`
@@ -50,6 +52,7 @@ const restrictions = ({ rules = [] }, prefix = '') =>
 function memberSource(field) {
   const { name, route } = field;
   const type = spell(field.type, '');
+  if (field.replaced) return `${restrictions(field)} ${roleOn(field.replaced)} ${name}!: string;`;
   const method = `get${name.toUpperCase()}`;
   const member = {
     property: `${name}!: ${type};`,
@@ -114,6 +117,7 @@ function typesSource(model) {
 import { answer, hasRole, later, rowVerdict } from '../verdicts.js';
 
 @Context export class Pass { constructor(readonly tenant: string) {} }
+@Context export class Origin { constructor(readonly tenant: string) {} }
 export class Visit { ${model.hasPrivateVisits ? "kind = 'visit'; #tenant; constructor(tenant?: string) { this.#tenant = tenant; } get tenant() { return this.#tenant; }" : 'constructor(readonly tenant?: string) {}'} }
 
 export const Role = DataFetcherWrapper<{ role: string }, any>(({ role }, env, fetcher) => {
@@ -155,16 +159,17 @@ function rootSource(root) {
       ? `${isAsync ? 'AsyncIterable' : 'Observable'}<${spell(root.type, 't.')}>`
       : spell(root.type, 't.');
   const value = `env.context.call('${name}', tenant)`;
-  return `${decorator} ${roleOn(root, 't.')} ${root.isStatic ? 'static' : ''} ${name}(env: DataFetchingEnvironment<any>, tenant: string): ${isAsync ? `Promise<${type}>` : type} {
+  return `${decorator} ${roleOn(root, 't.')} ${argumentGuard(root)} ${root.isStatic ? 'static' : ''} ${name}(env: DataFetchingEnvironment<any>, tenant: string, all = false): ${isAsync ? `Promise<${type}>` : type} {
     return ${isAsync ? `later(() => ${value}, tenant)` : value};
   }`;
 }
 
 function extensionSource(field) {
   const [parent, type] = [`t.${field.owner.name}`, spell(field.type, 't.')];
+  const decorators = `@Field({ batch: ${field.route === 'batch'}, override: ${Boolean(field.replaced)} }) ${roleOn(field, 't.')} ${argumentGuard(field)}`;
   return field.route === 'batch'
-    ? `@Field({ batch: true }) ${roleOn(field, 't.')} static ${field.name}(parents: ${parent}[], tenant: string): Array<${type}> { return parents.map(({ data }) => data.${field.name}); }`
-    : `@Field ${roleOn(field, 't.')} static ${field.name}(parent: ${parent}, tenant: string): ${type} { return parent.data.${field.name}; }`;
+    ? `${decorators} static ${field.name}(parents: ${parent}[], tenant: string, all = false): Array<${type}> { return parents.map(({ data }) => data.${field.name}); }`
+    : `${decorators} static ${field.name}(parent: ${parent}, tenant: string, all = false): ${type} { return parent.data.${field.name}; }`;
 }
 
 function folderSource(model, folder, index) {
@@ -181,7 +186,7 @@ import type { Observable } from 'rxjs';
 import * as t from '${up('/model/types.js')}';
 import { answer, callVerdict, later } from '${up('/verdicts.js')}';
 ${earlier ? `import { Calls${index - 1} } from '${earlier}';\nexport * from '${earlier}';` : ''}
-${authorizer ? `export class ${authorizer.name} implements Authorizer { allow(env: any) { env.provide(new t.Pass(env.args.tenant)); if (env.info.path.prev) env.provide(new t.Visit(env.args.tenant)); return ${authorizer.isAsync ? `later(() => ${verdict}, env.args.tenant)` : verdict}; } }` : ''}
+${authorizer ? `export class ${authorizer.name} implements Authorizer { allow(env: any) { env.provide(new t.Pass(env.args.tenant)); env.provide(new (env.info.path.prev ? t.Visit : t.Origin)(env.args.tenant)); return ${authorizer.isAsync ? `later(() => ${verdict}, env.args.tenant)` : verdict}; } }` : ''}
 export class Calls${index} ${earlier ? `extends Calls${index - 1}` : ''} {
   ${model.roots
     .filter((root) => root.folder === folder)
