@@ -8,10 +8,10 @@ export function authorize(authorizer: Authorizer | undefined, fetch: Fetch): Fet
   const proceed = (verdict: unknown, env: Environment): unknown => {
     if (verdict !== true) throw refusal(authorizer, env);
     const { scope } = env;
- if (!scope.admittedBy) {
- scope.admittedBy = authorizer;
- scope.providedByAuthorizer = scope.provided?.length ?? 0;
-}
+    if (!scope.admittedBy) {
+      scope.admittedBy = authorizer;
+      scope.providedByAuthorizer = scope.provided?.length ?? 0;
+    }
     return fetch(env);
   };
   const proceedLater = async (verdict: PromiseLike<unknown>, env: Environment): Promise<unknown> =>

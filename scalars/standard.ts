@@ -56,7 +56,10 @@ export function standardScalar(name: StandardScalar): GraphQLScalarType {
         { serialize: output(name, parseLocalDate), parseValue: parseLocalDate },
       );
     case 'Bytes':
-      return createScalar({ name, description: 'Bytes, as base64.' }, { serialize: output(name, base64Of), parseValue: parseBytes });
+      return createScalar(
+        { name, description: 'Bytes, as base64.' },
+        { serialize: output(name, base64Of), parseValue: parseBytes },
+      );
     case 'Upload':
       return createScalar(
         { name, description: 'A file, sent as the GraphQL multipart request specification says.' },
