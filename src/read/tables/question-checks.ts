@@ -43,7 +43,7 @@ export function checkQuestions(diagnostics: Diagnostics, { label, at, search, co
       refuseRelation(
         diagnostics,
         relation,
-        'has aggregate, but is hidden, or it or its table has a wrapper',
+        'has aggregate, but is hidden or overridden, or it or its table has a wrapper',
         "Remove one or the other. The operation 'aggregate' of @Crud runs inside a table's wrappers.",
       );
   }

@@ -9,7 +9,7 @@ export class Rate { rate = 0; }
 
 export class Converters {
   @Converter({ input: true }) static money(cents: Int): Money {}
-  @Converter({ input: true }) static again(text: string): Money {} // ! duplicate-converter
+  @Converter({ input: true }) static other(text: string): Money {} // ! duplicate-converter
   @Converter({ input: true }) static text(cents: Int): string {} // ! unsupported-signature no type of its own to make
   @Converter({ input: true }) static maybe(cents: Int): Rate | undefined {} // ! unsupported-signature To refuse a value, throw
   @Converter({ input: true }) static nothing(): Rate {} // ! unsupported-signature first parameter
