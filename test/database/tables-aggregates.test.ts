@@ -11,6 +11,8 @@ const grouped = async (args, selection) => (await ask(`invoicesGrouped(${args}) 
 const membersOf = (type) => Object.values(schema.getType(type).getFields()).map(({ name, type }) => `${name}: ${type}`);
 
 test('aggregates are of the visible rows and cells, exact, and take one statement', async () => {
+  // A build's first read may check its tables against the catalog.
+  await ask('invoices { totalCount }');
   const statements = await statementsOf(async () =>
     assert.equal(
       await ask(`invoicesAggregate { count sum { total kilos units margin } avg { total kilos margin }
@@ -26,6 +28,11 @@ test('aggregates are of the visible rows and cells, exact, and take one statemen
   );
   assert.is(statements.length, 1);
   assert.is(line(await ask('invoicesAggregate(where: { total: { lt: "1" } }) { count sum { total } }')), '2 0.3');
+});
+
+test('an average of floats holds where their squares would overflow', async () => {
+  await exec('update asked.invoice set weight = case when id = 1 then 3e200 when id = 2 then 1e200 end');
+  assert.equal(await ask('invoicesAggregate { avg { kilos } }'), { avg: { kilos: 2e200 } });
 });
 
 test('they are null over no rows, and then there is no group', async () => {
