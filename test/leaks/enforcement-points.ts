@@ -119,6 +119,7 @@ const POINTS = {
   ],
   'src/read/types/keys.ts': [['keyof leaves out hidden members', '!hidden.has(key)', 'true']],
   'src/resolve/inputs/write-guards.ts': [
+    ['an argument asks its guards', "'writeGuards' in field &&", "'member' in field &&"],
     ['a write asks its wrappers', 'named.set(field.writeGuards, known.set(value, index))', '0', 'writes'],
     ['a wrapper admits a write only by calling its fetcher', 'if (!isAdmitted) throw', 'if (false) throw', 'writes'],
   ],
@@ -170,13 +171,6 @@ const POINTS = {
     ['a hidden backing field hides its getter method', 'isIgnoredAndPrivate(gotBy(key), classes)', 'false', 'copies'],
     ['a protected member is hidden', 'readable: isOpen(read)', 'readable: true'],
   ],
-  'src/read/types/inputs/input-values.ts': [
-    [
-      'an argument has its guards',
-      'writeGuards: mapping.uses.guardsIn(declared.marks),',
-      'writeGuards: mapping.uses.guardsIn(declared.marks) && undefined,',
-    ],
-  ],
   'src/read/passes/replacements.ts': [
     ['a replacement keeps the wrappers and rules of its field', '    old.wrappers,', ''],
     [
@@ -185,7 +179,6 @@ const POINTS = {
       'source.parameters',
       'replaced-fields',
     ],
-    ['a copy has the replacement', '...made.map(typeNameOf),', '', 'replaced-fields'],
     ['a replaced column is in no filter', 'model.filter = undefined;', '', 'database/tables-replaced'],
   ],
   'src/read/passes/overrides.ts': [

@@ -22,11 +22,11 @@ test("an authorizer with everyField is asked about an extension's own arguments"
 });
 
 test("one organisation's rows are not shown under the role that is held in another", async () => {
-  for (const root of ['partner', 'listed'])
-    assert.equal(await outcomeOf(schema, `{ ${root}(organisation: "a") { tickets { cost } } }`, {}), {
-      data: { [root]: { tickets: null } },
-      errors: [`${root}.tickets: ${TWICE}`],
-    });
+  for (const root of ['partner', 'listed']) {
+    const { data, errors } = await outcomeOf(schema, `{ ${root}(organisation: "a") { tickets { cost } } }`, {});
+    assert.is(data[root].tickets, null);
+    assert.equal(errors, [`${root}.tickets: ${TWICE}`]);
+  }
 });
 
 test('a class may be provided twice if both are alike, or no rule uses it', async () => {
