@@ -2,7 +2,8 @@ import { posix } from 'node:path';
 import type { Diagnostics } from '../core/diagnostics/diagnostics.js';
 import type { Location } from '../core/diagnostics/location.js';
 import { problems } from '../core/diagnostics/problems.js';
-import type { AuthorizerModel, ClassId } from '../core/model/model.js';
+import type { ClassId } from '../core/model/field-model.js';
+import type { AuthorizerModel } from '../core/model/model.js';
 
 export interface DeclaredAuthorizer extends AuthorizerModel {
   readonly name: string;

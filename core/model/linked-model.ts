@@ -1,13 +1,11 @@
 import type { Location } from '../diagnostics/location.js';
 import { type Class, isClass } from '../language/classes.js';
 import { type Mark, marksOf } from '../marks/marks.js';
-import type { FieldModel, MethodModel } from './model.js';
+import type { ClassId, FieldModel, MarkRef, MethodModel } from './field-model.js';
 import {
-  type ClassId,
   type ExportModel,
   hasOutputFields,
   type LoadedModel,
-  type MarkRef,
   type Model,
   type NamedTypeModel,
   type ObjectModel,

@@ -132,7 +132,7 @@ export function canAggregate(aggregate: Aggregate, column: ColumnModel): boolean
 
 /** The position in a foreign key of the column that tells its targets apart, where the others are such as the tenant. */
 export function namingPlace(to: readonly string[], targetKey: readonly string[]): number {
-  const place = to.findIndex((member) => member === targetKey.at(-1));
+  const place = to.indexOf(targetKey.at(-1) ?? '');
   return place < 0 ? to.length - 1 : place;
 }
 

@@ -1,5 +1,5 @@
 import { present, zip } from '../../core/language/invariants.js';
-import type { FieldModel, ParameterModel } from '../../core/model/model.js';
+import type { FieldModel, ParameterModel } from '../../core/model/field-model.js';
 import type { GeneratedModel } from '../../core/model/table-model.js';
 import { forbidden } from '../../core/request/request-errors.js';
 import type { Scope, ScopedEnvironment } from '../../core/request/scope.js';

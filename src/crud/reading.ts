@@ -3,7 +3,7 @@ import { isObject } from '../../core/language/classes.js';
 import { present } from '../../core/language/invariants.js';
 import type { MaybePromise } from '../../core/language/maybe-async.js';
 import { after, isPromise, mapAll } from '../../core/language/maybe-async.js';
-import { argumentsOf } from '../../core/model/model.js';
+import { argumentsOf } from '../../core/model/field-model.js';
 import { asError } from '../../core/request/request-errors.js';
 import type { Scope } from '../../core/request/scope.js';
 import type { Denials } from '../../restrict/denials.js';

@@ -11,8 +11,9 @@ import {
   print,
   type ValueNode,
 } from 'graphql';
-import type { ConnectionRef, FieldModel } from '../../core/model/model.js';
-import { hasOutputFields, innermost } from '../../core/model/model.js';
+import type { ConnectionRef, FieldModel } from '../../core/model/field-model.js';
+import { innermost } from '../../core/model/field-model.js';
+import { hasOutputFields } from '../../core/model/model.js';
 import { AGGREGATES } from '../../core/model/table-model.js';
 import type { Collecting } from '../../core/request/collect-fields.js';
 import { collectFields } from '../../core/request/collect-fields.js';

@@ -1,6 +1,6 @@
 import type { Class } from '../../core/language/classes.js';
 import { classesBehind, isObject, lineageOf } from '../../core/language/classes.js';
-import type { FieldModel, RelationSource, RootSource } from '../../core/model/model.js';
+import type { FieldModel, RelationSource, RootSource } from '../../core/model/field-model.js';
 import type { GeneratedModel } from '../../core/model/table-model.js';
 import type { Scope, ScopedEnvironment } from '../../core/request/scope.js';
 import type { Judging, Rule } from '../../restrict/rule.js';

@@ -3,13 +3,8 @@ import { authorize, authorizeExtension } from '../../authorizer/enforce.js';
 import { isErrorClass, isObject } from '../../core/language/classes.js';
 import { after } from '../../core/language/maybe-async.js';
 import { partialStandInFor, standInFor } from '../../core/language/stand-in.js';
-import {
-  argumentsOf,
-  type FieldModel,
-  type MarkRef,
-  type ObjectModel,
-  type RootSource,
-} from '../../core/model/model.js';
+import { argumentsOf, type FieldModel, type MarkRef, type RootSource } from '../../core/model/field-model.js';
+import type { ObjectModel } from '../../core/model/model.js';
 import { modelContextOf } from '../../core/request/carried-context.js';
 import { Environment, type Fetch } from '../../core/request/environment.js';
 import { forbidden } from '../../core/request/request-errors.js';

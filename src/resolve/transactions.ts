@@ -9,7 +9,7 @@ import {
 import { present } from '../../core/language/invariants.js';
 import type { Isolating } from '../../core/marks/isolation.js';
 import { checkedIsolating } from '../../core/marks/isolation.js';
-import type { FieldModel, MarkRef } from '../../core/model/model.js';
+import type { FieldModel, MarkRef } from '../../core/model/field-model.js';
 import type { Fetch } from '../../core/request/environment.js';
 import { Environment } from '../../core/request/environment.js';
 import type { RunJob } from '../../core/request/jobs.js';

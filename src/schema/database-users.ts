@@ -1,6 +1,7 @@
 import type { Location } from '../../core/diagnostics/location.js';
 import { itemAt, present } from '../../core/language/invariants.js';
-import type { Model, ParameterModel } from '../../core/model/model.js';
+import type { ParameterModel } from '../../core/model/field-model.js';
+import type { Model } from '../../core/model/model.js';
 import { hasOutputFields, OPERATIONS, ROOT_TYPE_NAMES } from '../../core/model/model.js';
 
 export interface DatabaseUser {

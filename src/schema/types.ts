@@ -21,18 +21,15 @@ import {
 import { isObject } from '../../core/language/classes.js';
 import { marksIn } from '../../core/marks/decorator.js';
 import { isOnClass } from '../../core/marks/marks.js';
-import type { ObjectModel, UnionModel } from '../../core/model/model.js';
 import {
   argumentsOf,
   type Element,
   type FieldModel,
   type InputValueModel,
-  type NamedTypeModel,
-  type Operation,
-  ROOT_TYPE_NAMES,
-  type ScalarModel,
   type TypeRef,
-} from '../../core/model/model.js';
+} from '../../core/model/field-model.js';
+import type { ObjectModel, UnionModel } from '../../core/model/model.js';
+import { type NamedTypeModel, type Operation, ROOT_TYPE_NAMES, type ScalarModel } from '../../core/model/model.js';
 import type { DefinedDirective } from '../../directives/applied.js';
 import { createScalar } from '../../scalars/create.js';
 import type { ScalarOptions } from '../../scalars/scalar.js';

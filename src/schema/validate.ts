@@ -2,14 +2,8 @@ import { astFromValue, type GraphQLSchema, validateSchema } from 'graphql';
 import type { Diagnostics } from '../../core/diagnostics/diagnostics.js';
 import type { Location } from '../../core/diagnostics/location.js';
 import { problems, reasonOf } from '../../core/diagnostics/problems.js';
-import {
-  argumentsOf,
-  type Element,
-  type InputValueModel,
-  type Model,
-  OPERATIONS,
-  ROOT_TYPE_NAMES,
-} from '../../core/model/model.js';
+import { argumentsOf, type Element, type InputValueModel } from '../../core/model/field-model.js';
+import { type Model, OPERATIONS, ROOT_TYPE_NAMES } from '../../core/model/model.js';
 import { directiveNode, literalOf } from '../../directives/literals.js';
 import type { RootNames } from '../options.js';
 import type { Runtime } from '../resolve/runtime.js';

@@ -3,13 +3,13 @@ import type { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { assertValidSchema, type GraphQLSchema } from 'graphql';
 import { HttpTransport } from './http.js';
+import { StallWatch } from './limits/stalls.js';
 import { Masking } from './masking.js';
 import type { HandlerOptions, HandlerSettings } from './options.js';
 import { handlerSettingsFrom } from './options.js';
 import { absorbOrphanedErrors } from './orphaned-errors.js';
 import { Readiness } from './readiness.js';
 import { SocketTransport } from './sockets/sockets.js';
-import { StallWatch } from './stalls.js';
 import { yogaFor } from './yoga.js';
 
 /** A GraphQL endpoint to mount in another server. Each function may be passed on without its object. */

@@ -6,7 +6,7 @@ import { present } from '../../core/language/invariants.js';
 import { limitExceeded } from '../../core/request/request-errors.js';
 import { own } from '../resolve/inputs/values.js';
 import { bytesOf, refusalOfSize, unsupportedBody } from './body.js';
-import { overLimit } from './limits.js';
+import { overLimit } from './limits/limits.js';
 import type { Limits, ModelSettings } from './options.js';
 import { badRequest, withStatus } from './statuses.js';
 

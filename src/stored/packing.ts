@@ -1,5 +1,6 @@
 import { isObject } from '../../core/language/classes.js';
-import { type FieldModel, hasOutputFields, type Model, type NamedRef } from '../../core/model/model.js';
+import type { FieldModel, NamedRef } from '../../core/model/field-model.js';
+import { hasOutputFields, type Model } from '../../core/model/model.js';
 import type { Absence } from '../../core/model/values.js';
 
 // Most fields are a property of a named type and nothing more. The index has such a field as text, `due:DateTime:null`,

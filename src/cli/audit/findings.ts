@@ -3,16 +3,9 @@ import type { Location } from '../../../core/diagnostics/location.js';
 import { compare } from '../../../core/language/compare.js';
 import { present } from '../../../core/language/invariants.js';
 import { isFederations } from '../../../core/model/federation-names.js';
+import { argumentsOf, type ClassId, type FieldModel, innermost } from '../../../core/model/field-model.js';
 import type { EntranceModel } from '../../../core/model/model.js';
-import {
-  argumentsOf,
-  type ClassId,
-  type FieldModel,
-  hasOutputFields,
-  innermost,
-  OPERATIONS,
-  ROOT_TYPE_NAMES,
-} from '../../../core/model/model.js';
+import { hasOutputFields, OPERATIONS, ROOT_TYPE_NAMES } from '../../../core/model/model.js';
 import type { Runtime } from '../../resolve/runtime.js';
 import { streamOptionsOf } from '../../resolve/streams/subscription.js';
 import { databaseTakers } from '../../schema/database-users.js';

@@ -2,7 +2,7 @@ import { isClass } from '../../../core/language/classes.js';
 import { compare } from '../../../core/language/compare.js';
 import { marksIn } from '../../../core/marks/decorator.js';
 import type { Mark } from '../../../core/marks/marks.js';
-import type { MarkRef } from '../../../core/model/model.js';
+import type { MarkRef } from '../../../core/model/field-model.js';
 import { isAnyone } from '../../../restrict/restrict.js';
 import type { Judging } from '../../../restrict/rule.js';
 import type { Runtime } from '../../resolve/runtime.js';

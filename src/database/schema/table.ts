@@ -1,9 +1,9 @@
 import type { Class } from '../../../core/language/classes.js';
 import { lineageOf } from '../../../core/language/classes.js';
 import { itemAt, present } from '../../../core/language/invariants.js';
+import { innermost } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
 import type { ObjectModel, TableModel } from '../../../core/model/model.js';
-import { innermost } from '../../../core/model/model.js';
 import type { ColumnModel, RelationModel } from '../../../core/model/table-model.js';
 import type { Blamed } from '../../../core/request/blame.js';
 import type { WriteOperation } from '../../../core/values/where.js';

@@ -1,7 +1,8 @@
 import { present, zip } from '../../../core/language/invariants.js';
 import { isPromise } from '../../../core/language/maybe-async.js';
 import type { HookTime } from '../../../core/marks/table-options.js';
-import type { HookModel, ParameterModel } from '../../../core/model/model.js';
+import type { ParameterModel } from '../../../core/model/field-model.js';
+import type { HookModel } from '../../../core/model/model.js';
 import { atIndex } from '../../../core/request/blame.js';
 import type { Change, Links } from '../../../core/values/change.js';
 import type { WriteOperation } from '../../../core/values/where.js';

@@ -2,7 +2,7 @@ import type { ClassLikeDeclaration } from 'typescript/ast';
 import type { Symbol as TsSymbol, Type } from 'typescript/sync';
 import type { Location } from '../../../core/diagnostics/location.js';
 import type { Class } from '../../../core/language/classes.js';
-import type { ClassId } from '../../../core/model/model.js';
+import type { ClassId } from '../../../core/model/field-model.js';
 import { taggedName } from '../checker/docs.js';
 import type { ClassMarks, FoundMark } from './class-marks.js';
 import { ofKind } from './class-marks.js';

@@ -1,6 +1,6 @@
 import type { Class } from '../../../core/language/classes.js';
 import { isOnClass, type Mark, type MarkKind, marksOf, ownMarksOf } from '../../../core/marks/marks.js';
-import type { ClassId, MarkRef } from '../../../core/model/model.js';
+import type { ClassId, MarkRef } from '../../../core/model/field-model.js';
 
 /** A mark, and how the Model refers to it. */
 export interface FoundMark<K extends MarkKind = MarkKind> {

@@ -3,15 +3,10 @@ import type { Class } from '../../../core/language/classes.js';
 import { lineageOf } from '../../../core/language/classes.js';
 import { itemAt } from '../../../core/language/invariants.js';
 import { hasProcess } from '../../../core/marks/marks.js';
-import type {
-  EntranceModel,
-  FieldModel,
-  LoaderModel,
-  MarkRef,
-  ObjectModel,
-  PartModel,
-} from '../../../core/model/model.js';
-import { hasOutputFields, innermost } from '../../../core/model/model.js';
+import type { FieldModel, LoaderModel, MarkRef } from '../../../core/model/field-model.js';
+import { innermost } from '../../../core/model/field-model.js';
+import type { EntranceModel, ObjectModel, PartModel } from '../../../core/model/model.js';
+import { hasOutputFields } from '../../../core/model/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { merged } from '../classes/class-marks.js';
 import { folderOf } from '../classes/source-module.js';

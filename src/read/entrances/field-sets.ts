@@ -3,8 +3,10 @@ import type { Location } from '../../../core/diagnostics/location.js';
 import { problems } from '../../../core/diagnostics/problems.js';
 import { isObject } from '../../../core/language/classes.js';
 import { marksOf } from '../../../core/marks/marks.js';
-import type { Element, FieldModel, PartModel } from '../../../core/model/model.js';
-import { hasOutputFields, innermost } from '../../../core/model/model.js';
+import type { Element, FieldModel } from '../../../core/model/field-model.js';
+import { innermost } from '../../../core/model/field-model.js';
+import type { PartModel } from '../../../core/model/model.js';
+import { hasOutputFields } from '../../../core/model/model.js';
 import type { Mapping } from '../types/mapping.js';
 
 /** Reports why a key or a field set cannot be used. */

@@ -6,7 +6,12 @@ import { fulfils } from '../checker/heritage.js';
 import { classesIn, hasModifier, nameOf } from '../checker/syntax.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { folderOf, locateExport } from '../classes/source-module.js';
-import { allowsByEnvironment, checkSignature, holdsAuthorizer, readsLikeAuthorizer } from './authorizer-shapes.js';
+import {
+  allowsByEnvironment,
+  checkSignature,
+  holdsAuthorizer,
+  readsLikeAuthorizer,
+} from './checks/authorizer-shapes.js';
 import type { Draft } from './draft.js';
 
 /** Finds each folder's authorizer, and refuses whatever looks like one but would guard nothing. */

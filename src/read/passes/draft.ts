@@ -1,15 +1,7 @@
 import { GuardedFolders } from '../../../authorizer/folders.js';
 import type { DirectiveDefinition } from '../../../core/marks/marks.js';
-import type {
-  DirectiveModel,
-  EntranceModel,
-  FieldModel,
-  FieldSource,
-  LoaderModel,
-  MarkRef,
-  Model,
-  Operation,
-} from '../../../core/model/model.js';
+import type { FieldModel, FieldSource, LoaderModel, MarkRef } from '../../../core/model/field-model.js';
+import type { DirectiveModel, EntranceModel, Model, Operation } from '../../../core/model/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import type { FoundMark } from '../classes/class-marks.js';
 import type { TableDraft } from '../tables/table-draft.js';

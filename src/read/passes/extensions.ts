@@ -1,5 +1,6 @@
 import type { Mark } from '../../../core/marks/marks.js';
-import { type ClassId, type FieldModel, hasOutputFields, type ObjectModel } from '../../../core/model/model.js';
+import type { ClassId, FieldModel } from '../../../core/model/field-model.js';
+import { hasOutputFields, type ObjectModel } from '../../../core/model/model.js';
 import { answerOf, itemOf } from '../checker/containers.js';
 import { pascalCase } from '../classes/casing.js';
 import type { ClassInfo } from '../classes/class-info.js';

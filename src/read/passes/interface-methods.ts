@@ -1,5 +1,6 @@
-import type { FieldModel, TypeRef } from '../../../core/model/model.js';
-import { argumentsOf, hasOutputFields } from '../../../core/model/model.js';
+import type { FieldModel, TypeRef } from '../../../core/model/field-model.js';
+import { argumentsOf } from '../../../core/model/field-model.js';
+import { hasOutputFields } from '../../../core/model/model.js';
 import type { Mapping } from '../types/mapping.js';
 
 /** A method of a TypeScript interface cannot carry `@Field`, so it is a field where all the implementers make it the same one. */

@@ -1,6 +1,8 @@
 import type { Within } from '../../../core/marks/entrance-options.js';
-import type { EntranceModel, FieldModel, MarkRef, ObjectModel, PartModel } from '../../../core/model/model.js';
-import { hasOutputFields, innermost } from '../../../core/model/model.js';
+import type { FieldModel, MarkRef } from '../../../core/model/field-model.js';
+import { innermost } from '../../../core/model/field-model.js';
+import type { EntranceModel, ObjectModel, PartModel } from '../../../core/model/model.js';
+import { hasOutputFields } from '../../../core/model/model.js';
 import { waysInto } from '../classes/class-info.js';
 import { guardedField, loaderFor, ownFinder, refuseWrapped, typesWithClasses } from '../entrances/entrances.js';
 import type { Refuse } from '../entrances/field-sets.js';

@@ -1,7 +1,7 @@
 import type { Type } from 'typescript/sync';
 import type { Location } from '../../../core/diagnostics/location.js';
 import { problems } from '../../../core/diagnostics/problems.js';
-import type { LoaderModel } from '../../../core/model/model.js';
+import type { LoaderModel } from '../../../core/model/field-model.js';
 import { answerOf, itemOf } from '../checker/containers.js';
 import { parentsOf } from '../checker/heritage.js';
 import type { ClassInfo } from '../classes/class-info.js';

@@ -1,5 +1,6 @@
 import type { Location } from '../../../core/diagnostics/location.js';
-import type { FieldModel, ObjectModel, PartModel, TypeRef } from '../../../core/model/model.js';
+import type { FieldModel, TypeRef } from '../../../core/model/field-model.js';
+import type { ObjectModel, PartModel } from '../../../core/model/model.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { waysInto } from '../classes/class-info.js';
 import { merged, nearest } from '../classes/class-marks.js';

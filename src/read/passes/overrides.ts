@@ -2,13 +2,8 @@ import { problems } from '../../../core/diagnostics/problems.js';
 import { type Class, lineageOf } from '../../../core/language/classes.js';
 import { present } from '../../../core/language/invariants.js';
 import { guardsArgument, marksOf } from '../../../core/marks/marks.js';
-import {
-  argumentsOf,
-  classesShownBy,
-  type FieldModel,
-  type ObjectModel,
-  type OverrideModel,
-} from '../../../core/model/model.js';
+import { argumentsOf, type FieldModel, type OverrideModel } from '../../../core/model/field-model.js';
+import { classesShownBy, type ObjectModel } from '../../../core/model/model.js';
 import { type ClassInfo, typeNameOf } from '../classes/class-info.js';
 import { merged, onMember } from '../classes/class-marks.js';
 import { explicitAmong, isHidden } from '../classes/members.js';

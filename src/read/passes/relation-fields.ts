@@ -1,7 +1,8 @@
 import { problems } from '../../../core/diagnostics/problems.js';
 import { lineageOf } from '../../../core/language/classes.js';
-import type { FieldModel, MarkRef } from '../../../core/model/model.js';
-import { hasOutputFields, innermost } from '../../../core/model/model.js';
+import type { FieldModel, MarkRef } from '../../../core/model/field-model.js';
+import { innermost } from '../../../core/model/field-model.js';
+import { hasOutputFields } from '../../../core/model/model.js';
 import { aggregateRef } from '../tables/aggregate-fields.js';
 import { pageArguments, whereArgument } from '../tables/filters.js';
 import type { TableDraft } from '../tables/table-draft.js';

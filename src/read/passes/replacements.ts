@@ -4,15 +4,9 @@ import { problems } from '../../../core/diagnostics/problems.js';
 import { present } from '../../../core/language/invariants.js';
 import type { Mark } from '../../../core/marks/marks.js';
 import { isColumnRule, marksOf } from '../../../core/marks/marks.js';
-import type { InputValueModel } from '../../../core/model/model.js';
-import {
-  argumentsOf,
-  type FieldModel,
-  hasOutputFields,
-  type MarkRef,
-  type ObjectModel,
-  type ParameterModel,
-} from '../../../core/model/model.js';
+import type { InputValueModel } from '../../../core/model/field-model.js';
+import { argumentsOf, type FieldModel, type MarkRef, type ParameterModel } from '../../../core/model/field-model.js';
+import { hasOutputFields, type ObjectModel } from '../../../core/model/model.js';
 import { typeNameOf } from '../classes/class-info.js';
 import { tableTypeName } from '../tables/generated-types.js';
 import type { TableDraft } from '../tables/table-draft.js';

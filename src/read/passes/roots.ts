@@ -1,12 +1,7 @@
 import type { Type } from 'typescript/sync';
 import { problems } from '../../../core/diagnostics/problems.js';
-import {
-  type FieldModel,
-  OPERATIONS,
-  type Operation,
-  ROOT_TYPE_NAMES,
-  type TypeRef,
-} from '../../../core/model/model.js';
+import type { FieldModel, TypeRef } from '../../../core/model/field-model.js';
+import { OPERATIONS, type Operation, ROOT_TYPE_NAMES } from '../../../core/model/model.js';
 import { streamedBy } from '../checker/streams.js';
 import type { ClassInfo } from '../classes/class-info.js';
 import { type FoundMark, ofKind, onMember } from '../classes/class-marks.js';

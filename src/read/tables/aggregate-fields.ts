@@ -1,6 +1,6 @@
 import type { Location } from '../../../core/diagnostics/location.js';
 import { present } from '../../../core/language/invariants.js';
-import type { FieldModel, NamedRef, TypeRef } from '../../../core/model/model.js';
+import type { FieldModel, NamedRef, TypeRef } from '../../../core/model/field-model.js';
 import {
   AGGREGATES,
   type Aggregate,

@@ -1,5 +1,5 @@
 import type { Location } from '../../../core/diagnostics/location.js';
-import type { InputFieldModel, NamedRef, TypeRef } from '../../../core/model/model.js';
+import type { InputFieldModel, NamedRef, TypeRef } from '../../../core/model/field-model.js';
 import type { Mapping } from '../types/mapping.js';
 import { wellNamed } from '../types/naming.js';
 import { generate, inputField, listOf, named, operandRef, optional, tableTypeName } from './generated-types.js';

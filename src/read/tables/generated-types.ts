@@ -1,6 +1,7 @@
 import type { Location } from '../../../core/diagnostics/location.js';
-import type { InputFieldModel, NamedRef, NamedTypeModel, TypeRef } from '../../../core/model/model.js';
-import { innermost } from '../../../core/model/model.js';
+import type { InputFieldModel, NamedRef, TypeRef } from '../../../core/model/field-model.js';
+import { innermost } from '../../../core/model/field-model.js';
+import type { NamedTypeModel } from '../../../core/model/model.js';
 import { typeNameOf } from '../classes/class-info.js';
 import type { Mapping } from '../types/mapping.js';
 import { siteOf } from '../types/site.js';

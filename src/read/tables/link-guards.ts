@@ -3,7 +3,7 @@ import { problems } from '../../../core/diagnostics/problems.js';
 import { itemAt } from '../../../core/language/invariants.js';
 import { hasProcess } from '../../../core/marks/marks.js';
 import type { NestedWrite } from '../../../core/marks/table-options.js';
-import type { MarkRef } from '../../../core/model/model.js';
+import type { MarkRef } from '../../../core/model/field-model.js';
 import type { FoundMark } from '../classes/class-marks.js';
 import { merged, onMember } from '../classes/class-marks.js';
 import type { Member } from '../classes/members.js';

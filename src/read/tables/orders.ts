@@ -1,5 +1,5 @@
 import type { Location } from '../../../core/diagnostics/location.js';
-import type { NamedRef } from '../../../core/model/model.js';
+import type { NamedRef } from '../../../core/model/field-model.js';
 import { isSortable } from '../../../core/model/table-model.js';
 import type { Mapping } from '../types/mapping.js';
 import type { TypeTable } from '../types/type-table.js';

@@ -1,7 +1,8 @@
 import type { Location } from '../../../core/diagnostics/location.js';
 import { isClass } from '../../../core/language/classes.js';
 import type { CrudOptions } from '../../../core/marks/table-options.js';
-import type { InputFieldModel, NamedRef, Operation, TypeRef } from '../../../core/model/model.js';
+import type { InputFieldModel, NamedRef, TypeRef } from '../../../core/model/field-model.js';
+import type { Operation } from '../../../core/model/model.js';
 import type { GeneratedModel } from '../../../core/model/table-model.js';
 import { isSortable } from '../../../core/model/table-model.js';
 import { pascalCase } from '../classes/casing.js';

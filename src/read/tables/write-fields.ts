@@ -1,5 +1,5 @@
 import type { CrudOptions } from '../../../core/marks/table-options.js';
-import type { FieldModel } from '../../../core/model/model.js';
+import type { FieldModel } from '../../../core/model/field-model.js';
 import type { WriteAction } from '../../../core/model/table-model.js';
 import { canUpsertBy, isReadOnly } from '../../../core/model/table-model.js';
 import { WRITE_OPERATIONS } from '../../../core/values/where.js';

@@ -2,7 +2,7 @@ import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
 import { problems } from '../../../core/diagnostics/problems.js';
 import { itemAt } from '../../../core/language/invariants.js';
 import type { NestedWrite } from '../../../core/marks/table-options.js';
-import type { InputFieldModel, NamedRef } from '../../../core/model/model.js';
+import type { InputFieldModel, NamedRef } from '../../../core/model/field-model.js';
 import { isReadOnly } from '../../../core/model/table-model.js';
 import { docsOf } from '../checker/docs.js';
 import { partsOf } from '../checker/syntax.js';

@@ -1,5 +1,6 @@
 import type { Type } from 'typescript/sync';
-import type { FieldModel, NamedRef, ObjectModel, TypeRef } from '../../../core/model/model.js';
+import type { FieldModel, NamedRef, TypeRef } from '../../../core/model/field-model.js';
+import type { ObjectModel } from '../../../core/model/model.js';
 import { docsOf } from '../checker/docs.js';
 import type { Classified, Shape } from '../checker/shapes.js';
 import type { Mapping } from './mapping.js';

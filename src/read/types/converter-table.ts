@@ -1,5 +1,5 @@
 import type { Checker, Symbol as TsSymbol, Type } from 'typescript/sync';
-import type { ConverterModel } from '../../../core/model/model.js';
+import type { ConverterModel } from '../../../core/model/field-model.js';
 import { keyOf } from '../checker/aliases.js';
 import type { Bound } from '../checker/heritage.js';
 import { genericOf, libraryClassesIn, parentsOf, UNBOUND } from '../checker/heritage.js';

@@ -1,6 +1,6 @@
 import type { Symbol as TsSymbol } from 'typescript/sync';
 import { problems } from '../../../core/diagnostics/problems.js';
-import type { NamedRef } from '../../../core/model/model.js';
+import type { NamedRef } from '../../../core/model/field-model.js';
 import { isLibrarys } from '../checker/heritage.js';
 import type { Shape } from '../checker/shapes.js';
 import { streamedBy } from '../checker/streams.js';

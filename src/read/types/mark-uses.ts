@@ -1,6 +1,6 @@
 import type { Mark } from '../../../core/marks/marks.js';
 import { guardsArgument, hasProcess, isOnClass } from '../../../core/marks/marks.js';
-import type { MarkRef } from '../../../core/model/model.js';
+import type { MarkRef } from '../../../core/model/field-model.js';
 import type { FoundMark } from '../classes/class-marks.js';
 import { ofKind, onMember } from '../classes/class-marks.js';
 

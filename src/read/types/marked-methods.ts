@@ -1,6 +1,6 @@
 import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
 import type { Mark } from '../../../core/marks/marks.js';
-import { argumentsAmong } from '../../../core/model/model.js';
+import { argumentsAmong } from '../../../core/model/field-model.js';
 import { type Docs, docsOf, taggedName } from '../checker/docs.js';
 import { partsOf } from '../checker/syntax.js';
 import { gotBy, pascalCase } from '../classes/casing.js';

@@ -2,7 +2,7 @@ import { isParameterDeclaration, type TypeNode } from 'typescript/ast';
 import { type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import { problems } from '../../../core/diagnostics/problems.js';
 import { guardsArgument } from '../../../core/marks/marks.js';
-import { argumentsAmong, type ParameterModel } from '../../../core/model/model.js';
+import { argumentsAmong, type ParameterModel } from '../../../core/model/field-model.js';
 import { isPrimitive } from '../checker/primitives.js';
 import { nameOf, partsOf } from '../checker/syntax.js';
 import { pascalCase } from '../classes/casing.js';

@@ -1,6 +1,7 @@
 import type { Node } from 'typescript/ast';
 import { isColumnRule } from '../../../core/marks/marks.js';
-import type { FieldModel, ObjectModel, TypeRef } from '../../../core/model/model.js';
+import type { FieldModel, TypeRef } from '../../../core/model/field-model.js';
+import type { ObjectModel } from '../../../core/model/model.js';
 import { docsOf, hasDocTag } from '../checker/docs.js';
 import { gotBy } from '../classes/casing.js';
 import { type FoundMark, merged, nearest, onMember } from '../classes/class-marks.js';

@@ -2,7 +2,7 @@ import { isTypeAliasDeclaration, isTypeReferenceNode } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import type { Location } from '../../../core/diagnostics/location.js';
 import { problems } from '../../../core/diagnostics/problems.js';
-import type { NamedRef } from '../../../core/model/model.js';
+import type { NamedRef } from '../../../core/model/field-model.js';
 import { insideReadonly } from '../checker/containers.js';
 import { hasDocTag } from '../checker/docs.js';
 import { isLibrarys } from '../checker/heritage.js';

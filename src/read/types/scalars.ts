@@ -1,4 +1,4 @@
-import type { NamedRef } from '../../../core/model/model.js';
+import type { NamedRef } from '../../../core/model/field-model.js';
 import { docsOf } from '../checker/docs.js';
 import type { Shape } from '../checker/shapes.js';
 import type { ClassInfo } from '../classes/class-info.js';

@@ -4,7 +4,7 @@ import type { Type } from 'typescript/sync';
 import type { Diagnostics } from '../../../core/diagnostics/diagnostics.js';
 import type { Location } from '../../../core/diagnostics/location.js';
 import { problems } from '../../../core/diagnostics/problems.js';
-import type { NamedRef } from '../../../core/model/model.js';
+import type { NamedRef } from '../../../core/model/field-model.js';
 import { classAround, nameOf, partsOf } from '../checker/syntax.js';
 import { pascalCase } from '../classes/casing.js';
 import { nearest, onMember } from '../classes/class-marks.js';

@@ -1,6 +1,6 @@
 import type { Type } from 'typescript/sync';
 import { problems } from '../../../core/diagnostics/problems.js';
-import type { NamedRef, TypeRef } from '../../../core/model/model.js';
+import type { NamedRef, TypeRef } from '../../../core/model/field-model.js';
 import type { Classified, Shape } from '../checker/shapes.js';
 import { declaredConnectionRef } from './connections.js';
 import { classRef } from './entities.js';

@@ -1,6 +1,7 @@
 import { SymbolFlags, type Type } from 'typescript/sync';
 import { problems } from '../../../core/diagnostics/problems.js';
-import { innermost, type NamedRef, type OneOfModel, type UnionModel } from '../../../core/model/model.js';
+import { innermost, type NamedRef } from '../../../core/model/field-model.js';
+import type { OneOfModel, UnionModel } from '../../../core/model/model.js';
 import type { Literal } from '../../../core/model/values.js';
 import { docsOf, taggedName } from '../checker/docs.js';
 import type { Classified } from '../checker/shapes.js';

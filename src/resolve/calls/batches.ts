@@ -1,5 +1,6 @@
 import type DataLoader from 'dataloader';
-import { type ExtensionSource, hasOutputFields, type Model } from '../../../core/model/model.js';
+import type { ExtensionSource } from '../../../core/model/field-model.js';
+import { hasOutputFields, type Model } from '../../../core/model/model.js';
 import type { ScopedEnvironment } from '../../../core/request/scope.js';
 import { isSame } from '../inputs/sameness.js';
 import { type Call, invokeOnHolder, labelOf, type Suppliers } from './invoke.js';

@@ -1,8 +1,8 @@
 import type { Class } from '../../../core/language/classes.js';
 import { after } from '../../../core/language/maybe-async.js';
+import type { ClassId, MethodModel, ParameterModel } from '../../../core/model/field-model.js';
+import { argumentsAmong } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
-import type { ClassId, MethodModel, ParameterModel } from '../../../core/model/model.js';
-import { argumentsAmong } from '../../../core/model/model.js';
 import type { Scope, ScopedEnvironment } from '../../../core/request/scope.js';
 import { checkedPage } from '../../../core/values/page-args.js';
 import type { Conversions } from '../inputs/conversions.js';

@@ -1,5 +1,5 @@
 import type { Class } from '../../../core/language/classes.js';
-import type { FieldModel, RelationSource, RootSource } from '../../../core/model/model.js';
+import type { FieldModel, RelationSource, RootSource } from '../../../core/model/field-model.js';
 import type { GeneratedModel } from '../../../core/model/table-model.js';
 import type { Scope, ScopedEnvironment } from '../../../core/request/scope.js';
 import type { Asking } from '../../../restrict/asking.js';

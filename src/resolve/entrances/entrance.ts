@@ -1,6 +1,7 @@
 import { isObject } from '../../../core/language/classes.js';
 import { after } from '../../../core/language/maybe-async.js';
-import type { EntranceModel, FieldModel } from '../../../core/model/model.js';
+import type { FieldModel } from '../../../core/model/field-model.js';
+import type { EntranceModel } from '../../../core/model/model.js';
 import { hasOutputFields } from '../../../core/model/model.js';
 import type { Environment, Fetch } from '../../../core/request/environment.js';
 import { asError } from '../../../core/request/request-errors.js';

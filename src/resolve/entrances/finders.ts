@@ -1,6 +1,7 @@
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import { standInFor } from '../../../core/language/stand-in.js';
-import type { ClassId, EntranceModel } from '../../../core/model/model.js';
+import type { ClassId } from '../../../core/model/field-model.js';
+import type { EntranceModel } from '../../../core/model/model.js';
 import type { ScopedEnvironment } from '../../../core/request/scope.js';
 import { isPart } from '../../../core/values/global-ids.js';
 import { answersFor } from '../calls/batches.js';

@@ -1,7 +1,8 @@
 import type { GraphQLSchema } from 'graphql';
 import { isObject } from '../../../core/language/classes.js';
-import type { EntranceModel, PartModel, TypeRef } from '../../../core/model/model.js';
-import { innermost } from '../../../core/model/model.js';
+import type { TypeRef } from '../../../core/model/field-model.js';
+import { innermost } from '../../../core/model/field-model.js';
+import type { EntranceModel, PartModel } from '../../../core/model/model.js';
 import { badUserInput } from '../../../core/request/request-errors.js';
 import { fromGlobalId } from '../../../core/values/global-ids.js';
 import type { Values } from '../inputs/values.js';

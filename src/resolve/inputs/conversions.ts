@@ -1,7 +1,7 @@
 import { isObject } from '../../../core/language/classes.js';
 import { after, type MaybePromise, mapAll } from '../../../core/language/maybe-async.js';
+import type { InputValueModel, TypeRef } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
-import type { InputValueModel, TypeRef } from '../../../core/model/model.js';
 import type { ScopedEnvironment } from '../../../core/request/scope.js';
 import { Converted, type Inputs } from './inputs.js';
 import { someInput } from './reachable.js';

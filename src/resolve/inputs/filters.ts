@@ -1,7 +1,7 @@
 import { isObject } from '../../../core/language/classes.js';
+import { innermost } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
 import type { InputModel } from '../../../core/model/model.js';
-import { innermost } from '../../../core/model/model.js';
 import { badUserInput, limitExceeded } from '../../../core/request/request-errors.js';
 import { isJson } from '../../../core/values/json.js';
 import { isOrdering } from '../../../restrict/conditions.js';

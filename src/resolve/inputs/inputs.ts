@@ -1,14 +1,7 @@
 import { isObject, lineageOf } from '../../../core/language/classes.js';
+import type { ClassId, InputFieldModel, InputValueModel, NamedRef, TypeRef } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
-import type {
-  ClassId,
-  InputFieldModel,
-  InputModel,
-  InputValueModel,
-  NamedRef,
-  OneOfModel,
-  TypeRef,
-} from '../../../core/model/model.js';
+import type { InputModel, OneOfModel } from '../../../core/model/model.js';
 import { blaming } from '../../../core/request/blame.js';
 import { badUserInput } from '../../../core/request/request-errors.js';
 import { markUnsent } from '../../../core/values/unsent.js';

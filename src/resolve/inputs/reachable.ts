@@ -1,6 +1,6 @@
+import type { InputValueModel, TypeRef } from '../../../core/model/field-model.js';
+import { innermost } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
-import type { InputValueModel, TypeRef } from '../../../core/model/model.js';
-import { innermost } from '../../../core/model/model.js';
 
 type Trait = 'converters' | 'filters' | 'validators' | 'writeGuards' | 'converters';
 

@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
 import { isData } from '../../../core/language/classes.js';
 import { itemAt } from '../../../core/language/invariants.js';
+import type { TypeRef } from '../../../core/model/field-model.js';
+import { innermost } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
-import type { TypeRef } from '../../../core/model/model.js';
-import { innermost } from '../../../core/model/model.js';
 
 import { transformsLists } from './list-transforms.js';
 

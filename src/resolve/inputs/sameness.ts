@@ -1,5 +1,5 @@
 import { isData } from '../../../core/language/classes.js';
-import { type InputValueModel, innermost } from '../../../core/model/model.js';
+import { type InputValueModel, innermost } from '../../../core/model/field-model.js';
 
 /** An instance of a scalar's class may keep its value private, so it equals only itself. */
 export function isSame(a: unknown, b: unknown): boolean {

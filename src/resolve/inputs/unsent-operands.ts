@@ -1,7 +1,7 @@
 import { Kind, type ValueNode, versionInfo } from 'graphql';
+import type { FieldModel, InputValueModel } from '../../../core/model/field-model.js';
+import { argumentsOf, innermost } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
-import type { FieldModel, InputValueModel } from '../../../core/model/model.js';
-import { argumentsOf, innermost } from '../../../core/model/model.js';
 import type { Fetch } from '../../../core/request/environment.js';
 import { badUserInput } from '../../../core/request/request-errors.js';
 import { someInput } from './reachable.js';

@@ -1,9 +1,9 @@
 import { isObject } from '../../../core/language/classes.js';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import { after, mapAll } from '../../../core/language/maybe-async.js';
+import type { InputFieldModel, InputValueModel, MarkRef } from '../../../core/model/field-model.js';
+import { innermost } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
-import type { InputFieldModel, InputValueModel, MarkRef } from '../../../core/model/model.js';
-import { innermost } from '../../../core/model/model.js';
 import { atIndex } from '../../../core/request/blame.js';
 import type { DataFetchingEnvironment } from '../../../core/request/data-fetching-environment.js';
 import type { Fetch } from '../../../core/request/environment.js';

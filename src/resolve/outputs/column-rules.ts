@@ -1,6 +1,6 @@
 import { after } from '../../../core/language/maybe-async.js';
+import type { FieldModel, MarkRef } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
-import type { FieldModel, MarkRef } from '../../../core/model/model.js';
 import { forbidden } from '../../../core/request/request-errors.js';
 import { scopeOf } from '../../../core/request/scope.js';
 import type { Wrap } from '../../../directives/chain.js';

@@ -1,8 +1,9 @@
 import { type Class, isIterable, isObject } from '../../../core/language/classes.js';
 import { after, isPromise, type MaybePromise } from '../../../core/language/maybe-async.js';
 import { disguiseAs, type StandIn, standInFor } from '../../../core/language/stand-in.js';
-import type { ConnectionRef, ConverterModel, ListRef, NamedTypeModel, TypeRef } from '../../../core/model/model.js';
-import { innermost } from '../../../core/model/model.js';
+import type { ConnectionRef, ConverterModel, ListRef, TypeRef } from '../../../core/model/field-model.js';
+import { innermost } from '../../../core/model/field-model.js';
+import type { NamedTypeModel } from '../../../core/model/model.js';
 import { forbidden } from '../../../core/request/request-errors.js';
 import { type ScopeSource, scopeOf } from '../../../core/request/scope.js';
 import type { AnyPage } from '../../../core/values/connections.js';

@@ -1,5 +1,5 @@
+import type { ClassId } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
-import type { ClassId } from '../../../core/model/model.js';
 import { hasOutputFields } from '../../../core/model/model.js';
 import type { TypeClasses } from '../../../restrict/rule-book.js';
 

@@ -1,7 +1,7 @@
 import type { ExecutionResult, GraphQLError } from 'graphql';
 import { tooManyBytes } from '../../../core/request/request-errors.js';
-import { noteSize } from '../large-answers.js';
-import { sizeOf, sizeOfText, WIDEST_UNIT } from '../sizes.js';
+import { noteSize } from '../limits/large-answers.js';
+import { sizeOf, sizeOfText, WIDEST_UNIT } from '../limits/sizes.js';
 
 /** Counts an answer while it grows, and stops it. It never counts more than the answer takes as JSON. */
 export class Meter {

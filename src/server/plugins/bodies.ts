@@ -3,7 +3,7 @@ import type { GraphQLParams, Plugin } from 'graphql-yoga';
 import { bytesOf, mediaTypeOf, refusalOfSize, unsupportedBody } from '../body.js';
 import type { PluginContext } from '../exchange.js';
 import { EXCHANGE } from '../exchange.js';
-import { overLimit } from '../limits.js';
+import { overLimit } from '../limits/limits.js';
 import type { ModelSettings } from '../options.js';
 import { badRequest } from '../statuses.js';
 import { paramsOfUpload } from '../uploads.js';

@@ -18,10 +18,10 @@ import { tooManyBytes } from '../../../core/request/request-errors.js';
 import { CompiledOperation } from '../compiled/operation.js';
 import type { PluginContext } from '../exchange.js';
 import { onLeaving } from '../exchange.js';
-import { noteSize } from '../large-answers.js';
+import { noteSize } from '../limits/large-answers.js';
+import { sizeOf } from '../limits/sizes.js';
 import type { ModelSettings } from '../options.js';
 import { isStream, mapStream } from '../result-stream.js';
-import { sizeOf } from '../sizes.js';
 import { safeVariables } from '../variables.js';
 
 type Execute = (args: ExecutionArgs) => MaybePromise<ExecutionResult | AsyncIterable<ExecutionResult>>;

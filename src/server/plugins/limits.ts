@@ -1,9 +1,9 @@
 import { type DocumentNode, type GraphQLSchema, getOperationAST, valueFromASTUntyped } from 'graphql';
 import type { GraphQLParams, Plugin } from 'graphql-yoga';
-import { checkCost, sizeVariablesIn } from '../cost.js';
-import { checkVariableDepth, parseWithin } from '../limits.js';
+import { checkCost, sizeVariablesIn } from '../limits/cost.js';
+import { checkVariableDepth, parseWithin } from '../limits/limits.js';
+import { checkRepeats } from '../limits/repeats.js';
 import type { ModelSettings } from '../options.js';
-import { checkRepeats } from '../repeats.js';
 
 /** What is remembered of a document between requests. */
 interface Sizing {

@@ -1,7 +1,7 @@
 import { handleStreamOrSingleExecutionResult, type Plugin } from 'graphql-yoga';
 import type { PluginContext } from '../exchange.js';
 import { EXCHANGE, onLeaving } from '../exchange.js';
-import { inPieces, isLarge, jsonTypeFor } from '../large-answers.js';
+import { inPieces, isLarge, jsonTypeFor } from '../limits/large-answers.js';
 import type { Masking } from '../masking.js';
 import { isStream, mapStream } from '../result-stream.js';
 import { withStatus } from '../statuses.js';

@@ -5,7 +5,7 @@ import { parse } from 'graphql';
 import type { SubscribePayload } from 'graphql-ws';
 import { handleProtocols, makeServer, type Server as Protocol } from 'graphql-ws';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { checkVariableDepth, overLimit } from '../limits.js';
+import { checkVariableDepth, overLimit } from '../limits/limits.js';
 import type { Masking } from '../masking.js';
 import type { HandlerSettings, RequestDetails } from '../options.js';
 import { CROSS_ORIGIN, headOf, isFromAllowedOrigin, pathOf } from '../origins.js';

@@ -1,7 +1,8 @@
 import { problems } from '../../../../core/diagnostics/problems.js';
 import { isErrorClass, lineageOf } from '../../../../core/language/classes.js';
 import { itemAt } from '../../../../core/language/invariants.js';
-import { hasOutputFields, innermost } from '../../../../core/model/model.js';
+import { innermost } from '../../../../core/model/field-model.js';
+import { hasOutputFields } from '../../../../core/model/model.js';
 import type { Mapping } from '../../types/mapping.js';
 import { refuse } from '../../types/site.js';
 import type { Draft } from '../draft.js';

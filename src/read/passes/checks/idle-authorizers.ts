@@ -1,6 +1,6 @@
 import { isBindingElement, isIdentifier, isPropertyAccessExpression, type Node } from 'typescript/ast';
 import { problems } from '../../../../core/diagnostics/problems.js';
-import type { ClassId, FieldModel } from '../../../../core/model/model.js';
+import type { ClassId, FieldModel } from '../../../../core/model/field-model.js';
 import { descendants } from '../../checker/syntax.js';
 import type { ClassInfo } from '../../classes/class-info.js';
 import { folderOf, locateExport } from '../../classes/source-module.js';

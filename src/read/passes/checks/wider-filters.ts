@@ -1,5 +1,6 @@
 import { problems } from '../../../../core/diagnostics/problems.js';
-import { argumentsOf, hasOutputFields, innermost } from '../../../../core/model/model.js';
+import { argumentsOf, innermost } from '../../../../core/model/field-model.js';
+import { hasOutputFields } from '../../../../core/model/model.js';
 import { whereNameOf } from '../../types/table-classes.js';
 import type { Draft } from '../draft.js';
 

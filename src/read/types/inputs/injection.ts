@@ -1,6 +1,6 @@
 import type { Type } from 'typescript/sync';
 import { TypeFlags } from 'typescript/sync';
-import type { ParameterModel } from '../../../../core/model/model.js';
+import type { ParameterModel } from '../../../../core/model/field-model.js';
 import { insideReadonly } from '../../checker/containers.js';
 import { isPrimitive } from '../../checker/primitives.js';
 import { nearest } from '../../classes/class-marks.js';

@@ -1,6 +1,6 @@
 import type { Node } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
-import type { InputValueModel } from '../../../../core/model/model.js';
+import type { InputValueModel } from '../../../../core/model/field-model.js';
 import { docsOf } from '../../checker/docs.js';
 import type { FoundMark } from '../../classes/class-marks.js';
 import type { Mapping } from '../mapping.js';

@@ -1,7 +1,8 @@
 import { type Node, SyntaxKind } from 'typescript/ast';
 import { problems } from '../../../../core/diagnostics/problems.js';
 import { isWrapper } from '../../../../core/marks/marks.js';
-import type { InputFieldModel, InputModel, MarkRef } from '../../../../core/model/model.js';
+import type { InputFieldModel, MarkRef } from '../../../../core/model/field-model.js';
+import type { InputModel } from '../../../../core/model/model.js';
 import { mayBeAbsent } from '../../checker/containers.js';
 import { docsOf } from '../../checker/docs.js';
 import { typeArgumentsOf } from '../../checker/heritage.js';

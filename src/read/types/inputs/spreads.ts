@@ -9,7 +9,7 @@ import {
 } from 'typescript/ast';
 import type { Symbol as TsSymbol, Type } from 'typescript/sync';
 import { problems } from '../../../../core/diagnostics/problems.js';
-import type { ParameterModel } from '../../../../core/model/model.js';
+import type { ParameterModel } from '../../../../core/model/field-model.js';
 import { bare } from '../../checker/literals.js';
 import { nameOf, partsOf } from '../../checker/syntax.js';
 import type { FoundMark } from '../../classes/class-marks.js';

@@ -1,7 +1,7 @@
 import { type DocumentNode, Kind, type SelectionSetNode } from 'graphql';
-import { fragmentsOf } from './fragments.js';
+import { fragmentsOf } from '../fragments.js';
+import type { Limits } from '../options.js';
 import { overLimit } from './limits.js';
-import type { Limits } from './options.js';
 
 /** How many comparisons of two selections each unit of the cost limit allows. */
 const COMPARISONS_PER_UNIT = 0.3;

@@ -1,9 +1,9 @@
 import { costLimitRule } from '@escape.tech/graphql-armor-cost-limit';
 import type { GraphQLSchema } from 'graphql';
 import { type DocumentNode, type FieldNode, Kind, valueFromASTUntyped, visit } from 'graphql';
-import { SIZE_ARGUMENTS } from '../../core/values/page-args.js';
+import { SIZE_ARGUMENTS } from '../../../core/values/page-args.js';
+import type { Limits } from '../options.js';
 import { enforce, overLimit } from './limits.js';
-import type { Limits } from './options.js';
 
 /** The variables that give a page its size, and so multiply the cost. */
 export function sizeVariablesIn(document: DocumentNode, schema: GraphQLSchema): string[] {

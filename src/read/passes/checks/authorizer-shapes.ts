@@ -1,17 +1,17 @@
 import { isParameterDeclaration, isSatisfiesExpression } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import { SymbolFlags } from 'typescript/sync';
-import { problems } from '../../../core/diagnostics/problems.js';
-import { isClass, isObject } from '../../../core/language/classes.js';
-import type { DataFetchingEnvironment } from '../../../core/request/data-fetching-environment.js';
-import { mayBeAbsent } from '../checker/containers.js';
-import { fulfils } from '../checker/heritage.js';
-import { isPrimitive } from '../checker/primitives.js';
-import type { Questions } from '../checker/questions.js';
-import { descendants, nameOf, partsOf } from '../checker/syntax.js';
-import type { ClassInfo } from '../classes/class-info.js';
-import type { Declarations } from '../classes/declarations.js';
-import type { Exported } from '../classes/source-module.js';
+import { problems } from '../../../../core/diagnostics/problems.js';
+import { isClass, isObject } from '../../../../core/language/classes.js';
+import type { DataFetchingEnvironment } from '../../../../core/request/data-fetching-environment.js';
+import { mayBeAbsent } from '../../checker/containers.js';
+import { fulfils } from '../../checker/heritage.js';
+import { isPrimitive } from '../../checker/primitives.js';
+import type { Questions } from '../../checker/questions.js';
+import { descendants, nameOf, partsOf } from '../../checker/syntax.js';
+import type { ClassInfo } from '../../classes/class-info.js';
+import type { Declarations } from '../../classes/declarations.js';
+import type { Exported } from '../../classes/source-module.js';
 
 /** `export const Admins = requireRole('admin')` reads like a guard, and the folder would fall to the one above. */
 export function holdsAuthorizer(

@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import type { ExecutionResult } from 'graphql';
 import type { FetchAPI } from 'graphql-yoga';
-import { isObject } from '../../core/language/classes.js';
+import { isObject } from '../../../core/language/classes.js';
 import { sizeOf } from './sizes.js';
 
 const LARGE_BYTES = 4 * 1024 * 1024;

@@ -9,9 +9,9 @@ import {
   type ValidationRule,
   validate,
 } from 'graphql';
-import { isObject } from '../../core/language/classes.js';
-import { limitExceeded } from '../../core/request/request-errors.js';
-import type { Limits } from './options.js';
+import { isObject } from '../../../core/language/classes.js';
+import { limitExceeded } from '../../../core/request/request-errors.js';
+import type { Limits } from '../options.js';
 
 const MEANINGS: Record<Exclude<keyof Limits, 'stallMs' | 'responseBytes'>, string> = {
   requestBytes: 'bytes a request',

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { isObject } from '../../core/language/classes.js';
+import { isObject } from '../../../core/language/classes.js';
 
 interface Progress {
   readonly mark: string;

@@ -1,4 +1,4 @@
-import { isObject } from '../../core/language/classes.js';
+import { isObject } from '../../../core/language/classes.js';
 
 /** JSON spends at most this many bytes on one UTF-16 unit. */
 export const WIDEST_UNIT = 6;
