@@ -85,7 +85,10 @@ export function projectSources(program: Program, { files }: SourceFiles): Source
   return [...new Set([...files, ...own])].flatMap((file) => program.getSourceFile(file) ?? []);
 }
 
-/** Whether the project leaves its imports to a bundler, and writes them without an extension. */
+/**
+ * Whether the project leaves its imports to a bundler, and writes them without an extension. The index then imports
+ * `./ticket` in place of `./ticket.js`, as Next.js needs.
+ */
 export function importsBare(api: API, program: Program, files: SourceFiles, tsconfig: string | undefined): boolean {
   const { moduleResolution, module, noEmit } =
     tsconfig === undefined ? ({} as UserOptions) : api.parseConfigFile(tsconfig).options;
