@@ -5,6 +5,7 @@ import type { WriteOperation } from '../values/where.js';
 import type {
   ClassId,
   ConverterModel,
+  Element,
   FieldModel,
   InputFieldModel,
   InputValueModel,
