@@ -4,6 +4,7 @@ import { brief, buildFixture, dataOf, drain, listen, outcomeOf, received } from 
 
 const schema = await buildFixture('guarded-arguments');
 const [guest, admin] = [{}, { isAdmin: true }];
+const sorted = ({ data, errors }) => ({ data, errors: errors.toSorted() });
 
 /** Nobody but an admin gets `data`. */
 async function needsAdmin(source, path, data, variables?) {
@@ -72,6 +73,20 @@ test('all guards must admit, and the fetcher gives them the value', async () => 
   assert.equal(await outcomeOf(schema, '{ sized(size: 6) }', admin), {
     data: { sized: null },
     errors: ['sized: At most 5.'],
+  });
+});
+
+test('a guard that wants another value than was sent refuses the call', async () => {
+  assert.equal(
+    await outcomeOf(schema, '{ reset(drafts: true) capped(size: 11) blanked(size: 1) }', guest).then(sorted),
+    {
+      data: { reset: null, capped: null, blanked: null },
+      errors: ['blanked: FORBIDDEN', 'capped: FORBIDDEN', 'reset: FORBIDDEN'],
+    },
+  );
+  assert.equal(await dataOf(schema, '{ reset(drafts: false) capped(size: 10) }', guest), {
+    reset: 'false',
+    capped: 10,
   });
 });
 

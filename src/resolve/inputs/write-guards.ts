@@ -1,6 +1,7 @@
 import { isObject } from '../../../core/language/classes.js';
 import type { MaybePromise } from '../../../core/language/maybe-async.js';
 import { after, mapAll } from '../../../core/language/maybe-async.js';
+import { guardsArgument } from '../../../core/marks/marks.js';
 import type { InputFieldModel, InputValueModel, MarkRef } from '../../../core/model/field-model.js';
 import { innermost } from '../../../core/model/field-model.js';
 import type { LinkedModel } from '../../../core/model/linked-model.js';
@@ -12,7 +13,7 @@ import type { Wrap } from '../../../directives/chain.js';
 import type { DataFetcher } from '../../../directives/wrapper.js';
 import type { Form } from './forms.js';
 import { someInput } from './reachable.js';
-import { isDefault } from './sameness.js';
+import { isDefault, isSame } from './sameness.js';
 import type { Values } from './values.js';
 import { own } from './values.js';
 
@@ -75,11 +76,21 @@ export class WriteGuards {
     }
   }
 
-  /** Throws `FORBIDDEN` unless the wrappers call their fetcher, which gives `value`. What they return is dropped. */
+  /**
+   * Throws `FORBIDDEN` unless the wrappers call their fetcher, which gives `value`. The call goes on with what the client sent, so an
+   * argument's wrapper that wants anything else refuses. What a member's wrapper returns is for its readers, and is dropped.
+   */
   ask(guards: readonly MarkRef[], value: unknown, env: DataFetchingEnvironment): MaybePromise<void> {
     let isAdmitted = false;
+    let isRewritten = false;
+    const wrapOf = (ref: MarkRef): Wrap =>
+      guardsArgument(this.linked.mark(ref))
+        ? noticingRewrites(this.wrapOf(ref), () => {
+            isRewritten = true;
+          })
+        : this.wrapOf(ref);
     const fetcher = guards.reduceRight<DataFetcher>(
-      (inner, ref) => (given) => this.wrapOf(ref)(given, inner),
+      (inner, ref) => (given) => wrapOf(ref)(given, inner),
       () => {
         isAdmitted = true;
         return value;
@@ -87,6 +98,25 @@ export class WriteGuards {
     );
     return after(fetcher(env), () => {
       if (!isAdmitted) throw forbidden();
+      if (isRewritten) throw forbidden();
     });
   }
+}
+
+/** Calls `notice` if the wrapper passes on other arguments than it got, or returns something else than its fetcher gave. */
+function noticingRewrites(wrap: Wrap, notice: () => void): Wrap {
+  return (env, fetcher) => {
+    let fetched: unknown;
+    const watched: DataFetcher = (given) => {
+      if (!isSame({ ...given.args }, { ...env.args })) notice();
+      return after(fetcher(given), (value) => {
+        fetched = value;
+        return value;
+      });
+    };
+    return after(wrap(env, watched), (result) => {
+      if (!isSame(result, fetched)) notice();
+      return result;
+    });
+  };
 }
