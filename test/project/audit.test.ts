@@ -30,20 +30,19 @@ test("it shows the guarded arguments of root fields and of an entity's own", asy
     await outputOf(cli(checkout, 'audit', 'test/fixtures/guarded-arguments', '--json')),
   );
   const guardsOf = (name) => [...fields, ...wrappedMembers].find(({ coordinate }) => coordinate === name).arguments;
-  // Wrappers that no module exports have no name.
   assert.equal(
     ['Query.sized', 'Query.paged', 'Essay.text'].map((name) =>
       Object.entries(guardsOf(name))
-        .map(([key, guards]) => [key, guards.length])
+        .map(([key, guards]) => [key, guards])
         .sort(),
     ),
     [
-      [['size', 2]],
+      [['size', ['AtMost', 'Admin']]],
       [
-        ['drafts', 1],
-        ['last', 1],
+        ['drafts', ['Admin']],
+        ['last', ['Admin']],
       ],
-      [['drafts', 1]],
+      [['drafts', ['Admin']]],
     ],
   );
 });

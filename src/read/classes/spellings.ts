@@ -1,5 +1,5 @@
-import type { Decorator, Node } from 'typescript/ast';
-import type { Mark } from '../../../core/marks/marks.js';
+import { type Decorator, isCallExpression, isStringLiteral, type Node } from 'typescript/ast';
+import { guardsArgument, type Mark } from '../../../core/marks/marks.js';
 import type { ClassModel } from '../../../core/model/model.js';
 import { ROOT_TYPE_NAMES } from '../../../core/model/model.js';
 import type { Questions } from '../checker/questions.js';
@@ -32,7 +32,33 @@ export function spellingsOf(
       return mark.kind === 'wrapper' && callee ? [[index, callee.getText()]] : [];
     });
   });
+  entries.push(...argumentSpellingsOf(questions, info));
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** The same for the wrappers inside `@Arg`. */
+function argumentSpellingsOf({ places }: Pick<Questions, 'places'>, info: ClassInfo): [number, string][] {
+  const { own } = info.marks;
+  return own
+    .filter(({ mark }) => guardsArgument(mark))
+    .flatMap((found): [number, string][] => {
+      const { member, parameter, static: isStatic } = found.mark;
+      const { node } = spotOf(places, info, found.mark);
+      const beside = own.filter(
+        ({ mark }) =>
+          'options' in mark && mark.member === member && mark.static === isStatic && mark.parameter === parameter,
+      );
+      const written = (node ? decoratorsOn(node) : [])
+        .flatMap(({ expression }) => {
+          if (!isCallExpression(expression) || !/(?:^|\.)Arg$/.test(expression.expression.getText())) return [];
+          const [name, ...decorators] = expression.arguments;
+          return name && isStringLiteral(name) && name.text === parameter ? decorators : [];
+        })
+        .map((each) => (isCallExpression(each) ? each.expression : each).getText())
+        .filter((callee) => !STANDARD.test(callee));
+      const callee = written.length === beside.length ? written[beside.indexOf(found)] : undefined;
+      return callee ? [[found.ref[1], callee]] : [];
+    });
 }
 
 /** The decorators that made `marks`, in their order. None, if that cannot be told. */
