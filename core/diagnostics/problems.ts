@@ -80,8 +80,8 @@ const wording = {
     `No scalar is named ${name}. Pass a GraphQLScalarType of that name in options.scalars, or correct the name.`,
   'invalid-default': (member: string, reason: string) =>
     `The default of ${member} does not fit its type: ${sentence(reason)} Change the default or the type.`,
-  'duplicate-name': (name: string, otherAt: string) =>
-    `${name} is declared twice: here and at ${otherAt}. Rename one: in the code, with @GraphQLName, or with the doc tag @graphqlName.`,
+  'duplicate-name': (name: string, otherAt: string, mayOverride?: boolean) =>
+    `${name} is declared twice: here and at ${otherAt}. Rename one: in the code, with @GraphQLName, or with the doc tag @graphqlName.${mayOverride ? ' To replace the field, write @Field({ override: true }).' : ''}`,
   'reserved-name': (name: string) =>
     `The type name ${name} belongs to GraphQL itself. Rename the type, in the code or with @GraphQLName${/^(?:Query|Mutation|Subscription)$/.test(name) ? ', or the root type with options.roots' : ''}.`,
   'invalid-name': (name: string, owner: string, remedy: string) =>
@@ -137,8 +137,8 @@ const wording = {
     `A field that returns ${name} will fail, since ${reason}. ${remedy}`,
   'unguarded-copy': (name: string, entity: string, reason: string) =>
     `${name} ${reason} ${entity}, but none of its guards. Declare the type as ${entity}, or as a Pick of it. If it is unrelated, put @unrestricted in its doc comment.`,
-  'unguarded-key': (name: string, member: string) =>
-    `${name} lets a client name ${member}, whose wrappers are not asked then. Leave it out with Exclude, or list the keys yourself.`,
+  'unguarded-key': (name: string, member: string, isReplaced?: boolean) =>
+    `${name} lets a client name ${member}, whose ${isReplaced ? 'override is' : 'wrappers are'} not asked then. Leave it out with Exclude, or list the keys yourself.`,
   'unguarded-input': (member: string, input: string, isReadonly?: boolean) =>
     isReadonly
       ? `${member} is readonly in its table, but any client can send it through ${input}. Add @InputIgnore, or leave it out of that type.`
@@ -151,10 +151,10 @@ const wording = {
     `${what} is given a name twice, by @graphqlName and another such tag or @GraphQLName. Keep one.`,
   'unsupplied-parameter': (name: string, parameter: string, remedy: string) =>
     `The constructor of ${name} needs ${parameter}, which it will not get. ${remedy}`,
-  'unasked-authorizer': (name: string) =>
-    `${name}.allow reads env.source, but is not asked about its folder's extensions once it has admitted the root field. Give it everyField = true.`,
-  'unguarded-computed': (member: string, source: string) =>
-    `${member} is computed from ${source}, which has a wrapper. Give it that wrapper too. If it is no secret, say so with @Column({ filter: true }).`,
+  'unasked-authorizer': (name: string, read: string) =>
+    `${name}.allow reads env.${read}, but is not asked about its folder's extensions once it has admitted the root field. Give it everyField = true.`,
+  'unguarded-computed': (member: string, source: string, isReplaced?: boolean) =>
+    `${member} is computed from ${source}, which ${isReplaced ? 'is overridden. Override it' : 'has a wrapper. Give it that wrapper'} too. If it is no secret, say so with @Column({ filter: true }).`,
   'wider-filter': (method: string, filtered: string, table: string, member: string) =>
     `${method} takes a Where<${filtered}> beside a Repository<${table}>, so clients could filter by ${member}, which ${table} guards. Take a Where<${table}>.`,
 } satisfies Record<string, (...details: never[]) => string>;

@@ -68,7 +68,7 @@ export class TableRepository implements Repository<Row> {
     const secret = listing.order.find(({ column }) => !column.filter && !this.#table.key.includes(column));
     if (secret)
       throw new TypeError(
-        `A page cannot be sorted by ${secret.column.label}, since cursors would show it. Use find, or allow it with @Column({ filter: true }).`,
+        `A page cannot be sorted by ${secret.column.label}, since cursors would show it. Use find, or allow it with @Column({ filter: true }). That does not open a column that is overridden.`,
       );
     const page = await this.#read({ ...listing, needs: { rows: true, cursors: true, count: false } });
     return connection({ edges: page.edges, pageInfo: page.pageInfo, totalCount: () => this.#count(listing) });

@@ -13,11 +13,14 @@ import { checkComputedColumns } from './passes/checks/computed-columns.js';
 import { checkConstructors } from './passes/checks/constructors.js';
 import { checkDirectives } from './passes/checks/directive-uses.js';
 import { checkDoubledNames } from './passes/checks/doubled-names.js';
-import { checkAuthorizersAsked, checkAuthorizersGuard } from './passes/checks/idle-authorizers.js';
+import { checkGuardedDefaults } from './passes/checks/guarded-defaults.js';
+import { checkAuthorizersGuard } from './passes/checks/idle-authorizers.js';
 import { checkValidatorsRun, checkWrappersRun } from './passes/checks/idle-marks.js';
 import { checkLookalikes } from './passes/checks/lookalikes.js';
 import { checkEffects } from './passes/checks/no-effect.js';
 import { checkPlacement } from './passes/checks/placement.js';
+import { checkReplacedKeys } from './passes/checks/replaced-keys.js';
+import { checkAuthorizersAsked } from './passes/checks/unasked-authorizers.js';
 import { checkWiderFilters } from './passes/checks/wider-filters.js';
 import { checkWrites } from './passes/checks/write-rules.js';
 import { checkConvertersRead, readConverters } from './passes/converters.js';
@@ -76,6 +79,7 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
   checkRoots,
   checkWrites,
   checkPlacement,
+  checkGuardedDefaults,
   checkWrappersRun,
   checkValidatorsRun,
   checkConvertersRead,
@@ -90,6 +94,7 @@ const PASSES: readonly ((draft: Draft) => void | Promise<void>)[] = [
   checkConstructors,
   checkWiderFilters,
   checkComputedColumns,
+  checkReplacedKeys,
 ];
 
 /** Reads the tree's types with the checker, which is a process of its own and ends here, however the read does. */

@@ -37,4 +37,14 @@ test('a class may be provided twice if both are alike, or no rule uses it', asyn
   assert.equal(await dataOf(schema, '{ partner(organisation: "a") { role } }', {}), { partner: { role: 'admin' } });
 });
 
+test("the warning follows env into a method or a helper, and sees an extension's argument", async () => {
+  const messages: string[] = [];
+  await buildFixture('unasked', { onWarning: ({ message }) => messages.push(message.split(',')[0]) });
+  assert.equal(messages.sort(), [
+    'ByArgument.allow reads env.args.team',
+    'ByHelper.allow reads env.source',
+    'ByMethod.allow reads env.source',
+  ]);
+});
+
 test.run();

@@ -51,6 +51,13 @@ test('it keeps the guards of arguments', async () => {
   ]);
 });
 
+test('it keeps the validation of arguments', async () => {
+  assert.equal(await ask('{ chart { top most: top(count: 10) } }'), { top: -4, most: -10 });
+  const { data, errors } = await outcomeOf(schema, '{ chart { top(count: 11) } }', as());
+  assert.equal(data, { chart: { top: null } });
+  assert.match(errors[0], /BAD_USER_INPUT|Too many/);
+});
+
 test('it may be batched, and goes by the name that clients see', async () => {
   assert.equal(await ask('{ people { town } }'), [{ town: 'Oslo, one of 2' }, { town: 'Oslo, one of 2' }]);
 });

@@ -39,6 +39,8 @@ export interface Member {
   readonly marks: readonly FoundMark[];
   /** Never a field, in or out. */
   readonly hidden: boolean;
+  /** An extension overrides its field. Known for a table's members alone, once relations are linked. */
+  isReplaced?: true;
 }
 
 /** Symbols, `#private` members, and what only GraphQL or our own types put there. */

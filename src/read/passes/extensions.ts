@@ -1,3 +1,4 @@
+import { problems } from '../../../core/diagnostics/problems.js';
 import type { Mark } from '../../../core/marks/marks.js';
 import type { ClassId, FieldModel } from '../../../core/model/field-model.js';
 import { hasOutputFields, type ObjectModel } from '../../../core/model/model.js';
@@ -112,7 +113,15 @@ export function attachExtensions(draft: Draft): void {
       (name) => byTarget.get(name) ?? [],
     );
     if (added.length === 0) continue;
-    const fields = [...type.fields, ...added.map((field) => withWrappers(draft, type, field))];
+    const fields = [...type.fields];
+    for (const field of added) {
+      const own = type.fields.find(({ name }) => name === field.name);
+      if (!own) fields.push(withWrappers(draft, type, field));
+      else {
+        const problem = problems['duplicate-name'](`${type.name}.${own.name}`, draft.diagnostics.mention(own.at), true);
+        draft.diagnostics.report(field.at, problem);
+      }
+    }
     draft.types.set({ ...type, fields: wellNamed(draft.diagnostics, type.name, fields) });
   }
 }

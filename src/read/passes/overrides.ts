@@ -60,7 +60,7 @@ function withOverrides(
     const known = argumentsOf(field).flatMap(({ writeGuards = [] }) =>
       writeGuards.map(([id, index]) => marksOf(present(classes.all[id]).runtime)[index]),
     );
-    if (!extension && inherited.some(({ mark }) => guardsArgument(mark) && !known.includes(mark)))
+    if (inherited.some(({ mark }) => guardsArgument(mark) && !known.includes(mark)))
       diagnostics.report(
         heir.at,
         problems['misplaced-decorator'](

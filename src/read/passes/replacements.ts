@@ -1,5 +1,6 @@
 // `@Field({ override: true })`. The value that is replaced must show nowhere: in no subclass, no copy and no filter.
 
+import { isDeepStrictEqual } from 'node:util';
 import { problems } from '../../../core/diagnostics/problems.js';
 import { present } from '../../../core/language/invariants.js';
 import type { Mark } from '../../../core/marks/marks.js';
@@ -37,25 +38,17 @@ function memberReplacedBy({ types }: Draft, { target, field }: Extension): strin
   return type && hasOutputFields(type) ? type.fields.find(({ name }) => name === field.name)?.source.member : undefined;
 }
 
-/** A filter, an order or an aggregate would tell of the stored value. */
+/** A filter, an order or an aggregate would tell of the stored value. The checks of tables then take the member as guarded. */
 export function closeReplacedColumns(draft: Draft, table: TableDraft): void {
   const type = draft.types.get(tableTypeName(table));
   const replaced = type && hasOutputFields(type) ? overridesOf(draft, type) : [];
-  for (const { model } of [...table.columns.values(), ...table.relations.values()]) {
+  for (const { model, member } of [...table.columns.values(), ...table.relations.values()]) {
     const extension =
       model &&
       replaced.find((each) => each.field.name === model.filter || memberReplacedBy(draft, each) === model.member);
     if (!extension) continue;
     model.filter = undefined;
-    if (table.key.includes(model.member) && !table.columns.get(model.member)?.settings.filter) {
-      const fault = 'is overridden, but is part of the key, which cursors and arguments show';
-      const remedy =
-        'Give the table another key. If it is no secret, declare its column with @Column({ filter: true }).';
-      draft.diagnostics.report(
-        extension.field.at,
-        problems['invalid-table'](`${table.label}.${model.member}`, fault, remedy),
-      );
-    }
+    if (member) member.isReplaced = true;
   }
 }
 
@@ -109,10 +102,15 @@ function replacement(draft: Draft, old: FieldModel, extension: Extension): Field
     uses.wrappersOf(onClass, around),
   );
 
-  const guarded = <T extends InputValueModel>(argument: T): T => ({
-    ...argument,
-    writeGuards: joined(argumentsOf(old).find(({ name }) => name === argument.name)?.writeGuards, argument.writeGuards),
-  });
+  checkArgumentsKept(draft, old, extension);
+  const guarded = <T extends InputValueModel>(argument: T): T => {
+    const before = argumentsOf(old).find(({ name }) => name === argument.name);
+    return {
+      ...argument,
+      validators: joined(before?.validators, argument.validators),
+      writeGuards: joined(before?.writeGuards, argument.writeGuards),
+    };
+  };
   const withGuards = (parameter: ParameterModel): ParameterModel =>
     'arguments' in parameter
       ? { ...parameter, arguments: parameter.arguments.map(guarded) }
@@ -136,4 +134,23 @@ function replacement(draft: Draft, old: FieldModel, extension: Extension): Field
     wrappers,
     replaces: old.source.member,
   };
+}
+
+/** Guards and validators follow an argument by its name, and a guard is not asked about the default. */
+function checkArgumentsKept({ diagnostics }: Draft, old: FieldModel, { target, field }: Extension): void {
+  const refuse = (remedy: string): void =>
+    diagnostics.report(
+      field.at,
+      problems['misplaced-decorator']('@Field({ override: true })', `${target}.${field.name}`, remedy),
+    );
+  for (const before of argumentsOf(old).filter(({ writeGuards, validators }) => writeGuards || validators)) {
+    const now = argumentsOf(field).find(({ name }) => name === before.name);
+    const replaced = `The field that it replaces ${before.writeGuards ? 'guards' : 'validates'} the argument ${before.name}`;
+    if (!now) refuse(`${replaced}, and it has none of that name. Give it one.`);
+    else if (
+      before.writeGuards &&
+      !(isDeepStrictEqual(now.default, before.default) && now.computed === before.computed)
+    )
+      refuse(`${replaced}, and anybody may use a default. Give it the same default as there.`);
+  }
 }

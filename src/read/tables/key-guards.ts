@@ -3,7 +3,7 @@ import { problems } from '../../../core/diagnostics/problems.js';
 import { present } from '../../../core/language/invariants.js';
 import { refuseRelation } from './pairing.js';
 import type { RelationDraft, TableDraft } from './table-draft.js';
-import { isGuarded, isOpen } from './table-draft.js';
+import { howGuarded, isGuarded, isOpen } from './table-draft.js';
 import { isWritten } from './write-inputs.js';
 
 /** Reports each guarded member that clients could still read, or find a row by, as part of a key. */
@@ -16,7 +16,7 @@ export function checkKeyGuards(diagnostics: Diagnostics, table: TableDraft): voi
   );
   for (const member of [...secret.map((each) => table.columns.get(each)), ...inKey].map((each) => each?.member)) {
     if (!member || !isGuarded(member)) continue;
-    const fault = 'has a wrapper, but is part of the key, which cursors and arguments show';
+    const fault = `${howGuarded(member)}, but is part of the key, which cursors and arguments show`;
     const remedy =
       'Give the table another key, and make this unique. If it is no secret, declare its column with @Column({ filter: true }).';
     diagnostics.report(member.at, problems['invalid-table'](`${table.label}.${member.key}`, fault, remedy));
@@ -30,8 +30,9 @@ function checkReferred(diagnostics: Diagnostics, relation: RelationDraft): void 
   // Beside the row's key, a further column such as its tenant finds nothing more.
   if (!target || !model || (target.key.length > 0 && target.key.every((each) => model.to.includes(each)))) return;
   for (const [index, member] of model.to.entries()) {
-    const [holder, referred] = [owner.columns.get(present(model.from[index])), target.columns.get(member)?.model];
-    if (!holder || !referred || referred.filter || target.key.includes(member)) continue;
+    const [holder, referred] = [owner.columns.get(present(model.from[index])), target.columns.get(member)];
+    if (!holder || !referred || referred.model.filter || referred.settings.filter || target.key.includes(member))
+      continue;
     if (isOpen(holder.member) || isWritten(owner, holder))
       refuseRelation(
         diagnostics,

@@ -29,9 +29,9 @@ export function checkLinkGuards(diagnostics: Diagnostics, tables: readonly Table
     const guard = guards.find(({ member }) => isGuarded(member));
     for (const { table, member } of guard ? shown : []) {
       if (!isOpen(member)) continue;
-      const fault = `shows the link that the wrapper of ${guard?.table.label}.${guard?.member?.key} guards`;
-      const remedy =
-        'Give it a wrapper too, or hide it. If a foreign key is no secret, declare it with @Column({ filter: true }).';
+      const kind = guard?.member?.isReplaced ? 'override' : 'wrapper';
+      const fault = `shows the link that the ${kind} of ${guard?.table.label}.${guard?.member?.key} guards`;
+      const remedy = `${kind === 'override' ? 'Override it' : 'Give it a wrapper'} too, or hide it. If a foreign key is no secret, declare it with @Column({ filter: true }).`;
       diagnostics.report(member.at, problems['invalid-relation'](`${table.label}.${member.key}`, fault, remedy));
     }
   };

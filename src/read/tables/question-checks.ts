@@ -4,7 +4,7 @@ import { isReadOnly } from '../../../core/model/table-model.js';
 import { mentions } from '../../database/schema/identifiers.js';
 import { refuseRelation } from './pairing.js';
 import type { TableDraft } from './table-draft.js';
-import { isOpen } from './table-draft.js';
+import { isUnwrapped } from './table-draft.js';
 
 /** Reports a search, a computed column or an aggregate that would tell of what clients may not see. */
 export function checkQuestions(diagnostics: Diagnostics, { label, at, search, columns, relations }: TableDraft): void {
@@ -18,6 +18,7 @@ export function checkQuestions(diagnostics: Diagnostics, { label, at, search, co
     if (model?.kind !== 'String' || model.list) refuse('is no column of text', 'Name a member of the type string.');
     else if (model.restricted)
       refuse('has a @Restrict, while the index holds it for everybody', 'Leave it out of search.');
+    else if (member?.isReplaced) refuse('is overridden', 'Leave it out of search, or remove the override.');
     else if (!model.filter)
       refuse('clients may not filter by', 'Leave it out of search, or give it @Column({ filter: true }).');
   }
@@ -25,7 +26,7 @@ export function checkQuestions(diagnostics: Diagnostics, { label, at, search, co
     const secret = [...columns.values()].find(
       (other) => other.model.restricted === 'read' && mentions(model.computed, other.model.name),
     );
-    if (secret && model.restricted !== 'read' && (model.filter || isOpen(member)))
+    if (secret && model.restricted !== 'read' && (model.filter || isUnwrapped(member)))
       diagnostics.report(
         member?.at ?? at,
         problems['invalid-table'](

@@ -110,8 +110,13 @@ export function tableModelOf({
   };
 }
 
-/** Whether the member is a field that no wrapper of its own guards. */
+/** Whether the member is a field that shows everybody its stored value. */
 export function isOpen(member: Member | undefined): member is Member {
+  return isUnwrapped(member) && !member.isReplaced;
+}
+
+/** Whether the member is a field that no wrapper of its own guards. */
+export function isUnwrapped(member: Member | undefined): member is Member {
   return (
     member?.readable === true &&
     !member.hidden &&
@@ -119,9 +124,15 @@ export function isOpen(member: Member | undefined): member is Member {
   );
 }
 
-/** Whether the member is a field with a wrapper of its own. */
+/** Whether the member is a field with a wrapper of its own, or one that is overridden. */
 export function isGuarded(member: Member | undefined): boolean {
-  return member?.readable === true && !member.hidden && onMember(member.marks).some(({ mark }) => isWrapper(mark));
+  if (!member?.readable || member.hidden) return false;
+  return member.isReplaced ?? onMember(member.marks).some(({ mark }) => isWrapper(mark));
+}
+
+/** What a message says of a member that `isGuarded`. */
+export function howGuarded(member: Member | undefined): string {
+  return member?.isReplaced ? 'is overridden' : 'has a wrapper';
 }
 
 /** The gateway hides the field, and would still show a filter, an order or an input that names it. */

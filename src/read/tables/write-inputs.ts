@@ -25,14 +25,14 @@ import { guardsOfColumn, guardsOfNested } from './link-guards.js';
 import { refuseRelation } from './pairing.js';
 import { keyRef } from './read-fields.js';
 import type { ColumnDraft, RelationDraft, TableDraft } from './table-draft.js';
-import { graphqlNameOf, isOpen } from './table-draft.js';
+import { graphqlNameOf, isOpen, isUnwrapped } from './table-draft.js';
 
 /** Whether a member's own declaration lets clients write it. */
 function isWritable(member: Member, write: boolean | undefined): boolean {
   const own = onMember(member.marks);
   if (write === false || member.isReadonly || nearest(own, 'inputIgnore')) return false;
   const asksWrappers = !member.hidden && ofKind(own, 'field').some(({ mark }) => mark.write);
-  return write === true || asksWrappers || isOpen(member);
+  return write === true || asksWrappers || isUnwrapped(member);
 }
 
 /** A mark on a `Ref` also leaves out the members that hold its key, but for a tenant that also begins the row's own key. */
@@ -107,11 +107,12 @@ export function valuesRef(
 function versionField(
   diagnostics: Diagnostics,
   { at, label }: TableDraft,
-  { member, model }: ColumnDraft,
+  { member, model, settings }: ColumnDraft,
 ): InputFieldModel {
-  if (!model.filter && !isOpen(member)) {
+  if (!model.filter && !settings.filter && !isOpen(member)) {
     const fault = 'is a version that clients may not see, though each update must name it';
-    const remedy = 'Show it without a wrapper, or write the update by hand. If it is no secret, add filter: true.';
+    const remedy =
+      'Show it without a wrapper or an override, or write the update by hand. If it is no secret, add filter: true.';
     diagnostics.report(at, problems['invalid-table'](`${label}.${model.member}`, fault, remedy));
   }
   return inputField(at, member ? graphqlNameOf(member) : model.member, named('Int'), model.member);

@@ -28,6 +28,7 @@ export async function withoutHiddenKeys(
       if (member.hidden) hidden.add(member.key);
       else if (onMember(member.marks).some(({ mark }) => hasProcess(mark)))
         mapping.warnings.push({ at: self.at, ...problems['unguarded-key'](self.name, member.key) });
+      else mapping.namedKeys.push({ owner: self, classes, key: member.key });
     }
   }
   return literals.filter((key) => !hidden.has(key));

@@ -5,7 +5,7 @@ import type { Declarations } from '../classes/declarations.js';
 import type { Subject } from '../classes/members.js';
 import { ConverterTable } from './converter-table.js';
 import { MarkUses } from './mark-uses.js';
-import type { Site } from './site.js';
+import type { Owner, Site } from './site.js';
 import { TypeTable } from './type-table.js';
 
 /** What an object type extends or implements, noted while it is read. */
@@ -26,6 +26,8 @@ export interface Mapping extends Declarations {
   /** Each use of a `Ref`, to be checked once all loaders are known. */
   readonly references: { readonly target: Type; readonly site: Site }[];
   readonly warnings: WarningModel[];
+  /** Each member that a `keyof` lets clients name, to be checked once all overrides are known. */
+  readonly namedKeys: { readonly owner: Owner; readonly classes: readonly ClassInfo[]; readonly key: string }[];
   /** The tables whose filter a method takes. */
   readonly filtered: Set<ClassInfo>;
   /** The TypeScript type behind each object type. */
@@ -43,6 +45,7 @@ export function mappingOf(declarations: Declarations): Mapping {
     lineages: new Map(),
     references: [],
     warnings: [],
+    namedKeys: [],
     filtered: new Set(),
     subjects: new Map(),
     foreignScalars: new Map(),

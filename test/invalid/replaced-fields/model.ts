@@ -19,6 +19,11 @@ export class Vet {
   name = 'Ada';
 }
 
+@Entity
+export class Bird {
+  sound = 'tweet';
+}
+
 export class Masks {
   @Field({ override: true }) static colour(pet: Pet): string {} // ! misplaced-decorator Pet has no field colour
   @Field({ override: true }) static chip(pet: Pet): string {} // ! misplaced-decorator Pet has no field chip
@@ -27,5 +32,6 @@ export class Masks {
 }
 
 export class MoreMasks {
+  @Field static sound(pet: Bird): string {} // ! duplicate-name write @Field({ override: true })
   @Field({ override: true }) static name(vet: Vet): string {} // ! duplicate-name
 }

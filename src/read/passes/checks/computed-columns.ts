@@ -3,7 +3,7 @@ import { mentions } from '../../../database/schema/identifiers.js';
 import { isGuarded, isOpen } from '../../tables/table-draft.js';
 import type { Draft } from '../draft.js';
 
-/** Warns of a computed column that shows everybody what a wrapper keeps from some. */
+/** Warns of a computed column that shows everybody what a wrapper or an override keeps from some. */
 export function checkComputedColumns({ tables, warnings }: Draft): void {
   for (const { label, columns } of tables) {
     for (const { model, member, settings } of columns.values()) {
@@ -15,7 +15,7 @@ export function checkComputedColumns({ tables, warnings }: Draft): void {
         warnings.push({
           at: member.at,
           isNewer: true,
-          ...problems['unguarded-computed'](`${label}.${model.member}`, secret.model.member),
+          ...problems['unguarded-computed'](`${label}.${model.member}`, secret.model.member, secret.member?.isReplaced),
         });
     }
   }

@@ -1,7 +1,5 @@
-import { isBindingElement, isIdentifier, isPropertyAccessExpression, type Node } from 'typescript/ast';
 import { problems } from '../../../../core/diagnostics/problems.js';
-import type { ClassId, FieldModel } from '../../../../core/model/field-model.js';
-import { descendants } from '../../checker/syntax.js';
+import type { FieldModel } from '../../../../core/model/field-model.js';
 import type { ClassInfo } from '../../classes/class-info.js';
 import { folderOf, locateExport } from '../../classes/source-module.js';
 import type { Draft } from '../draft.js';
@@ -40,31 +38,4 @@ export function checkAuthorizersGuard(draft: Draft): void {
       });
     }
   }
-}
-
-/** Warns of an authorizer that looks at an extension's parent, and would not be asked about it. */
-export function checkAuthorizersAsked({ classes, folders, roots, extensions, warnings }: Draft): void {
-  const guards = (id: ClassId, fields: readonly FieldModel[]): boolean =>
-    fields.some(({ source }) => 'authorizer' in source && source.authorizer === id);
-  for (const { class: id } of folders.list()) {
-    const info = classes.all[id];
-    if (!info || info.type.getProperty('everyField')) continue;
-    if (
-      !guards(id, Object.values(roots).flat()) ||
-      !guards(
-        id,
-        [...extensions.values()].map(({ field }) => field),
-      )
-    )
-      continue;
-    const allow = info.type.getProperty('allow')?.valueDeclaration?.resolve();
-    if (allow && descendants(allow, readsSource).length > 0)
-      warnings.push({ at: info.at, isNewer: true, ...problems['unasked-authorizer'](info.name) });
-  }
-}
-
-/** `env.source`, or `{ source }` in a pattern. */
-function readsSource(node: Node): node is Node {
-  if (isBindingElement(node)) return (node.propertyName ?? node.name)?.getText() === 'source';
-  return isPropertyAccessExpression(node) && node.name.text === 'source' && isIdentifier(node.expression);
 }
