@@ -148,7 +148,12 @@ export const TABLE_POINTS = {
   ],
   'src/read/tables/key-guards.ts': [
     ['a key has no wrapper', '!isGuarded(member)', 'true', 'diagnostics'],
-    ['a guarded column is not referred to', 'referred.filter ||', 'true ||', 'diagnostics'],
+    [
+      'a guarded column is not referred to',
+      'referred.model.filter || referred.settings.filter ||',
+      'true ||',
+      'diagnostics',
+    ],
   ],
   'src/read/passes/relation-fields.ts': [
     ["a table's wrappers guard its relations", 'if (!added)', 'if (true)', 'database/tables'],
