@@ -17,6 +17,7 @@ import { directivesOn } from './literals.js';
 
 type Insertion = readonly [position: number, text: string];
 
+// This adds to graphql's own output. A library would have to load with the main entry point, as this is synchronous.
 /** The schema as SDL, with the directives that are applied in it. graphql's own `printSchema` leaves those out. */
 export function printSchema(schema: GraphQLSchema): string {
   const sdl = printWithoutDirectives(schema);

@@ -1,3 +1,4 @@
+// A statement's text is not cached: printing is 2% of a read, and a cache's key would need the same walk.
 import { present } from '../../../core/language/invariants.js';
 import type { Statement } from '../connection/driver.js';
 import { quotedText } from '../schema/identifiers.js';
