@@ -5,6 +5,7 @@ import type { Scope } from '../../core/request/scope.js';
 import type { WriteOperation } from '../../core/values/where.js';
 import { parseCondition } from '../../restrict/conditions.js';
 import { testsIn } from '../../restrict/truth.js';
+import { mayHaveGranted } from '../database/changes/grants.js';
 import type { ChangeMessage } from '../database/changes/messages.js';
 import { formerRowIn, rowIn } from '../database/changes/messages.js';
 import type { DatabaseState } from '../database/database.js';
@@ -109,11 +110,14 @@ export function markSifted(event: unknown, caller: Caller): void {
 }
 
 /** Whether the subscriber's rules allow the row as it became, or as it last was, and their filter holds for it. */
-async function isSeen({ interest, node }: Watched, scope: Scope, caller: Caller): Promise<boolean> {
+async function isSeen({ interest, node, kind, message }: Watched, scope: Scope, caller: Caller): Promise<boolean> {
   const { table, where } = interest;
   // An earlier verdict must not answer for this one.
   RowNotes.set(node, undefined);
   if (!(await caller.allows(table, node, 'read'))) return false;
+  if (kind === 'delete' || kind === 'remove')
+    for (const column of [undefined, ...table.columns.filter(({ restricted }) => restricted === 'read')])
+      if (mayHaveGranted((await caller.rulesOf(table, 'read', column)).predicate, message.altered)) return false;
   if (where === true) return true;
   await requireVerified(caller.session, [table]);
   const shown = await masked(caller, scope, table, node, testsIn(where).flatMap(columnsOf));

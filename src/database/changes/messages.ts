@@ -12,13 +12,26 @@ export interface RowMessage {
   readonly exact?: Readonly<Record<string, string>>;
 }
 
-/** A process of an older release neither sends nor reads the two optional members. */
+/** A process of an older release neither sends nor reads the optional members. */
 export interface ChangeMessage extends RowMessage {
   readonly kind: WriteOperation;
   /** The same for all the changes of one transaction. */
   readonly commit?: string;
   /** For an update: what the columns that it changed held before. */
   readonly before?: RowMessage;
+  /** With a row's former values: what the transaction did to each table, by `storedNameOf`. */
+  readonly altered?: Readonly<Record<string, Alteration>>;
+}
+
+export interface Alteration {
+  readonly hasAdded?: true;
+  readonly hasRemoved?: true;
+  /** The SQL names of those that it updated. */
+  readonly columns?: readonly string[];
+}
+
+export function storedNameOf({ model }: Table): string {
+  return [model.schema ?? [], model.name].flat().join('.');
 }
 
 export function messageOf(columns: readonly Column[], row: Row): RowMessage {

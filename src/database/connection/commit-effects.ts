@@ -13,6 +13,8 @@ interface Effect {
 export interface CommitEffects {
   events: Effect[];
   hooks: Effect[];
+  /** Says what it has written. All are asked before the first event goes, and none if there is no event. */
+  note?: (commit: object) => void;
   /** What it does instead if it is rolled back. */
   readonly undo?: Task;
   /** Puts a deferred constraint's refusal of the commit in our words, if that concerns its rows. */
@@ -21,6 +23,7 @@ export interface CommitEffects {
 
 /** Events go first, since a hook may write. They go together, or an engine that is down would keep the answer waiting for each. */
 export async function runCommitEffects(effects: readonly CommitEffects[]): Promise<void> {
+  if (effects.some(({ events }) => events.length > 0)) for (const { note } of effects) note?.(effects);
   const publishing = effects.flatMap(({ events }) => events.map(({ run }) => logging(() => run(effects))));
   if (publishing.length > 0 && !(await isInTime(Promise.all(publishing), ENGINE_PATIENCE_MS)))
     console.error(

@@ -33,7 +33,7 @@ export class ConnectionPool extends Session implements Connections {
   }
 
   async run(statement: Statement): Promise<Answer> {
-    const connection = await this.connect();
+    const connection = await this.connectBriefly();
     let isBroken = false;
     try {
       return await this.runOn(connection, statement);
@@ -64,6 +64,11 @@ export class ConnectionPool extends Session implements Connections {
   connect(): Promise<Connection> {
     if (this.state.closing) return Promise.reject(new DatabaseError('The database is closed.'));
     return patiently('connection', this.driver.connect(), (late) => late.release());
+  }
+
+  /** For one statement. */
+  protected connectBriefly(): Promise<Connection> {
+    return this.connect();
   }
 
   async runOn(

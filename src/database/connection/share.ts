@@ -9,6 +9,9 @@ import { patiently, Turns } from './waiting.js';
 /** One operation's share of a pool. It holds at most half the connections, reads only so many bytes, and stops when its client leaves. */
 export class Share extends ConnectionPool {
   private readonly turns: Turns;
+  /** Transactions that hold the whole share may each be waiting for a statement outside them. */
+  private readonly spare = new Turns();
+  private readonly size: number;
   private readonly held = new Set<Connection>();
   private transactions = 0;
   private bytes = 0;
@@ -24,21 +27,24 @@ export class Share extends ConnectionPool {
     private readonly isLasting: boolean,
   ) {
     super(whole.driver, whole.settings, whole);
-    this.turns = new Turns(Math.max(whole.driver.size >> 1, 1));
+    this.size = Math.max(whole.driver.size >> 1, 1);
+    this.turns = new Turns(this.size);
     execution?.onLeaving?.(() => {
       this.refusal = clientLeft();
       for (const connection of this.held) connection.stop?.(this.refusal);
     });
   }
 
-  override async connect(): Promise<Connection> {
+  protected override connectBriefly(): Promise<Connection> {
+    return this.connect(this.transactions >= this.size ? this.spare : this.turns);
+  }
+
+  override async connect(turns = this.turns): Promise<Connection> {
     const failures = this.failures.count;
     // A statement ends by itself. A transaction may be waiting for this very caller.
     const end =
-      this.turns.takeIfFree() ??
-      (await (this.transactions > 0
-        ? patiently('connection', this.turns.take(), (late) => late())
-        : this.turns.take()));
+      turns.takeIfFree() ??
+      (await (this.transactions > 0 ? patiently('connection', turns.take(), (late) => late()) : turns.take()));
     try {
       if (this.refusal) throw this.refusal;
       // Otherwise each that was in line would wait out the same failure, one after another.

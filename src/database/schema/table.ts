@@ -101,14 +101,7 @@ export class Table {
   /** Whether its class extends that of another table, as whose rows its own are judged too. */
   extendsTable = false;
   /** Publishes a change that has been committed. Only a table that is watched has this. */
-  publish:
-    | ((
-        operation: WriteOperation,
-        row: Record<string, unknown>,
-        previous: Record<string, unknown> | undefined,
-        commit: object,
-      ) => Promise<void>)
-    | undefined;
+  publish: ((operation: WriteOperation, row: Record<string, unknown>, commit: object) => Promise<void>) | undefined;
   private readonly byMember: ReadonlyMap<string, Column>;
 
   /** @param type A join table has none. */

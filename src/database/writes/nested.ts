@@ -3,6 +3,7 @@ import type { NestedWrite } from '../../../core/marks/table-options.js';
 import { atIndex } from '../../../core/request/blame.js';
 import { notFound } from '../../../core/request/request-errors.js';
 import type { WriteOperation } from '../../../core/values/where.js';
+import type { Transaction } from '../connection/session.js';
 import type { Caller } from '../policy/caller.js';
 import { findVisible } from '../reads/read.js';
 import { keyValuesOf } from '../schema/keys.js';
@@ -10,6 +11,7 @@ import type { Row } from '../schema/rows.js';
 import { cellOf, cellsOf, isSameValue } from '../schema/rows.js';
 import type { Column, Relation, Table } from '../schema/table.js';
 import { requireVerified } from '../schema/verify.js';
+import { announceLinks } from './announcing.js';
 import type { Draft, Given, Item } from './drafts.js';
 import { eachOf, givenIn } from './drafts.js';
 import { storedBy } from './states.js';
@@ -17,6 +19,7 @@ import { storeLinks } from './storing.js';
 
 /** What nested forms need of a write. */
 export interface Writing {
+  readonly session: Transaction;
   /**
    * Writes rows under the rules and hooks of their own table.
    *
@@ -89,8 +92,10 @@ export async function writeNested(writer: Writing, afresh: () => Caller, drafts:
     // Many-to-many: to link a row is to update the parent, and needs only that the row can be seen.
     const caller = afresh();
     const links = await linksOf(caller, form, kind === 'create' ? await write() : undefined);
-    const store = (operation: 'create' | 'delete'): Promise<void> =>
-      storeLinks(caller.session, through.table, operation, [...relation.to, ...through.to], links);
+    const store = (operation: 'create' | 'delete'): Promise<void> => {
+      announceLinks(writer.session, through.table, operation);
+      return storeLinks(caller.session, through.table, operation, [...relation.to, ...through.to], links);
+    };
     if (kind === 'update') await write();
     else if (kind !== 'delete') await store(kind === 'disconnect' ? 'delete' : 'create');
     else await writer.run(target, kind, itemsOf(form), target.softDelete ? undefined : () => store('delete'));

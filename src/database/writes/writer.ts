@@ -67,7 +67,7 @@ export class Writer implements Writing {
 
   constructor(
     private readonly outer: Caller,
-    private readonly session: Transaction,
+    readonly session: Transaction,
   ) {
     this.hooks = new Hooks(this.afresh);
     this.budget = new Budget(session.pool.settings.maxRows);

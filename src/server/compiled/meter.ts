@@ -7,6 +7,8 @@ import { sizeOf, sizeOfText, WIDEST_UNIT } from '../limits/sizes.js';
 export class Meter {
   /** Why the whole run has ended. */
   stopped: GraphQLError | undefined;
+  /** The root fields of a mutation that have begun. A client that gets no answer must not simply send those again. */
+  readonly mutations: string[] = [];
   private spent = 0;
   /** Up to here the answer fits however its text is escaped, so a length will do. */
   private readonly safe: number;
@@ -34,6 +36,7 @@ export class Meter {
     if (!this.stopped && this.spent > this.safe && (this.spent > this.most || sizeOf(result, this.most) > this.most))
       this.stopped = tooManyBytes(this.most);
     noteSize(result, this.spent);
+    if (this.stopped && this.mutations.length > 0) this.stopped.extensions.ran = this.mutations;
     return this.stopped ? { errors: [this.stopped], data: null } : result;
   }
 }

@@ -65,7 +65,11 @@ export class Run {
 
   private async inTurn(roots: readonly FieldPlan[]): Promise<Record<string, unknown>> {
     const data = Object.create(null);
-    for (const field of roots) Object.assign(data, await this.fields([field], undefined, undefined));
+    for (const field of roots) {
+      this.meter.spend(field.key.length + 4);
+      this.meter.mutations.push(field.key);
+      data[field.key] = await this.field(field, undefined, undefined);
+    }
     return data;
   }
 
