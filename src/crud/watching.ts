@@ -1,15 +1,14 @@
 import { map, type Observable } from 'rxjs';
-import { present } from '../../core/language/invariants.js';
 import { asError } from '../../core/request/request-errors.js';
 import type { Scope } from '../../core/request/scope.js';
 import type { WriteOperation } from '../../core/values/where.js';
 import { parseCondition } from '../../restrict/conditions.js';
 import { testsIn } from '../../restrict/truth.js';
 import { mayHaveGranted } from '../database/changes/grants.js';
-import type { ChangeMessage } from '../database/changes/messages.js';
-import { formerRowIn, rowIn } from '../database/changes/messages.js';
+import type { ChangeMessage, RowMessage } from '../database/changes/messages.js';
+import { earlierRowIn, rowIn } from '../database/changes/messages.js';
 import type { DatabaseState } from '../database/database.js';
-import type { Caller } from '../database/policy/caller.js';
+import type { Caller, Rules } from '../database/policy/caller.js';
 import { policyOf } from '../database/policy/caller.js';
 import { decideInMemory } from '../database/policy/in-memory.js';
 import type { Predicate } from '../database/policy/predicate.js';
@@ -37,6 +36,7 @@ class Watched {
     readonly interest: Interest,
     readonly message: ChangeMessage,
     readonly kind: WriteOperation | 'remove' = message.kind,
+    private readonly earlier?: RowMessage,
   ) {}
 
   get commit(): string | undefined {
@@ -45,7 +45,7 @@ class Watched {
 
   get node(): Row {
     const { table } = this.interest;
-    this.#node ??= this.kind === 'remove' ? present(formerRowIn(table, this.message)) : rowIn(table, this.message);
+    this.#node ??= this.earlier ? earlierRowIn(table, this.message, this.earlier) : rowIn(table, this.message);
     return this.#node;
   }
 }
@@ -67,9 +67,15 @@ export async function sift(changes: readonly unknown[], scope: Scope, caller: Ca
   const outcomes: Promise<unknown>[] = [];
   const judge = async (change: Watched): Promise<Watched | undefined> => {
     const { interest, message, kind } = change;
-    if (await isSeen(change, scope, caller)) return change;
+    const { step } = message;
+    const isAlike = step && !(await isReadByRules(caller, interest.table, step));
+    const told = isAlike ? new Watched(interest, message, kind, step) : change;
+    if (await isSeen(told, scope, caller)) return told;
     const removal =
-      kind === 'update' && interest.isLeaving && message.before && new Watched(interest, message, 'remove');
+      kind === 'update' &&
+      interest.isLeaving &&
+      message.before &&
+      new Watched(interest, message, 'remove', message.before);
     return removal && (await isSeen(removal, scope, caller)) ? removal : undefined;
   };
   for (const change of changes)
@@ -115,9 +121,12 @@ async function isSeen({ interest, node, kind, message }: Watched, scope: Scope, 
   // An earlier verdict must not answer for this one.
   RowNotes.set(node, undefined);
   if (!(await caller.allows(table, node, 'read'))) return false;
-  if (kind === 'delete' || kind === 'remove')
-    for (const column of [undefined, ...table.columns.filter(({ restricted }) => restricted === 'read')])
-      if (mayHaveGranted((await caller.rulesOf(table, 'read', column)).predicate, message.altered)) return false;
+  const isFormer = kind === 'delete' || kind === 'remove';
+  if (
+    isFormer &&
+    (await readRulesOf(caller, table)).some(({ predicate }) => mayHaveGranted(predicate, message.altered))
+  )
+    return false;
   if (where === true) return true;
   await requireVerified(caller.session, [table]);
   const shown = await masked(caller, scope, table, node, testsIn(where).flatMap(columnsOf));
@@ -125,6 +134,20 @@ async function isSeen({ interest, node, kind, message }: Watched, scope: Scope, 
   if (truth !== undefined) return truth === true;
   return gathered(scope, interest, where, shown, async (rows) =>
     (await read(caller, { kind: 'match', table, rows, predicates: [where] })).map(([each]) => each === true),
+  );
+}
+
+/** Those of the row, and of each column that has any. */
+function readRulesOf(caller: Caller, table: Table): Promise<Rules[]> {
+  const ruled = table.columns.filter(({ restricted }) => restricted === 'read');
+  return Promise.all([undefined, ...ruled].map((column) => caller.rulesOf(table, 'read', column)));
+}
+
+/** Whether a rule could tell a row that has these cells from one that has others. */
+async function isReadByRules(caller: Caller, table: Table, { row, exact = {} }: RowMessage): Promise<boolean> {
+  const isAmong = ({ name }: Column): boolean => Object.hasOwn(row, name) || Object.hasOwn(exact, name);
+  return (await readRulesOf(caller, table)).some(
+    ({ predicate, other }) => other || testsIn(predicate).flatMap(columnsOf).some(isAmong),
   );
 }
 

@@ -29,7 +29,8 @@ for (const [transport, send] of Object.entries(TRANSPORTS))
           'mutation { sign(length: 100000) }',
         ]) {
           const refusal = await ask(query);
-          assert.equal(refusal.errors?.[0].extensions, REFUSAL, query);
+          const ran = query.startsWith('mutation') && { ran: ['sign'] };
+          assert.equal(refusal.errors?.[0].extensions, { ...REFUSAL, ...ran }, query);
           assert.match(refusal.errors[0].message, 'raise limits.responseBytes');
           assert.ok(JSON.stringify(refusal).length < 1000, query);
         }
@@ -44,7 +45,7 @@ test('an answer of exactly the limit is served, and one of a byte more is not', 
     const length = 100_000 - '{"data":{"sign":""}}'.length;
     const sign = (more) => answerOf(TRANSPORTS.HTTP(url, `mutation { sign(length: ${length + more}) }`));
     assert.is((await sign(0)).data.sign.length, length);
-    assert.equal((await sign(1)).errors[0].extensions, REFUSAL);
+    assert.equal((await sign(1)).errors[0].extensions, { ...REFUSAL, ran: ['sign'] });
   }));
 
 test('by default an answer of 90 MB is refused, on a first and a repeated run, and one of 30 MB is served', async () => {

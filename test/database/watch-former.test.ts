@@ -1,4 +1,4 @@
-// An event shows only what a query could have shown: no state from within a transaction, and none from before access was given.
+// No state from within a transaction, and none from before access was given, earns a subscriber an event.
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { buildFixture, dataOf } from '../support/api.js';
@@ -23,11 +23,11 @@ async function told(mutation, { isPublic = true, isBanned = false, isDraft = fal
   return lines;
 }
 
-test('a row is told only as its transaction found it or left it', async () => {
+test('a row is judged only as its transaction found it or left it', async () => {
   for (const [id, steps, expected, start] of [
     [2, ['create', 'hide'], []],
     [2, ['create', 'delete'], []],
-    [2, ['create', 'secret', 'last'], ['CREATED last null', 'UPDATED last null', 'UPDATED last null']],
+    [2, ['create', 'next', 'last'], ['CREATED new null', 'UPDATED next null', 'UPDATED last null']],
     [1, ['secret', 'hide'], ['REMOVED old null']],
     [1, ['secret', 'delete'], ['DELETED old null']],
     [1, ['show', 'hide'], [], { isDraft: true }],

@@ -20,7 +20,7 @@ interface History {
   isTold: boolean;
 }
 
-/** What one transaction came to. No query could see the states in between, so no event shows one. */
+/** What one transaction came to. No query could see the states in between, so rules judge none of those. */
 export class Commit {
   private static readonly byKey = new WeakMap<object, Commit>();
   private readonly id = randomUUID();
@@ -58,10 +58,13 @@ export class Commit {
     history.isTold = true;
     const changed =
       former?.table === state.table ? differences(state.table, former.row, state.row) : former?.table.columns;
+    const passing =
+      kind !== 'delete' && table === state.table && row !== state.row ? differences(table, row, state.row) : [];
     return {
       kind,
       ...messageOf(state.table.columns, state.row),
       commit: this.id,
+      ...(passing.length > 0 && { step: messageOf(passing, row) }),
       ...(former && changed && { before: messageOf(changed, former.row) }),
       ...((former || kind === 'delete') && { altered: Object.fromEntries(this.altered) }),
     };

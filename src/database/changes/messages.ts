@@ -19,6 +19,8 @@ export interface ChangeMessage extends RowMessage {
   readonly commit?: string;
   /** For an update: what the columns that it changed held before. */
   readonly before?: RowMessage;
+  /** What this change left in the columns that the transaction went on to change again. `row` is as committed. */
+  readonly step?: RowMessage;
   /** With a row's former values: what the transaction did to each table, by `storedNameOf`. */
   readonly altered?: Readonly<Record<string, Alteration>>;
 }
@@ -65,9 +67,8 @@ export function rowIn(table: Table, { row: values, exact = {} }: RowMessage): Ro
   return row;
 }
 
-/** The row as it was before an update. Undefined if the message does not tell. */
-export function formerRowIn(table: Table, { row, exact = {}, before }: ChangeMessage): Row | undefined {
-  if (!before) return undefined;
+/** The row with some columns as they were earlier. */
+export function earlierRowIn(table: Table, { row, exact = {} }: RowMessage, before: RowMessage): Row {
   const isKept = ([name]: readonly [string, unknown]): boolean =>
     !Object.hasOwn(before.row, name) && !Object.hasOwn(before.exact ?? {}, name);
   return rowIn(table, {

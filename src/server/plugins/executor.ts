@@ -101,7 +101,11 @@ function interpreted(interpret: Execute, args: ExecutionArgs, execution: Executi
   const finish = (result: ExecutionResult): ExecutionResult => {
     const bytes = sizeOf(result, most);
     noteSize(result, bytes);
-    return withExtensions(bytes > most ? { errors: [tooManyBytes(most)], data: null } : result, execution);
+    if (bytes <= most) return withExtensions(result, execution);
+    const refusal = tooManyBytes(most);
+    if (result.data && getOperationAST(args.document, args.operationName)?.operation === 'mutation')
+      refusal.extensions.ran = Object.keys(result.data);
+    return withExtensions({ errors: [refusal], data: null }, execution);
   };
   return after(interpret({ ...args, document: carrying(execution, args.document) }), (outcome) =>
     isStream(outcome) ? mapStream(outcome, finish) : finish(outcome),
