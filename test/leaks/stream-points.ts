@@ -1,6 +1,6 @@
 // The enforcement points of subscriptions, in the form of enforcement-points.ts.
 
-const [COMMITS, LEAVING] = ['database/watch-commits', 'database/watch-leaving'];
+const [COMMITS, LEAVING, FORMER] = ['database/watch-commits', 'database/watch-leaving', 'database/watch-former'];
 
 export const STREAM_POINTS = {
   'src/resolve/streams/subscription.ts': [
@@ -17,11 +17,13 @@ export const STREAM_POINTS = {
   'src/crud/watching.ts': [
     ["a change is judged by the subscriber's rules", "!(await caller.allows(table, node, 'read'))", 'false', COMMITS],
     ['a removed row was visible', 'removal && (await isSeen(removal, scope, caller))', 'removal', LEAVING],
-    ['a removed row has its old values', "this.kind === 'remove' ? present", 'false ? present', LEAVING],
+    ['a removed row has its old values', "'remove', message.before)", "'remove')", LEAVING],
+    ['former values are not judged by a new grant', 'isFormer &&', 'false &&', FORMER],
+    ['a step is not judged', 'step && !(await isReadByRules(caller, interest.table, step))', 'step', FORMER],
     ["a change's filter sees no hidden column", 'if (truth !== true) copy', 'if (false) copy', LEAVING],
   ],
-  'src/database/changes/topics.ts': [
-    ['what lay between the steps of a write is not told', 'commit.told.get(name) ?? previous', 'previous', LEAVING],
+  'src/database/changes/commits.ts': [
+    ['a deleted row is as it was committed', '? history?.first :', '? { table, row } :', FORMER],
   ],
   'src/server/plugins/context-value.ts': [
     ['a subscription ends with its credentials', 'expiry && isStream(result)', 'false', 'server/expiry'],
