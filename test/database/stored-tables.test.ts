@@ -112,12 +112,16 @@ test('stored changes still reach a subscriber whole, and a secret one does not',
 });
 
 test('stored changes that tell what a row held before give REMOVED with just that', async () => {
-  assert.equal(await replay('../changes-2.json', 5), [
+  assert.equal(await replay('../changes-2.json', 9), [
     change('CREATED', -3),
     change('UPDATED', 4),
     change('REMOVED', 4),
     change('UPDATED', 7),
     change('DELETED', 7),
+    change('CREATED', -3),
+    change('UPDATED', 8),
+    change('UPDATED', 9),
+    change('DELETED', 9),
   ]);
 });
 
