@@ -1,8 +1,8 @@
 import { isIterable, isObject } from '../core/language/classes.js';
 import { marksIn } from '../core/marks/decorator.js';
 import type { DirectiveDefinition } from '../core/marks/marks.js';
-import type { LinkedModel } from '../core/model/linked-model.js';
 import type { InputFieldModel, MarkRef, TypeRef } from '../core/model/field-model.js';
+import type { LinkedModel } from '../core/model/linked-model.js';
 import type { DirectiveModel, OneOfModel } from '../core/model/model.js';
 
 export type DirectiveArguments = Readonly<Record<string, unknown>>;
