@@ -12,13 +12,28 @@ export interface RowMessage {
   readonly exact?: Readonly<Record<string, string>>;
 }
 
-/** A process of an older release neither sends nor reads the two optional members. */
+/** A process of an older release neither sends nor reads the optional members. */
 export interface ChangeMessage extends RowMessage {
   readonly kind: WriteOperation;
   /** The same for all the changes of one transaction. */
   readonly commit?: string;
   /** For an update: what the columns that it changed held before. */
   readonly before?: RowMessage;
+  /** What this change left in the columns that the transaction went on to change again. `row` is as committed. */
+  readonly step?: RowMessage;
+  /** With a row's former values: what the transaction did to each table, by `storedNameOf`. */
+  readonly altered?: Readonly<Record<string, Alteration>>;
+}
+
+export interface Alteration {
+  readonly hasAdded?: true;
+  readonly hasRemoved?: true;
+  /** The SQL names of those that it updated. */
+  readonly columns?: readonly string[];
+}
+
+export function storedNameOf({ model }: Table): string {
+  return [model.schema ?? [], model.name].flat().join('.');
 }
 
 export function messageOf(columns: readonly Column[], row: Row): RowMessage {
@@ -52,9 +67,8 @@ export function rowIn(table: Table, { row: values, exact = {} }: RowMessage): Ro
   return row;
 }
 
-/** The row as it was before an update. Undefined if the message does not tell. */
-export function formerRowIn(table: Table, { row, exact = {}, before }: ChangeMessage): Row | undefined {
-  if (!before) return undefined;
+/** The row with some columns as they were earlier. */
+export function earlierRowIn(table: Table, { row, exact = {} }: RowMessage, before: RowMessage): Row {
   const isKept = ([name]: readonly [string, unknown]): boolean =>
     !Object.hasOwn(before.row, name) && !Object.hasOwn(before.exact ?? {}, name);
   return rowIn(table, {
