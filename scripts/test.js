@@ -62,9 +62,14 @@ async function run(name) {
     },
   );
   let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
+  const began = Date.now();
+  const seconds = () => Math.round((Date.now() - began) / 1000);
+  for (const stream of [child.stdout, child.stderr])
+    stream
+      .setEncoding('utf8')
+      .on('data', (text) => (output += text.replace(/^\S+\.test\.ts$/gm, `$& (at ${seconds()} s)`)));
   const status = await new Promise((resolve) => child.on('close', resolve));
-  console.log(`# ${name}\n${output}`);
+  console.log(`# ${name} (${seconds()} s)\n${output}`);
 
   const count = (label) => Number(new RegExp(`^ +${label}: +(\\d+)$`, 'm').exec(output)?.[1] ?? 0);
   const [total, passed, skipped] = ['Total', 'Passed', 'Skipped'].map(count);
