@@ -36,7 +36,11 @@ test('a class gives its fields, filters and order, without what is hidden or wra
   assert.match(fieldsOf('Query'), 'news newsListById newsList htmlSample');
   assert.is(fieldsOf('TicketWhere'), 'id title isPrivate status opened due owner comments labels AND OR NOT isNull');
   assert.is(fieldsOf('UserWhere'), 'id login boss reports profile tickets AND OR NOT isNull');
-  assertType(schema, 'UserOrder', 'input UserOrder @oneOf { id: SortDirection login: SortDirection }');
+  assertType(
+    schema,
+    'UserOrder',
+    'input UserOrder @oneOf { id: SortDirection login: SortDirection boss: UserOrder reports: RelationCountOrder profile: ProfileOrder tickets: RelationCountOrder }',
+  );
   assertType(schema, 'SeatKey', 'input SeatKey { row: String! number: Int! }');
   assert.is(
     schema
