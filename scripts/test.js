@@ -21,7 +21,7 @@ const groups = {
   peers: { files: 'server/(graphiql|topics)', slow: true },
   docs: { files: 'project/docs', slow: true },
   commands: { files: '(project/(cli|real-projects)|server/command|database/commands)', slow: true },
-  postgres: { files: 'database/', env: { ...STANDARD, ON_POSTGRES: 'true' }, slow: true },
+  postgres: { files: 'database/(?!commands-)', env: { ...STANDARD, ON_POSTGRES: 'true' }, slow: true },
   federation: { files: 'federation/', slow: true },
   faults: { files: 'faults/', slow: true },
   migrations: { files: 'migrations/', slow: true },

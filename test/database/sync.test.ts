@@ -111,6 +111,8 @@ test('what cannot be opened says why, and never shows a password', async () => {
 if (server) {
   test('a server that goes down fails requests by name, and serves again once it is back', async () => {
     const schema = await build('');
+    // Or recovery would move every sequence on, under the other tests.
+    await execOn('checkpoint');
     server.stop();
     assert.match(
       (await ask(schema, '{ things { totalCount } }')).errors[0].message,

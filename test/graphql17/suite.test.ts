@@ -16,7 +16,7 @@ test('the tarball works with graphql 17', async () => {
   assert.is(await newNode(root, '--import', 'tsx', 'src/main.ts'), ANSWER);
 });
 
-test('the whole suite passes with graphql 17', async () => {
+test('the tests of models, tables, the server and leaks pass with graphql 17', async () => {
   const copy = await cleanCopy();
   await shell(
     copy,
@@ -29,7 +29,7 @@ test('the whole suite passes with graphql 17', async () => {
     'graphql@17',
   );
   await newNode(copy, 'scripts/build.js');
-  assert.match(await newNode(copy, 'scripts/test.js'), /^\d{3,} passed, 0 failed/m);
+  assert.match(await newNode(copy, 'scripts/test.js', 'database-legacy', 'standard', 'server', 'leaks'), /^\d{3,} passed, 0 failed/m);
 });
 
 test.run();

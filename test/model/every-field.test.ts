@@ -40,7 +40,8 @@ test('a class may be provided twice if both are alike, or no rule uses it', asyn
 test("the warning follows env into a method or a helper, and sees an extension's argument", async () => {
   const messages: string[] = [];
   await buildFixture('unasked', { onWarning: ({ message }) => messages.push(message.split(',')[0]) });
-  assert.equal(messages.sort(), [
+  // From an index, the fixture is built twice.
+  assert.equal([...new Set(messages)].sort(), [
     'ByArgument.allow reads env.args.team',
     'ByHelper.allow reads env.source',
     'ByMethod.allow reads env.source',
