@@ -29,7 +29,10 @@ test('the tests of models, tables, the server and leaks pass with graphql 17', a
     'graphql@17',
   );
   await newNode(copy, 'scripts/build.js');
-  assert.match(await newNode(copy, 'scripts/test.js', 'database-legacy', 'standard', 'server', 'leaks'), /^\d{3,} passed, 0 failed/m);
+  assert.match(
+    await newNode(copy, 'scripts/test.js', 'database-legacy', 'standard', 'server', 'leaks'),
+    /^\d{3,} passed, 0 failed/m,
+  );
 });
 
 test.run();
