@@ -13,7 +13,13 @@ const schema = buildSchema('type Query { one: Int } type Subscription { ticks: I
 const { ticks, silence, broken } = schema.getSubscriptionType().getFields();
 const streamOf = (next) => () => {
   open++;
-  const close = async () => ({ done: true, value: open-- });
+  // graphql 17 may close a stream twice.
+  let isOpen = true;
+  const close = async () => {
+    if (isOpen) open--;
+    isOpen = false;
+    return { done: true };
+  };
   return { [Symbol.asyncIterator]: () => ({ next, return: close }) };
 };
 ticks.subscribe = streamOf(() => pause(5).then(() => ({ value: { ticks: 1 } })));
