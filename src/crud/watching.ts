@@ -6,7 +6,7 @@ import { parseCondition } from '../../restrict/conditions.js';
 import { testsIn } from '../../restrict/truth.js';
 import { mayHaveGranted } from '../database/changes/grants.js';
 import type { ChangeMessage, RowMessage } from '../database/changes/messages.js';
-import { earlierRowIn, rowIn } from '../database/changes/messages.js';
+import { earlierRowIn, hasCell, rowIn } from '../database/changes/messages.js';
 import type { DatabaseState } from '../database/database.js';
 import type { Caller, Rules } from '../database/policy/caller.js';
 import { policyOf } from '../database/policy/caller.js';
@@ -144,8 +144,8 @@ function readRulesOf(caller: Caller, table: Table): Promise<Rules[]> {
 }
 
 /** Whether a rule could tell a row that has these cells from one that has others. */
-async function isReadByRules(caller: Caller, table: Table, { row, exact = {} }: RowMessage): Promise<boolean> {
-  const isAmong = ({ name }: Column): boolean => Object.hasOwn(row, name) || Object.hasOwn(exact, name);
+async function isReadByRules(caller: Caller, table: Table, cells: RowMessage): Promise<boolean> {
+  const isAmong = ({ name }: Column): boolean => hasCell(cells, name);
   return (await readRulesOf(caller, table)).some(
     ({ predicate, other }) => other || testsIn(predicate).flatMap(columnsOf).some(isAmong),
   );

@@ -67,10 +67,13 @@ export function rowIn(table: Table, { row: values, exact = {} }: RowMessage): Ro
   return row;
 }
 
+export function hasCell({ row, exact = {} }: RowMessage, name: string): boolean {
+  return Object.hasOwn(row, name) || Object.hasOwn(exact, name);
+}
+
 /** The row with some columns as they were earlier. */
 export function earlierRowIn(table: Table, { row, exact = {} }: RowMessage, before: RowMessage): Row {
-  const isKept = ([name]: readonly [string, unknown]): boolean =>
-    !Object.hasOwn(before.row, name) && !Object.hasOwn(before.exact ?? {}, name);
+  const isKept = ([name]: readonly [string, unknown]): boolean => !hasCell(before, name);
   return rowIn(table, {
     row: { ...Object.fromEntries(Object.entries(row).filter(isKept)), ...before.row },
     exact: { ...Object.fromEntries(Object.entries(exact).filter(isKept)), ...before.exact },
