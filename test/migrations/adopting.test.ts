@@ -5,8 +5,9 @@ import pg from 'pg';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { dataOf, testPath } from '../support/api.js';
+import { newDatabase } from '../support/migrating.js';
 import { outputOf, cli as plainCli, tsc, write } from '../support/projects.js';
-import { dumpOf, newDatabase } from './dumps.js';
+import { dumpOf } from './dumps.js';
 import { onDatabase } from './worlds.js';
 
 const INHERITED = readFileSync(testPath('migrations/inherited.sql'), 'utf8');

@@ -5,8 +5,9 @@ import { SchemaBuilder } from 'graphql-model-builder';
 import { Database } from 'graphql-model-builder/database';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { newDatabase, rowsOf } from '../support/migrating.js';
 import { cli, outputOf, project, write } from '../support/projects.js';
-import { newDatabase, shapeOf, sqlOn } from './dumps.js';
+import { shapeOf } from './dumps.js';
 import { Evolution } from './evolving/changes.js';
 import { sourceOf, tableOf } from './evolving/model.js';
 import { expectedRows, handWritten, writeRows } from './evolving/rows.js';
@@ -21,7 +22,7 @@ async function using(url, work) {
 
 async function requireRows(url, model) {
   const expected = expectedRows(model);
-  const [found] = await sqlOn(url, `select ${expected.map(([query]) => `array(${query})`)}`);
+  const [found] = await rowsOf(url, `select ${expected.map(([query]) => `array(${query})`)}`);
   for (const [place, [query, digits]] of expected.entries()) assert.equal(found[place], digits, query);
 }
 
@@ -42,7 +43,7 @@ async function follow(evolution, root, url, shadow, step) {
   if (step === 1) write(root, { 'migrations/0002-by-hand.sql': handWritten(model.tables[0]) });
   await using(url, (database) => database.migrate(join(root, 'migrations')));
   await requireRows(url, model);
-  await sqlOn(url, writeRows(model));
+  await rowsOf(url, writeRows(model));
 
   const fresh = await newDatabase();
   await using(fresh, async (database) => {
@@ -50,7 +51,7 @@ async function follow(evolution, root, url, shadow, step) {
     await database.sync();
     assert.equal((await database.sync()).statements, []);
   });
-  await sqlOn(fresh, handWritten(model.tables[0]));
+  await rowsOf(fresh, handWritten(model.tables[0]));
   // Whether a view's * has the column that was added by hand depends on which came first.
   const [migrated, made] = [url, fresh].map((each) => shapeOf(each).replace(/^ .*\.hand_column\n/gm, ''));
   assert.equal({ extra: beyond(migrated, made), missing: beyond(made, migrated) }, { extra: [], missing: [] });
@@ -70,7 +71,7 @@ for (let seed = first; seed <= last; seed++) {
         throw error;
       });
     }
-    assert.equal(await sqlOn(url, `select distinct hand_column from ${tableOf(evolution.model.tables[0])}`), [
+    assert.equal(await rowsOf(url, `select distinct hand_column from ${tableOf(evolution.model.tables[0])}`), [
       ['kept'],
     ]);
   });

@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { SchemaBuilder } from 'graphql-model-builder';
 import { Database } from 'graphql-model-builder/database';
+import { newDatabase, rowsOf } from '../support/migrating.js';
 import { cli, project, write } from '../support/projects.js';
-import { newDatabase, sqlOn } from './dumps.js';
 
 const PRELUDE = `import { AllowAll, Anyone, type Decimal, type ID, type Int, Query, type Ref, Restrict } from 'graphql-model-builder';
 import { Column, Crud, type Many, Relation, Table, View } from 'graphql-model-builder/database';
@@ -19,13 +19,13 @@ export const CRUD = "@Restrict(Anyone) @Restrict(Anyone, { on: 'write' }) @Crud"
 /** Runs `work` on a new database in which `setUp` has run. */
 export const onDatabase = (setUp, work) => async () => {
   const [url, root] = [await newDatabase(), project({ 'tsconfig.json': JSON.stringify(TSCONFIG) })];
-  await sqlOn(url, setUp);
+  await rowsOf(url, setUp);
   const opened = [];
   let count = 0;
   const world = {
     url,
     root,
-    sql: (text) => sqlOn(url, text),
+    sql: (text) => rowsOf(url, text),
     cli: (...words) => cli(root, ...words, '--database', url),
     /** Writes classes to a new folder, and gives its name. */
     model(source) {

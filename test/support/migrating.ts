@@ -27,10 +27,10 @@ export async function connect(url) {
   return client;
 }
 
-/** The URL of a new database on the server. */
-export async function newDatabase() {
+/** The URL of a new database on the server: an empty one, or a copy of that at `original`. */
+export async function newDatabase(original?) {
   const name = `migrating_${++made}`;
-  await rowsOf(postgres.url, `create database ${name}`);
+  await rowsOf(postgres.url, `create database ${name} template ${original?.split('/').at(-1) ?? 'template0'}`);
   return postgres.url.replace(/postgres$/, name);
 }
 
